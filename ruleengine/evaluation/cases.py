@@ -1,0 +1,88 @@
+"""Cases as the evaluator takes them: typed columns that remember where they came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from ..language.diagnostics import Diagnostic
+from ..rulebook.form import Field
+
+Array: TypeAlias = NDArray[Any]
+Key: TypeAlias = tuple[str, tuple[str, ...]]
+"""A field's name, and one member for each of its axes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """The value of a data input. Cases that name the same files share one instance."""
+
+    name: str
+    value: object = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Given:
+    """One column, with a value for each case or a single value for all.
+
+    Numbers are float64 in the field's unit, NaN where there is none. Labels and booleans are int16
+    positions in `field.choices`, -1 where there is none. Data is `Data` objects or None.
+    `origin` is a file's name or an option such as `--set`; `rows` is the row of each value there.
+    """
+
+    field: Field
+    values: Array
+    origin: str
+    column: str = ""
+    rows: Array | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Cells of one column that could not be read. Their values are left empty in `Given`.
+
+    `cases` holds positions among the cases and `rows` the rows in the file. `causes` holds one
+    sentence for each, or one for all; `kind` is what they share, such as "not a number".
+    """
+
+    column: str
+    kind: str
+    cases: Array
+    rows: Array
+    causes: pl.Series
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Cases, or one batch of them. `rows` holds each case's first row in `source`, or 0.
+
+    `members` names the members of the dimensions that the user's columns define. `carried` holds
+    the columns that the rules do not know, and `project` the details given in a case file.
+    """
+
+    source: str
+    ids: pl.Series
+    rows: Array
+    given: Mapping[Key, Given]
+    members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    problems: tuple[Problem, ...] = ()
+    carried: pl.DataFrame = field(default_factory=pl.DataFrame)
+    project: Mapping[str, str] = field(default_factory=dict)
+    warnings: tuple[Diagnostic, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+
+def column_name(name: str, members: tuple[str, ...] = (), unit: str = "") -> str:
+    return ".".join((name, *members)) + (f" [{unit}]" if unit else "")
+
+
+def empty_values(of: Field, count: int = 1) -> Array:
+    """A column of this field with no value in it."""
+    if of.kind == "number":
+        return np.full(count, np.nan)
+    return np.full(count, None) if of.kind == "data" else np.full(count, -1, np.int16)

@@ -1,0 +1,88 @@
+"""What went wrong and where, in one shape for rule files and case files."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Literal
+
+Severity = Literal["error", "warning", "info"]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A stretch of a file. Lines and columns count from 1; 0 means unknown."""
+
+    file: str = ""
+    line: int = 0
+    column: int = 0
+    width: int = 1
+    source_line: str = ""
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+
+
+NOWHERE = Place()
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    message: str
+    place: Place = NOWHERE
+    clause: str = ""
+    hint: str = ""
+    severity: Severity = "error"
+
+    def __str__(self) -> str:
+        place = self.place
+        lines = [f"{self.severity}: {self.message}"]
+        if where := ", ".join(filter(None, (str(place), self.clause))):
+            lines.append(f"  {where}")
+        if place.source_line and place.column:
+            start = max(0, place.column - 100)
+            shown = place.source_line[start : start + 200]
+            indent = place.column - 1 - start
+            carets = "^" * max(1, min(place.width, len(shown) - indent))
+            lines.append(f"  {place.line} | {shown}")
+            lines.append(f"  {' ' * len(str(place.line))} | {' ' * indent}{carets}")
+        if self.hint:
+            lines.append(f"  {self.hint}")
+        return "\n".join(lines)
+
+
+class RuleEngineError(Exception):
+    """Anything the user can mend. It prints as its diagnostics."""
+
+    def __init__(self, *diagnostics: Diagnostic | str) -> None:
+        self.diagnostics = tuple(Diagnostic(d) if isinstance(d, str) else d for d in diagnostics)
+        super().__init__(*self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self.diagnostics))
+
+
+class RuleError(RuleEngineError):
+    """A fault in rule files, or in the name of a rule set."""
+
+
+class InputError(RuleEngineError):
+    """A fault in the cases, a data file or an option."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A hint naming the known word nearest to `word`, or nothing."""
+    spelled = {name.lower(): name for name in known}
+    close = get_close_matches(word.lower()[:100], spelled, n=1, cutoff=0.65)
+    return f"did you mean `{spelled[close[0]]}`?" if close else ""
+
+
+@contextmanager
+def extra(name: str, purpose: str) -> Iterator[None]:
+    """Wraps the import of a library that comes with an optional extra."""
+    try:
+        yield
+    except ImportError as error:
+        hint = f'in the project\'s folder, run: pip install ".[{name}]"'
+        message = f"{purpose} needs {error.name}, which comes with the extra ruleengine[{name}]"
+        raise RuleEngineError(Diagnostic(message, hint=hint)) from None

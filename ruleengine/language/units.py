@@ -1,0 +1,167 @@
+"""Units as a scale and base dimensions. Pint supplies the names; the algebra needs no import.
+
+Angle is a base dimension here, so degrees never pass for a plain number nor hertz for rad/s.
+"""
+
+import math
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+
+class UnitError(ValueError):
+    """A unit that is unknown or of the wrong kind. The caller adds the place."""
+
+
+@dataclass(frozen=True)
+class Unit:
+    scale: float = 1.0
+    powers: tuple[tuple[str, Fraction], ...] = ()
+    text: str = field(default="", compare=False)
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        powers = dict(self.powers)
+        for base, power in other.powers:
+            powers[base] = powers.get(base, Fraction(0)) + power
+        kept = tuple(sorted((base, power) for base, power in powers.items() if power))
+        text = "*".join(filter(None, (self.text, other.text))) if kept else ""
+        return Unit(_checked(self.scale * other.scale), kept, text)
+
+    def __truediv__(self, other: "Unit") -> "Unit":
+        return self * other ** Fraction(-1)
+
+    def __pow__(self, exponent: Fraction) -> "Unit":
+        try:
+            scale = _checked(self.scale ** float(exponent))
+        except OverflowError:
+            scale = _checked(math.inf)
+        powers = tuple((base, power * exponent) for base, power in self.powers if exponent)
+        base = self.text if self.text.isalpha() else f"({self.text})"
+        return Unit(scale, powers, f"{base}^{float(exponent):g}" if powers else "")
+
+    def __str__(self) -> str:
+        return self.text or "a plain number"
+
+    def factor_to(self, other: "Unit") -> float:
+        """What a number in this unit is multiplied by to be in `other`."""
+        if self.powers != other.powers:
+            raise UnitError(f"{self} cannot be converted to {other}")
+        # Scales are products of decimals: 15 digits undo their binary rounding.
+        return float(f"{self.scale / other.scale:.15g}")
+
+
+ONE = Unit()
+RADIAN = Unit(1.0, (("radian", Fraction(1)),), "rad")
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_TOKEN = re.compile(
+    r"\s*(?:(?P<name>[^\W\d]+|[%°1])|(?P<mark>[()*/.·⋅×])|(?P<dash>-))"
+    r"(?:(?:\s*(?:\^|\*\*)\s*)?(?P<power>-?\d{1,2}(?:\.\d{1,3})?))?"
+)
+# Spellings that engineers use and that pint lacks or reads as something else.
+_SPELLINGS = {
+    "°": "degree",
+    "%": "percent",
+    "kn": "knot",
+    "kts": "knot",
+    "KN": "kN",
+    "Lt": "long_ton",
+    "LT": "long_ton",
+    "MM": "mm",
+    "M": "m",
+    "Nm": "N*m",
+    "kNm": "kN*m",
+    "MNm": "MN*m",
+    "GNm": "GN*m",
+}
+_ANY_CASE = {name.lower(): name for name in ("MPa", "GPa", "kPa", "Hz", "deg", "psi", "ksi", "kgf")}
+
+
+def _checked(scale: float) -> float:
+    if not 1e-200 < scale < 1e200:
+        raise UnitError("the unit is raised to too high a power")
+    return scale
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@cache
+def _named(name: str) -> Unit:
+    if name == "1":
+        return ONE
+    if name in ("ton", "tons"):
+        raise UnitError(f"`{name}` is ambiguous: write t, long_ton or short_ton")
+    spelled = _SPELLINGS.get(name, name if name == "mPa" else _ANY_CASE.get(name.lower(), name))
+    try:
+        zero, one = (_registry().Quantity(n, spelled).to_base_units() for n in (0.0, 1.0))
+    except Exception:  # pint raises a dozen kinds for text that is no unit
+        raise UnitError(f"`{name}` is not a known unit") from None
+    if zero.magnitude != 0:
+        raise UnitError(f"`{name}` has a shifted zero: use K, or delta_degC for a difference")
+    powers = ((base, Fraction(power).limit_denominator(12)) for base, power in one.unit_items())
+    return Unit(_checked(float(one.magnitude)), tuple(sorted(powers)), name)
+
+
+def parse_unit(text: str) -> Unit:
+    """Reads `MPa`, `N/mm2`, `N/mm²`, `kN*m/m`, `N.m/m` or `kg/(m*s^2)`. No text is no unit."""
+    text = text.strip()
+    if text in ("", "-", "1"):
+        return Unit(text="")
+    rest = text.translate(_SUPERSCRIPTS)
+    unknown = UnitError(f"`{text[:60]}` is not a known unit")
+    if len(rest) > 60:
+        raise unknown
+    outer: list[tuple[Unit, bool]] = []
+    unit, divide, complete = ONE, False, False
+    while rest:
+        token = _TOKEN.match(rest)
+        if not token:
+            raise unknown
+        rest, mark = rest[token.end() :], token["mark"] or token["dash"]
+        if token["name"]:
+            name = token["name"]
+            # In `GNm2` the power belongs to the metre alone.
+            if token["power"] and "*" in _SPELLINGS.get(name, ""):
+                rest = f"({name[:-1]}*m^{token['power']}){rest}"
+                continue
+            factor = _named(name)
+        elif mark == ")" and outer and complete:
+            factor = unit
+            unit, divide = outer.pop()
+        elif token["power"] or mark == ")" or not (complete or mark == "("):
+            raise unknown
+        elif mark == "(":
+            outer.append((unit, divide))
+            unit, divide, complete = ONE, False, False
+            continue
+        else:
+            divide, complete = mark == "/", False
+            continue
+        factor = factor ** Fraction(token["power"] or 1)
+        unit, divide, complete = unit / factor if divide else unit * factor, False, True
+    if outer or not complete:
+        raise unknown
+    return Unit(unit.scale, unit.powers, text)
+
+
+def conversion(given: str, target: Unit) -> float:
+    """The factor from a user's unit to `target`. A frequency in Hz counts whole turns."""
+    if given.strip() == target.text:
+        return 1.0
+    unit = parse_unit(given)
+    turn = Unit(2 * math.pi, RADIAN.powers)
+    if "hz" in given.lower() and (unit * turn).powers == target.powers:
+        unit *= turn
+    elif "hz" in target.text.lower() and (unit / turn).powers == target.powers:
+        unit /= turn
+    if unit.powers != target.powers:
+        wanted = f"converts to {target}" if target.powers else "is a plain number"
+        raise UnitError(f"`{given.strip()}` is the wrong kind of unit: this value {wanted}")
+    return unit.factor_to(target)

@@ -1,0 +1,1 @@
+"""Typesetting, HTML, PDF and sealed submissions."""

@@ -1,0 +1,1 @@
+"""Clause files, editions and amendments."""

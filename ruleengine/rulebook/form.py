@@ -1,0 +1,100 @@
+"""What a case may give: the part of an edition that readers and templates need."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..language.diagnostics import suggestion
+from ..language.units import ONE, Unit, conversion
+
+Kind = Literal["number", "boolean", "label", "data"]
+BOOLEANS = ("no", "yes")
+_TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:\[(.*)\]|(.*))", re.A)
+
+
+def fold(text: str) -> str:
+    """Text as it is matched: `Heavy Ballast`, `heavy-ballast` and `heavy_ballast` are one."""
+    return re.sub(r"[\s_\-‐-―−]+", "", text).casefold()
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A dimension that an input runs over. With no members, the user's columns name them."""
+
+    name: str
+    members: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bounds:
+    low: float = -math.inf
+    high: float = math.inf
+    above_low: bool = False
+    below_high: bool = False
+
+    def __str__(self) -> str:
+        low = f"{'above' if self.above_low else 'at least'} {self.low:g}"
+        high = f"{'below' if self.below_high else 'at most'} {self.high:g}"
+        return " and ".join(
+            t for t, at in ((low, self.low), (high, self.high)) if math.isfinite(at)
+        )
+
+
+@dataclass(frozen=True)
+class Field:
+    """An input, or a computed value that the user may supply in its place."""
+
+    name: str
+    kind: Kind = "number"
+    unit: Unit = ONE
+    unit_required: bool = False
+    labels: tuple[str, ...] = ()
+    axes: tuple[Axis, ...] = ()
+    bounds: Bounds = field(default_factory=Bounds)
+    reader: str = ""
+    aliases: tuple[str, ...] = ()
+    description: str = ""
+    default: str = ""
+    computed: bool = False
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The texts that the codes of a label or a boolean stand for."""
+        return BOOLEANS if self.kind == "boolean" else self.labels
+
+    def code(self, text: str) -> int:
+        """The position of `text` among the choices. Raises `ValueError` with the cause."""
+        if text in self.choices:
+            return self.choices.index(text)
+        codes = (
+            _TRUTHS if self.kind == "boolean" else {fold(t): i for i, t in enumerate(self.labels)}
+        )
+        if (code := codes.get(fold(text), -1)) < 0 or text.strip().startswith("-"):
+            cause = f"`{text}` is not one of {', '.join(self.choices)}"
+            raise ValueError("; ".join(filter(None, (cause, suggestion(text, self.labels)))))
+        return code
+
+    def number(self, text: str) -> float:
+        """`22`, `22 mm` or `0.9 [in]` in this field's unit. Raises `ValueError` with the cause."""
+        match = _QUANTITY.fullmatch(text.strip())
+        if not match or not math.isfinite(value := float(match[1])):
+            raise ValueError(f"`{text}` is not a number")
+        unit = match[2] or match[3]
+        return value * conversion(unit, self.unit) if unit else value
+
+
+@dataclass(frozen=True)
+class Form:
+    """The fields of an edition, or of two that are compared.
+
+    `reserved` holds the names that the rules compute and the user may not supply. `example` is a
+    case that runs, as text by column name (`stress_range.homogeneous`), in the fields' own units.
+    """
+
+    title: str
+    fields: Mapping[str, Field]
+    reserved: frozenset[str] = frozenset()
+    example: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,45 @@
+"""The table through which Python offers readers and functions to clauses."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file of a data input, or its inline rows as CSV, with the options given beside it."""
+
+    name: str
+    content: bytes = field(repr=False)
+    options: Mapping[str, str] = field(default_factory=dict)
+
+
+Reader = Callable[[Sequence[Part]], object]
+"""Makes one value of a data input's parts. Bad content raises `InputError`."""
+
+
+@dataclass(frozen=True)
+class Function:
+    """A named function of one data value and some numbers.
+
+    `call(data, *numbers)` gets each number in the unit of `parameters` and answers in `unit`.
+    Without `along`, the numbers are arrays that broadcast together and the answer broadcasts with
+    them. With it, they are floats and the answer has one axis for each dimension named. Answers of
+    unequal length are filled up as `pad` says, which must add nothing to the rule's sums.
+    `InputError` refuses the cases that need the answer.
+    """
+
+    call: Callable[..., Any]
+    description: str
+    reader: str
+    parameters: tuple[str, ...] = ()
+    unit: str = ""
+    along: tuple[str, ...] = ()
+    pad: Literal["edge", "zero"] = "edge"
+    boolean: bool = False
+
+
+@dataclass(frozen=True)
+class Host:
+    readers: Mapping[str, Reader] = field(default_factory=dict)
+    functions: Mapping[str, Function] = field(default_factory=dict)
