@@ -1,0 +1,201 @@
+"""Text with cells between commas, semicolons, tabs, bars or spaces, whole or in blocks."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import BinaryIO
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.cases import Array
+from ..language.diagnostics import Diagnostic, InputError
+from .decoding import Encoding, detect_encoding
+from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, trimmed
+from .numerals import POINT, Notation
+
+MAX_PADDING = 50_000_000
+"""Empty cells that may be added to make rows of unequal length into a rectangle."""
+_ONE_COLUMN = "\x1f"
+_HEAD = 1 << 18
+_NUMBER = re.compile(r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?")
+_DECIMAL_COMMA = re.compile(r"[-+−]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
+_DECLARED = re.compile(rb'"?sep=([,;\t| ])"?[,;\t]*(?=\n)', re.I)
+_COMMENT = rb"[ \t]*#(?!N/A|NV\b|[A-Z/0]+[!?]|##+\n)"
+
+
+def text_grids(
+    name: str, opener: Callable[[], BinaryIO], options: ReadOptions, block: int = -1
+) -> Iterator[Grid]:
+    """The file as one grid, or as one for about every `block` characters."""
+    with opener() as stream:
+        encoding = detect_encoding(stream, options.encoding)
+    separator, notation, offset = "", Notation(), 0
+    comments: tuple[str, ...] = ()
+    for data in _blocks(name, opener, encoding, block):
+        if not separator:
+            if declared := _DECLARED.match(data):
+                separator, data = declared[1].decode(), data[declared.end() :]
+            head = data[:_HEAD].decode(errors="ignore").split("\n")
+            separator = separator or _separator(name, head[:-1] or head, options)
+            notation, comments = _notation(opener, separator, options), _leading_comments(head)
+        cells, widths = _split(name, _tidy(name, data, separator, offset), separator)
+        cells, kept = filled(cells)
+        grid = Grid(name, cells, kept + offset + 1, notation, encoding.warnings(name), separator)
+        yield replace(grid, widths=widths[kept], comments=comments)
+        offset += len(widths)
+
+
+def _blocks(
+    name: str, opener: Callable[[], BinaryIO], encoding: Encoding, size: int
+) -> Iterator[bytes]:
+    """Whole rows as UTF-8, each ending in a line feed. An empty file has one empty row."""
+    errors = "replace" if encoding.assumed else "strict"
+    with io.TextIOWrapper(opener(), encoding.name, errors) as stream:
+        try:
+            text = stream.read(size).lstrip("\ufeff") or "\n"
+            while text:
+                lines = [text, stream.readline()]
+                inside = '"' in text + lines[1] and sum(part.count('"') for part in lines) % 2
+                # A cell in quotes may hold line ends. An inch mark never closes, hence the bound.
+                while inside and lines[-1] and len(lines) < 10_000:
+                    lines.append(stream.readline())
+                    inside = lines[-1].count('"') % 2 == 0
+                data = "".join(lines).rstrip("\x1a\0").encode()
+                if b"\0" in data[:4096] and re.search(rb"[\x01-\x08\x0e-\x19]", data[:4096]):
+                    raise InputError(f"{name} is not text, a workbook or a Parquet file")
+                yield data if data.endswith(b"\n") else data + b"\n"
+                text = stream.read(size)
+        except UnicodeError:
+            hint = "save it as UTF-8, or give its code page with --encoding"
+            raise InputError(Diagnostic(f"{name} is not {encoding.name} text", hint=hint)) from None
+
+
+def _leading_comments(lines: list[str]) -> tuple[str, ...]:
+    comments = []
+    for line in filter(None, map(str.strip, lines[:HEAD_ROWS])):
+        if not line.startswith("#"):
+            break
+        comments.append(line.lstrip("# "))
+    return tuple(comments)
+
+
+def _separator(name: str, head: list[str], options: ReadOptions) -> str:
+    """Each line votes with its number of cells, so that a title counts for little."""
+    unquoted = re.sub(r'(?<![^,;\t| \n])"[^"]*"', "x", "\n".join(head)).split("\n")
+    lines = [line for line in unquoted if line.strip() and not re.match(r"\s*#\s", line)]
+    lines = lines[:HEAD_ROWS]
+    votes: Counter[str] = Counter()
+    for line in lines:
+        words = line.split()
+        numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
+        commas = len(re.findall(r"(?<!\d),|,(?!\d)|,\d+,", line))
+        mark = max(";|\t", key=line.strip(" ").count)
+        if line.strip(" ").count(mark) >= max(commas, 1) and (mark != "\t" or len(words) > 1):
+            votes[mark] += line.count(mark) + 1
+        elif len(words) > 1 and numbers and (numbers == len(words) or "," not in line):
+            votes[" "] += numbers
+        elif "," in line:
+            votes[","] += line.count(",") + 1
+    if not votes:
+        return "\t" if any("\t" in line for line in lines) else _ONE_COLUMN
+    separator = max(";\t|, ", key=lambda mark: votes[mark])
+    if separator == " " and sum(bool(_NUMBER.fullmatch(x.strip())) for x in lines) > votes[" "]:
+        return _ONE_COLUMN
+    if separator == "," and _has_decimal_commas(name, [x.strip() for x in lines], options):
+        return _ONE_COLUMN
+    return separator
+
+
+def _has_decimal_commas(name: str, lines: list[str], options: ReadOptions) -> bool:
+    """Whether lines such as `12,5` are one number each."""
+    start = next((i for i, line in enumerate(lines) if _DECIMAL_COMMA.fullmatch(line)), len(lines))
+    body = lines[start:]
+    if not body or any("," in line and not _DECIMAL_COMMA.fullmatch(line) for line in body):
+        return False
+    if start and "," in lines[start - 1]:
+        return not any("," in line for line in body)
+    if options.marks:
+        return bool(options.marks.comma)
+    firsts = [float(line.split(",")[0]) for line in body if re.match(r"\d{1,15},", line)]
+    counting = len(firsts) == len(body) > 2 and all(a < b for a, b in pairwise(firsts))
+    if any(re.search(r",0\d|^[-−]0,", line) for line in body) or (start and not counting):
+        return True
+    if counting:
+        return False
+    shown = next((line for line in body if "," in line), body[0])
+    hint = "say --decimal , for one number or --decimal . for two"
+    raise InputError(Diagnostic(f"{name}: `{shown}` may be one number or two", hint=hint))
+
+
+def _notation(opener: Callable[[], BinaryIO], separator: str, options: ReadOptions) -> Notation:
+    if options.marks or separator in ";\t|":
+        return Notation(options.marks)
+    sign = b'"' if separator == "," else b","
+    with opener() as stream:
+        possible = any(sign in chunk for chunk in iter(lambda: stream.read(1 << 22), b""))
+    return Notation(None if possible else POINT, presume_point=True)
+
+
+def _tidy(name: str, data: bytes, separator: str, offset: int) -> bytes:
+    """The same rows with comments emptied, one separator between cells and regular quotes."""
+    mark = re.escape(separator.encode())
+    quoted = rb'(?<![^%b\n])"(?:[^"]++|"")*+"' % mark
+    if b"#" in data:
+        # Beside separators, `#12` is somebody's id: a comment has a space or stands alone.
+        alone = b"" if separator in (" ", _ONE_COLUMN) else rb"(?=[ #]|[^%b\n]*\n)" % mark
+        stop = data.index(b"\n", data.rindex(b"#")) + 1
+        pattern = rb"(%b)|^%b%b.*" % (quoted, _COMMENT, alone)
+        data = re.sub(pattern, rb"\1", data[:stop], flags=re.M) + data[stop:]
+    if separator == " ":
+        text = np.frombuffer(b"\n" + data.replace(b"\t", b" "), np.uint8)
+        spare = (text[1:] == 32) & ((text[:-1] == 32) | (text[:-1] == 10))
+        data = text[1:][~spare].tobytes().replace(b" \n", b"\n")
+        # A unit in brackets belongs to the name before it.
+        data = re.sub(rb"(?<=\w) (?=[\[(][^\d\s]|[\[(]1/)", b"", data[:_HEAD]) + data[_HEAD:]
+    regular = rb'(?:[^"]*+%b(?![^%b\n]))*+[^"]*+' % (quoted, mark)
+    if b'"' not in data or re.fullmatch(regular, data):
+        return data
+    source = io.StringIO(re.sub(rb'" +(?=%b|\n)' % mark, b'"', data).decode())
+    target = io.StringIO()
+    writer, row = csv.writer(target, delimiter=separator, lineterminator="\n"), offset + 1
+    try:
+        for cells in csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True):
+            writer.writerow(cells)
+            row += 1
+    except csv.Error:
+        message = f'{name}, row {row}: a cell opens with a quote (") and does not end with one'
+        raise InputError(message) from None
+    return target.getvalue().encode()
+
+
+def _widths(data: bytes, separator: str) -> Array:
+    text = np.frombuffer(data, np.uint8)
+    ends, marks = text == 10, text == ord(separator)
+    if b'"' in data:
+        outside = ~np.logical_xor.accumulate(text == 34)
+        ends &= outside
+        marks &= outside
+    return np.diff(np.searchsorted(np.flatnonzero(marks), np.flatnonzero(ends)), prepend=0) + 1
+
+
+def _split(name: str, data: bytes, separator: str) -> tuple[pl.DataFrame, Array]:
+    widths = _widths(data, separator)
+    width = int(widths.max())
+    if width > MAX_COLUMNS:
+        raise InputError(f"{name} has more than {MAX_COLUMNS:,} columns")
+    if width * len(widths) - widths.sum() > MAX_PADDING:
+        raise InputError(f"{name} is no table: one row has {width:,} cells and most have far fewer")
+    header = separator.join(map(str, range(1, width + 1))).encode() + b"\n"
+    try:
+        cells = pl.read_csv(header + data, separator=separator, infer_schema=False)
+    except pl.exceptions.PolarsError as error:
+        raise InputError(f"{name} cannot be read as a table: {str(error)[:200]}") from None
+    if cells.height != len(widths):
+        raise InputError(f"{name} cannot be read as a table: its rows cannot be told apart")
+    blanks = (blank in data for blank in b' \t\v\f"' if blank != ord(separator))
+    return (cells if data.isascii() and not any(blanks) else trimmed(cells)), widths

@@ -1,0 +1,127 @@
+"""The cells of a file, whatever its format."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.cases import Array
+from ..language.diagnostics import Diagnostic, InputError
+from ..language.units import UnitError, conversion, parse_unit
+from .numerals import CHOSEN, Marks, Notation, are_numbers, causes, parse_numbers
+
+HEAD_ROWS = 200
+"""How far down a header or a separator is looked for."""
+MAX_COLUMNS = 20_000
+BLANKS = " \t\n\r\v\f\xa0\u2002\u2003\u2009\u200b\u200e\u202f\u3000\ufeff"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file may not tell. `columns` maps a house's column names to the rules' own."""
+
+    sheet: str = ""
+    encoding: str = ""
+    decimal: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def marks(self) -> Marks | None:
+        if self.decimal and self.decimal.lower() not in CHOSEN:
+            raise InputError(f"--decimal takes `.` or `,`, not `{self.decimal}`")
+        return CHOSEN.get(self.decimal.lower())
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Trimmed text, null where empty. Each column is named by its number in the file.
+
+    For text files, `widths` counts each row's cells, empty ones included, and `comments` holds
+    the `#` lines above the first row.
+    """
+
+    name: str
+    cells: pl.DataFrame
+    rows: Array
+    notation: Notation
+    warnings: tuple[Diagnostic, ...] = ()
+    separator: str = ""
+    widths: Array | None = None
+    comments: tuple[str, ...] = ()
+
+    def place(self, row: int, column: int) -> str:
+        """Where the cell at these positions of `cells` stands in the file."""
+        return f"{self.name}, row {self.rows[row]}, column {self.cells.columns[column]}"
+
+    def numbers(self, column: int, start: int = 0, stop: int | None = None) -> Array:
+        """Part of a column, NaN where there is no value. Anything else raises `InputError`."""
+        rows = range(self.cells.height)[start:stop]
+        cells = self.cells.to_series(column).slice(rows.start, len(rows))
+        return strict_numbers(cells, self.notation, lambda at: self.place(rows[at], column))
+
+    def is_number(self, row: int, column: int) -> bool:
+        if 0 <= row < HEAD_ROWS:
+            return bool(self._head_numbers[row, column])
+        return bool(are_numbers(self.cells.to_series(column).slice(row, 1))[0])
+
+    def numeric(self, start: int = 0, stop: int | None = None) -> Array:
+        """Whether each cell of these rows is a number, by row and column."""
+        part = self.cells[start:stop]
+        if part.is_empty():
+            return np.zeros(part.shape, bool)
+        return are_numbers(pl.concat(part.get_columns())).reshape(part.width, part.height).T
+
+    @cached_property
+    def _head_numbers(self) -> Array:
+        return self.numeric(0, HEAD_ROWS)
+
+
+def strict_numbers(
+    cells: pl.Series, notation: Notation, where: Callable[[int], str], unit: str = ""
+) -> Array:
+    """Text cells as numbers in `unit`. The first that is neither a number nor absent is refused."""
+    read = parse_numbers(cells, notation, where)
+    if len(read.unreadable):
+        at = int(read.unreadable[0])
+        raise InputError(f"{where(at)}: {causes(cells.slice(at, 1))['cause'][0]}")
+    values = np.require(read.values, requirements="W")
+    for own in read.units.unique(maintain_order=True):
+        these = read.with_unit[(read.units == own).to_numpy()]
+        try:
+            if own == "%" and not unit:
+                values[these] /= 100
+            elif own != unit:
+                values[these] *= conversion(own, parse_unit(unit))
+        except UnitError as error:
+            at = int(these[0])
+            raise InputError(f"{where(at)}: `{cells[at][:60]}` is not a number: {error}") from None
+    return values
+
+
+def trimmed(cells: pl.DataFrame) -> pl.DataFrame:
+    text = pl.all().str.strip_chars(BLANKS)
+    return cells.select(pl.when(text != "").then(text))
+
+
+def filled(cells: pl.DataFrame) -> tuple[pl.DataFrame, Array]:
+    """The cells without their empty rows and columns, and which rows are left."""
+    kept = [column for column in cells if column.null_count() < len(column)]
+    if not kept:
+        return pl.DataFrame(), np.zeros(0, np.int64)
+    cells = pl.DataFrame(kept)
+    if not all(column.has_nulls() for column in kept):
+        return cells, np.arange(cells.height)
+    used = cells.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+    return cells.filter(used), np.flatnonzero(used.to_numpy())
+
+
+def frame_of(rows: list[list[str | None]]) -> pl.DataFrame:
+    """Rows of unequal length as trimmed cells."""
+    width = max(map(len, rows), default=0)
+    columns = {
+        str(i + 1): pl.Series([row[i] if i < len(row) else None for row in rows], dtype=pl.String)
+        for i in range(width)
+    }
+    return trimmed(pl.DataFrame(columns))
