@@ -104,6 +104,11 @@ def _separator(name: str, head: list[str], options: ReadOptions) -> str:
     if not votes:
         return "\t" if any("\t" in line for line in lines) else _ONE_COLUMN
     separator = max(";\t|, ", key=lambda mark: votes[mark])
+    spaced = (line.split() for line in lines if "\t" not in line)
+    if separator == "\t" and any(
+        words[1:] and all(map(_NUMBER.fullmatch, words)) for words in spaced
+    ):
+        return " "
     if separator == " " and sum(bool(_NUMBER.fullmatch(x.strip())) for x in lines) > votes[" "]:
         return _ONE_COLUMN
     if separator == "," and _has_decimal_commas(name, [x.strip() for x in lines], options):

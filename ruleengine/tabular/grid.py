@@ -1,7 +1,7 @@
 """The cells of a file, whatever its format."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ import polars as pl
 from ..evaluation.cases import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.units import UnitError, conversion, parse_unit
-from .numerals import CHOSEN, Marks, Notation, are_numbers, causes, parse_numbers
+from .numerals import CHOSEN, POINT_ONLY, Marks, Notation, are_numbers, causes, parse_numbers
 
 HEAD_ROWS = 200
 """How far down a header or a separator is looked for."""
@@ -32,6 +32,11 @@ class ReadOptions:
         if self.decimal and self.decimal.lower() not in CHOSEN:
             raise InputError(f"--decimal takes `.` or `,`, not `{self.decimal}`")
         return CHOSEN.get(self.decimal.lower())
+
+    @property
+    def typed_notation(self) -> Notation:
+        """For formats with numbers of their own, such as YAML, where a point is always decimal."""
+        return Notation(replace(self.marks or POINT_ONLY, point=True))
 
 
 @dataclass(frozen=True)

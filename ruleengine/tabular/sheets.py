@@ -10,7 +10,6 @@ from ..language.diagnostics import Diagnostic, InputError
 from .delimited import text_grids
 from .formats import decoded, format_of, parquet_errors, parse_json, parse_yaml, rows_of
 from .grid import HEAD_ROWS, Grid, ReadOptions, filled, frame_of, trimmed
-from .numerals import POINT_ONLY, Notation
 from .table import Column, Known, Table, find_header, under
 from .workbooks import workbook_grids
 
@@ -94,5 +93,4 @@ def _grids(name: str, content: bytes, options: ReadOptions) -> dict[str, Grid]:
         data = parse_json(name, text) if kind == "json" else parse_yaml(name, text).plain()
         cells = frame_of(rows_of(name, data))
     cells, kept = filled(cells)
-    marks = replace(options.marks or POINT_ONLY, point=True)
-    return {"": Grid(name, cells, kept + 1, Notation(marks), warnings)}
+    return {"": Grid(name, cells, kept + 1, options.typed_notation, warnings)}

@@ -90,9 +90,11 @@ def read_column(text: str, known: Known, renamed: Mapping[str, str], key: str = 
         return renamed.get(name) or houses.get(fold(name))
 
     name, unit = plain, ""
-    if (match := _BRACKETED.fullmatch(plain)) and match[1] and not known(plain):
+    # A known name is taken whole, unless it is known only because any text may follow a dot.
+    whole = "." not in plain and known(plain)
+    if (match := _BRACKETED.fullmatch(plain)) and match[1] and not whole:
         name, unit = match[1], (match[2] or match[3] or "").strip()
-    elif (match := _BARE.fullmatch(plain)) and not known(plain):
+    elif (match := _BARE.fullmatch(plain)) and not whole:
         name, unit = (match[1], match[2]) if known(match[1]) or ours(match[1]) else (plain, "")
     if target := ours(plain) or ours(name):
         mapped = read_column(target, known, {})

@@ -1,0 +1,126 @@
+"""The files that a run reads, so that a submission can hold them and a replay needs no disk."""
+
+import hashlib
+import io
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+
+STDIN = "stdin"
+"""The name under which standard input is kept."""
+MAX_DATA_BYTES = 2_000_000_000
+
+
+class Files:
+    """Reads from the disk and records it or, given `held`, reads from that alone.
+
+    The case file goes by its base name and a data file by its name as written.
+    """
+
+    def __init__(self, held: Mapping[str, bytes] | None = None) -> None:
+        self._sealed = held is not None
+        self._held = dict(held or {})
+        self._read: dict[str, Path | None] = {}
+        self._stamps: dict[str, tuple[int, int]] = {}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The files read so far, in that order."""
+        return tuple(self._read)
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """Where on the disk those files are."""
+        return tuple(path for path in self._read.values() if path)
+
+    def add_cases(self, source: str | Path) -> str:
+        """Records the case file, `-` being standard input, and gives its name."""
+        name = STDIN if source == "-" else Path(source).name
+        if source == "-" and not self._sealed:
+            if name not in self._held:
+                with _reading("standard input"):
+                    self._held[name] = sys.stdin.buffer.read()
+            self._read[name] = None
+        else:
+            self._add(name, Path(source), pipe=True)
+        return name
+
+    def read_data(self, name: str, folder: Path) -> bytes:
+        """Records a data file and gives its bytes."""
+        path = folder / name
+        if not self._sealed:
+            with _reading(name):
+                if not path.exists():
+                    path = folder / Path(name.replace("\\", "/")).expanduser()
+        self._add(name, path, pipe=False)
+        if self.size(name) > MAX_DATA_BYTES:
+            raise InputError(f"{name} is larger than {MAX_DATA_BYTES // 10**9} GB, the limit")
+        return self.content(name)
+
+    def content(self, name: str) -> bytes:
+        """The bytes of a recorded file. From then on they are kept."""
+        if name not in self._held:
+            with self.open(name) as stream, _reading(name):
+                self._held[name] = stream.read()
+        return self._held[name]
+
+    def sha256(self, name: str) -> str:
+        digest = hashlib.sha256()
+        with self.open(name) as stream, _reading(name):
+            while chunk := stream.read(1 << 20):
+                digest.update(chunk)
+        return digest.hexdigest()
+
+    def size(self, name: str) -> int:
+        return len(self._held[name]) if name in self._held else self._stamps[name][0]
+
+    def open(self, name: str) -> BinaryIO:
+        """A recorded file from its start, without keeping it."""
+        if name in self._held:
+            return io.BytesIO(self._held[name])
+        path = self._read[name]
+        assert path
+        with _reading(str(path)):
+            if _stamp(path) != self._stamps[name]:
+                raise InputError(f"{path} changed while it was being used: run again")
+            return path.open("rb")
+
+    def _add(self, name: str, path: Path, *, pipe: bool) -> None:
+        if self._sealed:
+            if name not in self._held:
+                raise InputError(f"{name} is not among the files of this submission")
+            self._read[name] = None
+            return
+        with _reading(str(path)):
+            if not path.exists():
+                near = (p.name for p in path.parent.iterdir()) if path.parent.is_dir() else ()
+                hint = suggestion(path.name, near)
+                raise InputError(Diagnostic(f"{path}: there is no such file", hint=hint))
+            if not path.is_file() and not (pipe and path.is_fifo()):
+                raise InputError(f"{path} is not a file")
+            if name in self._read:
+                if not ((first := self._read[name]) and first.samefile(path)):
+                    hint = f"write the data file another way, such as ./{name}"
+                    raise InputError(Diagnostic(f"two files go by the name {name}", hint=hint))
+                return
+            if path.is_fifo():
+                self._held[name] = path.read_bytes()
+            self._read[name], self._stamps[name] = path.absolute(), _stamp(path)
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{name[:200]} cannot be read: {cause}") from None

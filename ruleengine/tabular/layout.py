@@ -1,0 +1,96 @@
+"""The part that each column of a case table plays."""
+
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass
+from itertools import islice, product
+
+from ..evaluation.cases import column_name
+from ..language.diagnostics import Diagnostic, InputError
+from ..rulebook.form import Axis, Field
+from .names import Names, Target, is_id
+from .table import Column, Table
+
+_MAX_WARNINGS = 500
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Positions among a table's columns. With `dimensions`, the table is long."""
+
+    id: int | None
+    targets: dict[int, Target]
+    dimensions: dict[int, Axis]
+    carried: tuple[int, ...]
+
+
+def identity(column: Column, names: Names) -> Hashable:
+    """What two columns share if they give the same thing."""
+    if target := names.target(column.name):
+        return target.identity
+    return ("id",) if is_id(column.name) else names.axis(column.name) or column.text
+
+
+def lay_out(table: Table, names: Names) -> Layout:
+    named = {i: column for i, column in enumerate(table.columns) if column.text}
+    seen: dict[Hashable, Column] = {}
+    for column in named.values():
+        if (first := seen.setdefault(identity(column, names), column)) is not column:
+            twice = f"`{first.text}` and `{column.text}` give the same thing"
+            twice = f"`{column.text}` stands twice" if first.text == column.text else twice
+            raise InputError(f"{table.name} has a duplicate column: {twice}")
+    ids = [i for i, column in named.items() if is_id(column.name)]
+    targets = {i: t for i, c in named.items() if i not in ids and (t := names.target(c.name))}
+    unnamed = {
+        axis.name
+        for target in targets.values()
+        for axis, member in zip(names.form.fields[target.name].axes, target.members, strict=True)
+        if member is None
+    }
+    dimensions = {
+        i: axis for i, c in named.items() if (axis := names.axis(c.name)) and axis.name in unnamed
+    }
+    used = {*ids, *targets, *dimensions}
+    carried = [i for i, c in named.items() if i not in used and not names.is_reserved(c.name)]
+    if table.columns and not used:
+        raise _nothing_known(table, names)
+    return Layout(ids[0] if ids else None, targets, dimensions, tuple(carried))
+
+
+def _nothing_known(table: Table, names: Names) -> InputError:
+    found = ", ".join(f"`{column.text[:40]}`" for column in table.columns[:5] if column.text)
+    message = f"{table.name} has no column that is an input of {names.form.title}"
+    hint = (
+        f"its header was read as {found}; the inputs include "
+        f"{', '.join(islice(names.form.fields, 5))}. Use --map for your own column names"
+    )
+    return InputError(Diagnostic(message, hint=hint))
+
+
+def warnings_of(
+    table: Table, layout: Layout, names: Names, settings: Collection[str]
+) -> list[Diagnostic]:
+    given = {*settings, *(target.name for target in layout.targets.values())}
+    given |= {column_name(t.name, tuple(filter(None, t.members))) for t in layout.targets.values()}
+    found = list(table.warnings)
+    for index, column in enumerate(table.columns[:_MAX_WARNINGS]):
+        if not column.text:
+            message = f"column {column.key} has values but no header, and is not used"
+            found.append(Diagnostic(message, severity="warning"))
+        elif names.is_reserved(column.name):
+            message = f"column `{column.text}` is not used: the rules compute it themselves"
+            found.append(Diagnostic(message, severity="warning"))
+        elif index in layout.carried and not names.axis(column.name):
+            found += filter(None, [names.near_miss(column.text, column.name, given)])
+    return found
+
+
+def no_member(source: str, column: Column, field: Field, target: Target, axis: Axis) -> InputError:
+    choices = (
+        [member] if member else each.members or [f"<{each.name}>"]
+        for each, member in zip(field.axes, target.members, strict=True)
+    )
+    columns = [column_name(field.name, members) for members in islice(product(*choices), 7)]
+    listed = ", ".join(columns[:6]) + (", ..." if columns[6:] else "")
+    message = f"{source}: `{column.text}` does not say for which {axis.name} it holds"
+    hint = f"write {listed}; or add a column `{axis.name}` and a row for each"
+    return InputError(Diagnostic(message, hint=hint))

@@ -1,0 +1,182 @@
+"""Cases from files, frames, mappings and settings, whole or in batches."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.cases import Array, Cases, Given
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..rulebook.form import Form, fold
+from ..rulebook.host import Reader
+from .binding import bind, read_values
+from .data import DataSource
+from .files import Files
+from .grid import ReadOptions
+from .ids import refuse_duplicates, repeated, row_ids
+from .layout import Layout, lay_out, warnings_of
+from .names import Names, Target
+from .records import Records, record_table
+from .sheets import DEFAULTS
+from .sources import Source, open_source
+from .table import Table, read_column
+
+__all__ = ["CaseStream", "Files", "ReadOptions", "read_cases", "stream_cases"]
+
+SETTINGS = "--set"
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
+
+
+@dataclass(frozen=True)
+class CaseStream:
+    """At least one batch. `total` is the number of rows, estimated for a large text file."""
+
+    total: int
+    batches: Iterator[Cases]
+
+    def __iter__(self) -> "CaseStream":
+        return self
+
+    def __next__(self) -> Cases:
+        return next(self.batches)
+
+
+def read_cases(
+    source: object,
+    form: Form,
+    *,
+    options: ReadOptions = DEFAULTS,
+    settings: Mapping[str, object] = _NOTHING,
+    readers: Mapping[str, Reader] = _NOTHING,
+    files: Files | None = None,
+) -> Cases:
+    """Reads a path, `-`, a frame, a mapping of columns, a list of mappings, or settings alone."""
+    [cases] = stream_cases(
+        source,
+        form,
+        options=options,
+        settings=settings,
+        readers=readers,
+        files=files,
+        batch_rows=None,
+    )
+    return cases
+
+
+def stream_cases(
+    source: object,
+    form: Form,
+    *,
+    options: ReadOptions = DEFAULTS,
+    settings: Mapping[str, object] = _NOTHING,
+    readers: Mapping[str, Reader] = _NOTHING,
+    files: Files | None = None,
+    batch_rows: int | None = 250_000,
+) -> CaseStream:
+    """As `read_cases`, in batches of at most `batch_rows`. A long table comes as one batch.
+
+    An id that stands in two batches is refused after the last one.
+    """
+    names, files = Names(form), files or Files()
+    for house, ours in options.columns.items():
+        if not names.known(name := read_column(ours, names.known, {}).name):
+            raise _no_input(f"--map {house}={ours}", name, names)
+    data = DataSource(SETTINGS, Path(), files, readers, options)
+    opened = open_source(source, names, options, files, batch_rows)
+    fixed = _read_settings(settings, names, data)
+    data = replace(data, origin=opened.name, folder=opened.folder)
+    return CaseStream(opened.total, _batches(opened, names, data, fixed, batch_rows))
+
+
+def _no_input(option: str, name: str, names: Names) -> InputError:
+    if names.is_reserved(name):
+        return InputError(f"{option}: `{name}` is computed by the rules and cannot be given")
+    meant = names.nearest(name)[0]
+    hint = f"did you mean `{meant}`?" if meant else suggestion(name, names.form.fields)
+    message = f"{option}: `{name}` is not an input of {names.form.title}"
+    return InputError(Diagnostic(message, hint=hint))
+
+
+def _read_settings(
+    settings: Mapping[str, object], names: Names, data: DataSource
+) -> dict[Target, Given]:
+    table = record_table(SETTINGS, Records([settings], {}, {}, single=True), names, data.options)
+    fixed = {}
+    for index, column in enumerate(table.columns):
+        if not (target := names.target(column.name)):
+            raise _no_input(SETTINGS, column.name, names)
+        of = names.form.fields[target.name]
+        values, faults = read_values(of, table, index, data)
+        if faults:
+            raise InputError(f"{SETTINGS} {column.text}: {faults[0].causes[0]}")
+        fixed[target] = Given(of, values, SETTINGS, column.text)
+    return fixed
+
+
+def _batches(
+    source: Source,
+    names: Names,
+    data: DataSource,
+    settings: Mapping[Target, Given],
+    batch_rows: int | None,
+) -> Iterator[Cases]:
+    def numbers() -> Iterator[pl.Series]:
+        # Only the inputs tell the decimal mark: `1.1` among the ids is no number.
+        for table in source.tables():
+            for index, target in lay_out(table, names).targets.items():
+                if names.form.fields[target.name].kind == "number":
+                    yield table.cells[index]
+
+    notation, hashes, warned = None, [], set[Diagnostic]()
+    for table, layout, ids in _parts(source, names, batch_rows):
+        if layout.id is not None and not layout.dimensions:
+            hashes.append(ids.hash().to_numpy(writable=True))
+            if len(suspects := repeated(hashes[-1])):
+                refuse_duplicates(source.name, suspects, [(ids, table.rows)])
+        notation = notation or replace(table.notation, columns=numbers)
+        cases = bind(replace(table, notation=notation), layout, ids, names, data, settings)
+        found = warnings_of(table, layout, names, {target.name for target in settings})
+        found += _unused_renames(table, data.options)
+        warnings = tuple(warning for warning in found if warning not in warned)
+        warned.update(warnings)
+        yield replace(cases, project=source.project, warnings=warnings)
+    if len(hashes) > 1 and len(suspects := repeated(np.concatenate(hashes))):
+        again = ((ids, table.rows) for table, _, ids in _parts(source, names, batch_rows))
+        refuse_duplicates(source.name, suspects, again)
+
+
+def _parts(
+    source: Source, names: Names, batch_rows: int | None
+) -> Iterator[tuple[Table, Layout, pl.Series]]:
+    done = 0
+    for table in source.tables():
+        layout, count = lay_out(table, names), len(table.rows)
+        size = count if layout.dimensions or not batch_rows else batch_rows
+        for start in range(0, max(count, 1), max(size, 1)):
+            part = table if size >= count else _slice(table, start, start + size)
+            yield part, layout, row_ids(part, layout, done + start, source.lone_id)
+        done += count
+
+
+def _slice(table: Table, start: int, stop: int) -> Table:
+    ragged: Array = table.ragged[(table.ragged >= start) & (table.ragged < stop)]
+    return replace(
+        table,
+        cells=tuple(c[start:stop] if len(c) == len(table.rows) else c for c in table.cells),
+        rows=table.rows[start:stop],
+        ragged=ragged - start,
+        lines={index: lines[start:stop] for index, lines in table.lines.items()},
+    )
+
+
+def _unused_renames(table: Table, options: ReadOptions) -> list[Diagnostic]:
+    headers = [fold(column.text) for column in table.columns]
+    return [
+        Diagnostic(f"--map: {table.name} has no column `{house}`", severity="warning")
+        for house in options.columns
+        if not any(header.startswith(fold(house)) for header in headers)
+    ]

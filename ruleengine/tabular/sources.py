@@ -1,0 +1,124 @@
+"""Whatever holds cases, opened as one table or, if it is large, as one block after another."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePath
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from ..language.diagnostics import InputError
+from .delimited import text_grids
+from .files import Files
+from .formats import format_of, parquet_errors
+from .frames import frame_table, mapping_table
+from .grid import ReadOptions
+from .layout import lay_out
+from .names import Names
+from .records import load_document, record_table, records_of
+from .sheets import find_table
+from .table import Table, find_header, under
+
+_BLOCK_PER_ROW = 64
+"""Characters of text read at a time for each row of a batch. Parsed, they take ten times that."""
+_SMALLEST_BLOCK = 1 << 16
+
+
+@dataclass(frozen=True)
+class Source:
+    """`tables` starts from the top at each call. `lone_id` names a file's only case."""
+
+    name: str
+    tables: Callable[[], Iterator[Table]]
+    total: int
+    folder: Path = field(default_factory=Path)
+    project: Mapping[str, str] = field(default_factory=dict)
+    lone_id: str = ""
+
+
+def _whole(table: Table) -> Source:
+    return Source(table.name, lambda: iter([table]), len(table.rows))
+
+
+def open_source(
+    source: Any, names: Names, options: ReadOptions, files: Files, batch_rows: int | None
+) -> Source:
+    if isinstance(source, str | PurePath):
+        name = files.add_cases(source if isinstance(source, str) else Path(source))
+        opened = _open_file(name, names, options, files, batch_rows)
+        if not opened.total:
+            raise InputError(f"{name} holds no cases")
+        return replace(opened, folder=Path(source).parent)
+    if source is None:
+        return _whole(Table("--set", (), (), np.zeros(1, np.int64), options.typed_notation))
+    if isinstance(source, pl.LazyFrame):
+        source = source.collect()
+    if isinstance(source, pl.DataFrame) or (hasattr(source, "iloc") and source.ndim == 2):
+        return _whole(frame_table("cases", source, names, options))
+    if not isinstance(source, Mapping | list | tuple):
+        kinds = "a path, a mapping of columns, a list of mappings, or a polars or pandas frame"
+        raise InputError(f"cases must be {kinds}, not {type(source).__name__}")
+    if isinstance(source, Mapping) and isinstance(source.get("project"), list | np.ndarray):
+        return _whole(mapping_table("cases", source, names, options))
+    records = records_of("cases", source, names)
+    if records.single:
+        table = mapping_table("cases", records.cases[0], names, options)
+    else:
+        table = record_table("cases", records, names, options)
+    return replace(_whole(table), project=records.project)
+
+
+def _open_file(
+    name: str, names: Names, options: ReadOptions, files: Files, batch_rows: int | None
+) -> Source:
+    with files.open(name) as stream:
+        kind = format_of(name, stream.read(4096))
+    if kind == "parquet":
+        return _open_parquet(name, names, options, files, batch_rows)
+    if kind in ("yaml", "json"):
+        data, warnings = load_document(name, files.content(name), kind == "json", options)
+        records = records_of(name, data, names)
+        table = replace(record_table(name, records, names, options), warnings=warnings)
+        if not table.columns and not records.project:
+            raise InputError(f"{name} holds no cases")
+        lone_id = PurePath(name).stem if records.single else ""
+        return replace(_whole(table), project=records.project, lone_id=lone_id)
+    if kind == "text" and batch_rows:
+        block = max(_SMALLEST_BLOCK, batch_rows * _BLOCK_PER_ROW)
+        if files.size(name) > block and (found := _open_text(name, names, options, files, block)):
+            return found
+    return _whole(find_table(name, files.content(name), options, names.known))
+
+
+def _open_text(
+    name: str, names: Names, options: ReadOptions, files: Files, block: int
+) -> Source | None:
+    """A wide table in blocks. A long one, whose cases may have rows anywhere, is not."""
+    first = next(text_grids(name, lambda: files.open(name), options, _SMALLEST_BLOCK))
+    header = find_header(first, names.known, options.columns)
+    if not header.score or len(first.rows) < 2 or lay_out(under(header, first), names).dimensions:
+        return None
+
+    def tables() -> Iterator[Table]:
+        grids = text_grids(name, lambda: files.open(name), options, block)
+        return (under(header, grid) for grid in grids)
+
+    return Source(name, tables, len(first.rows) * files.size(name) // _SMALLEST_BLOCK)
+
+
+def _open_parquet(
+    name: str, names: Names, options: ReadOptions, files: Files, batch_rows: int | None
+) -> Source:
+    def table(start: int, count: int) -> Table:
+        # Opened anew for each batch, or the pages of the mapped file would pile up in memory.
+        with files.open(name) as stream, parquet_errors(name):
+            frame = pl.scan_parquet(stream).slice(start, count).collect()
+        return frame_table(name, frame, names, options, start)
+
+    with files.open(name) as stream, parquet_errors(name):
+        total = pl.scan_parquet(stream).select(pl.len()).collect().item()
+    if not batch_rows or total <= batch_rows or lay_out(table(0, 1), names).dimensions:
+        return _whole(table(0, total))
+    starts = range(0, total, batch_rows)
+    return Source(name, lambda: (table(start, batch_rows) for start in starts), total)

@@ -1,0 +1,152 @@
+"""One column's cells as a field's values, and the cells that cannot be."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.cases import Array
+from ..language.units import UnitError, conversion
+from ..rulebook.form import Field
+from .numerals import ABSENT, EXCEL_ERROR, Notation, causes, matches, parse_numbers
+
+MAX_SPELLINGS = 2_000
+"""Distinct wrong labels or units in a column that get a sentence of their own."""
+_ABSENT, _UNKNOWN = -1, -2
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Cells by position, with a cause for each or one for all."""
+
+    kind: str
+    at: Array
+    causes: pl.Series
+
+
+def as_text(cells: pl.Series) -> pl.Series:
+    if cells.dtype.is_float():
+        return cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    return cells.cast(pl.String)
+
+
+def unreadable(cells: pl.Series, at: Array) -> list[Fault]:
+    if not len(at):
+        return []
+    found = causes(cells.gather(at)).with_columns(at=at)
+    return [
+        Fault(part["kind"][0], part["at"].to_numpy(), part["cause"])
+        for part in found.partition_by("kind", maintain_order=True)
+    ]
+
+
+def read_numbers(
+    field: Field, cells: pl.Series, unit: str, notation: Notation, where: Callable[[int], str]
+) -> tuple[Array, list[Fault]]:
+    """Values in the field's unit. `unit` is the header's; a cell's own goes before it."""
+    faults: list[Fault] = []
+    own, units = np.zeros(0, np.int64), pl.Series(dtype=pl.String)
+    if cells.dtype.is_numeric():
+        values = cells.cast(pl.Float64).to_numpy()
+    else:
+        cells = as_text(cells)
+        read = parse_numbers(cells, notation, where)
+        values, own, units = read.values, read.with_unit, read.units
+        faults += unreadable(cells, read.unreadable)
+
+    written = values[own]
+    factor, kind, cause = _header_factor(field, unit)
+    if cause:
+        bare = ~np.isnan(values)
+        bare[own] = False
+        faults.append(Fault(kind, np.flatnonzero(bare), pl.Series([cause])))
+    with np.errstate(over="ignore"):
+        if factor != 1 or len(own):
+            values = values * factor
+        if len(own):
+            factors, fault = _cell_factors(field, cells, own, units)
+            values[own] = written * factors
+            faults.append(fault)
+    if (infinite := np.isinf(values)).any():
+        cause = "the value is not a finite number"
+        faults.append(Fault("not finite", np.flatnonzero(infinite), pl.Series([cause])))
+        values = np.where(infinite, np.nan, values)
+    return values, [fault for fault in faults if len(fault.at)]
+
+
+def _header_factor(field: Field, unit: str) -> tuple[float, str, str]:
+    if not unit and field.unit_required:
+        header, value = f"{field.name} [{field.unit.text}]", f"1.5 {field.unit.text}"
+        how = f"write it in the header, as in `{header}`, or after the number, as in `{value}`"
+        return np.nan, "no unit", f"the unit must be given: {how}"
+    try:
+        return conversion(unit, field.unit) if unit else 1.0, "", ""
+    except UnitError as error:
+        return np.nan, "wrong unit", str(error)
+
+
+def _cell_factors(
+    field: Field, cells: pl.Series, own: Array, units: pl.Series
+) -> tuple[Array, Fault]:
+    factors, reasons = {}, {}
+    for unit in units.unique(maintain_order=True).head(MAX_SPELLINGS):
+        try:
+            factors[unit] = conversion(unit, field.unit)
+        except UnitError as error:
+            reasons[unit] = str(error)
+    scale = units.replace_strict(factors, default=np.nan, return_dtype=pl.Float64).to_numpy()
+    bad = np.isnan(scale)
+    why = units.filter(bad).replace_strict(reasons, default="unknown unit", return_dtype=pl.String)
+    texts = cells.gather(own[bad]).str.slice(0, 60)
+    return scale, Fault("wrong unit", own[bad], "`" + texts + "`: " + why)
+
+
+def read_labels(field: Field, cells: pl.Series) -> tuple[Array, list[Fault]]:
+    """Positions among the field's choices."""
+    if cells.dtype == pl.Boolean and field.kind == "boolean":
+        return cells.cast(pl.Int16).fill_null(_ABSENT).to_numpy(), []
+    if not isinstance(cells.dtype, pl.Enum):
+        cells = as_text(cells)
+    return read_codes(cells, field.choices, field.code)
+
+
+def read_codes(
+    cells: pl.Series, choices: tuple[str, ...], code: Callable[[str], int]
+) -> tuple[Array, list[Fault]]:
+    """Exact spellings by a cast, and the rest by `code`, which raises `ValueError`."""
+    reasons: dict[str, str] = {}
+
+    def coded(text: str) -> int:
+        try:
+            return code(text.strip()[:200])
+        except ValueError as error:
+            reasons[text] = str(error)
+            return _ABSENT if text.strip().lower() in ABSENT else _UNKNOWN
+
+    if isinstance(cells.dtype, pl.Enum):
+        table = pl.Series([coded(text) for text in cells.dtype.categories], dtype=pl.Int16)
+        codes = table.gather(cells.to_physical()).fill_null(_ABSENT).to_numpy()
+    else:
+        exact = cells.cast(pl.Enum(choices), strict=False).to_physical()
+        codes = exact.cast(pl.Int16).fill_null(_ABSENT).to_numpy()
+        if exact.null_count() == cells.null_count():
+            return codes, []
+        other = exact.is_null() & cells.is_not_null()
+        rest = cells.filter(other)
+        common = rest.alias("text").value_counts(name="n").sort("n", "text", descending=True)
+        known = {text: coded(text) for text in common["text"].head(MAX_SPELLINGS)}
+        codes = codes.copy()
+        codes[other.to_numpy()] = rest.replace_strict(known, default=_UNKNOWN).to_numpy()
+    at = np.flatnonzero(codes == _UNKNOWN)
+    if not len(at):
+        return codes, []
+    wrong = cells.gather(at).cast(pl.String)
+    excel = matches(wrong, EXCEL_ERROR)
+    otherwise = f"the value is not one of {', '.join(choices)}"
+    why = wrong.filter(~excel).replace_strict(reasons, default=otherwise, return_dtype=pl.String)
+    faults = [
+        Fault("unknown label", at[~excel], why),
+        *unreadable(cells.cast(pl.String), at[excel]),
+    ]
+    return np.maximum(codes, _ABSENT), [fault for fault in faults if len(fault.at)]

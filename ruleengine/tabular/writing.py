@@ -1,0 +1,147 @@
+"""Results as files. An interrupted run leaves the old file whole, and no input is overwritten."""
+
+import os
+import secrets
+import stat
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+import polars as pl
+
+from ..language.diagnostics import Diagnostic, InputError
+
+Inputs = Iterable[str | Path] | Callable[[], Iterable[str | Path]]
+"""The files that were read. Batches may read more as they go, so a function may tell them."""
+About = Mapping[str, str | Sequence[str]]
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".json", ".parquet", ".xlsx")
+_FORMULA = r"^\s*[=+\-@]"
+_SIGNED_NUMBER = r"^(?:-|[-+](?:[0-9]+(?:[.,][0-9]*)*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?%?)$"
+
+
+@contextmanager
+def atomic(path: str | Path, inputs: Inputs = ()) -> Iterator[Path]:
+    """A file to write, which takes the place of `path` once the block ends without a fault."""
+    told = inputs if callable(inputs) else tuple(inputs).__iter__
+    temporary = None
+    try:
+        target = Path(os.path.realpath(path))
+        _refuse_inputs(path, told())
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path} cannot be written: it is not an ordinary file")
+        if not target.parent.is_dir():
+            raise InputError(f"{path} cannot be written: there is no folder {Path(path).parent}")
+        name = f".{target.stem[:40]}.{secrets.token_hex(4)}.part{target.suffix}"
+        temporary = target.with_name(name)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        _refuse_inputs(path, told())
+        if target.exists():
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        temporary.replace(target)
+    except OSError as error:
+        hint = "if it is open in Excel, close it" if isinstance(error, PermissionError) else ""
+        message = f"{path} cannot be written: {error.strerror or error}"
+        raise InputError(Diagnostic(message, hint=hint)) from None
+    finally:
+        if temporary:
+            with suppress(OSError):
+                temporary.unlink(missing_ok=True)
+
+
+def _refuse_inputs(path: str | Path, inputs: Iterable[str | Path]) -> None:
+    for source in inputs:
+        if Path(path).exists() and Path(source).exists() and Path(path).samefile(source):
+            message = f"{path} is an input of this command, and would be overwritten"
+            raise InputError(Diagnostic(message, hint="choose another name for the output"))
+
+
+def write_bytes(path: str | Path, data: bytes, inputs: Inputs = ()) -> None:
+    with atomic(path, inputs) as temporary:
+        temporary.write_bytes(data)
+
+
+def table_suffix(path: str | Path, allowed: Sequence[str] = TABLE_SUFFIXES) -> str:
+    """The extension that decides the format. Any other is refused, before work is spent."""
+    if (suffix := Path(path).suffix.lower()) not in allowed:
+        message = f"{path}: the extension must say which format to write"
+        raise InputError(Diagnostic(message, hint=f"use one of {', '.join(allowed)}"))
+    return suffix
+
+
+def write_table(
+    batches: Iterable[pl.DataFrame],
+    path: str | Path,
+    *,
+    inputs: Inputs = (),
+    about: Callable[[], About] = dict,
+) -> None:
+    """Writes batches with the same columns. `about` is asked after the last, for a workbook."""
+    suffix = table_suffix(path)
+    with atomic(path, inputs) as temporary:
+        if suffix == ".parquet":
+            _write_parquet(batches, temporary)
+        elif suffix == ".xlsx":
+            from .result_book import write_results
+
+            write_results(batches, temporary, about)
+        else:
+            with temporary.open("wb") as stream:
+                print_table(batches, suffix[1:], stream)
+
+
+def print_table(batches: Iterable[pl.DataFrame], format: str, stream: IO[bytes]) -> None:
+    """Writes `csv`, `tsv`, or `json` as a list of records, in UTF-8."""
+    if format == "json":
+        opening = b"[\n"
+        for batch in batches:
+            for part in batch.iter_slices(20_000):
+                records = part.write_ndjson().encode().rstrip().replace(b"\n", b",\n")
+                stream.write(opening + records)
+                opening = b",\n"
+        stream.write(b"[]\n" if opening == b"[\n" else b"\n]\n")
+        return
+    separator = {"csv": ",", "tsv": "\t"}[format]
+    for number, batch in enumerate(batches):
+        if not number:
+            header = _inert(pl.Series(batch.columns, dtype=pl.String)).to_frame().transpose()
+            stream.write(header.write_csv(separator=separator, include_header=False).encode())
+        # Through Python, so that a closed pipe is the BrokenPipeError that callers expect.
+        for part in pl.DataFrame([_inert(column) for column in batch]).iter_slices(50_000):
+            stream.write(part.write_csv(separator=separator, include_header=False).encode())
+
+
+def _inert(column: pl.Series) -> pl.Series:
+    """An apostrophe before whatever a spreadsheet would run as a formula."""
+    if column.dtype.is_float():
+        return column.fill_nan(None)
+    if isinstance(column.dtype, pl.Enum):
+        if not column.dtype.categories.str.contains(_FORMULA).any():
+            return column
+    elif column.dtype not in (pl.String, pl.Categorical):
+        return column
+    text = column.cast(pl.String)
+    if not (risky := text.str.contains(_FORMULA)).any():
+        return text
+    risky &= ~text.str.contains(_SIGNED_NUMBER)
+    return ("'" + text).zip_with(risky, text).alias(column.name)
+
+
+def _write_parquet(batches: Iterable[pl.DataFrame], path: Path) -> None:
+    # Polars cannot append to a Parquet file, so batches wait on the disk and are then joined.
+    with tempfile.TemporaryDirectory(prefix=path.name, dir=path.parent) as folder:
+        parts: list[Path] = []
+        try:
+            for batch in batches:
+                parts.append(Path(folder, f"{len(parts)}.parquet"))
+                plain = (c.cast(pl.String) if c.dtype == pl.Enum else c for c in batch)
+                pl.DataFrame(list(plain)).write_parquet(parts[-1], compression="lz4")
+            table = pl.scan_parquet(parts, glob=False) if parts else pl.LazyFrame()
+            table.sink_parquet(path, row_group_size=100_000)
+        except pl.exceptions.ComputeError as error:
+            if "os error" not in str(error):
+                raise
+            raise OSError(str(error)) from None

@@ -1,0 +1,121 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+import xlwt
+from tabular_forms import problems, read, values
+
+from ruleengine.language.diagnostics import InputError
+from ruleengine.tabular import workbooks
+
+
+def book(*rows, change=lambda sheet: None):
+    workbook, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        workbook.active.append(row)
+    change(workbook.active)
+    workbook.save(stream)
+    return stream.getvalue()
+
+
+def patched(content, old, new):
+    source, stream = zipfile.ZipFile(io.BytesIO(content)), io.BytesIO()
+    assert any(old in source.read(name) for name in source.namelist())
+    with zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return stream.getvalue()
+
+
+def test_cells_are_what_excel_shows():
+    def formats(sheet):
+        sheet["A4"].number_format = "000"
+        sheet["C4"].number_format = sheet["D4"].number_format = "0%"
+
+    rows = [["Hull 12"], [], ["id", "thickness", "scf", "share.a [%]", "ground"]]
+    cases = read(book(*rows, [7, 1.234, 1.25, 0.5, True], ["1E5", "2.5", 2, 30], change=formats))
+    assert cases.ids.to_list() == ["007", "1E5"]
+    assert cases.rows.tolist() == [4, 5]
+    assert values(cases, "thickness") == [1.234, 2.5]
+    assert values(cases, "scf") == [1.25, 2]
+    assert values(cases, "share", "a") == [0.5, 0.3]
+    assert values(cases, "ground") == ["yes", None]
+
+
+def test_dates_errors_and_formulas_without_a_result_are_problems():
+    cells = [datetime.date(2024, 5, 22), "#N/A", "=1+1", 3]
+    cases = read(book(["id", "thickness"], *enumerate(cells)))
+    kinds = [(kind, rows) for _, kind, _, rows in problems(cases)]
+    assert kinds == [("a date", [2]), ("Excel error", [3]), ("formula without a result", [4])]
+    assert values(cases, "thickness") == [None, None, None, 3]
+
+
+def test_a_placeholder_zero_is_no_result():
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_column(0, 0, ["thickness", "=2*11"])
+        sheet.write_formula(2, 0, "=2*12", None, 24)
+    assert values(read(stream.getvalue()), "thickness") == [None, 24]
+    calculated = patched(stream.getvalue(), b' fullCalcOnLoad="1"', b"")
+    assert values(read(calculated), "thickness") == [0, 24]
+
+
+def test_true_numbers_do_not_settle_a_number_stored_as_text():
+    content = book(["thickness"], [22.5], [1.234], ["1,234"])
+    with pytest.raises(InputError, match="ambiguous"):
+        read(content)
+    assert values(read(content, decimal=","), "thickness") == [22.5, 1.234, 1.234]
+
+
+def test_a_merged_cell_holds_for_its_rows():
+    content = book(["id", "ReH"], ["a", 355], ["b"], change=lambda s: s.merge_cells("B2:B3"))
+    assert values(read(content), "yield_stress") == [355, 355]
+
+
+def test_the_sheet_with_the_cases_is_found_or_asked_for():
+    def second(sheet):
+        other = sheet.parent.create_sheet("Rev B")
+        other.append(["id", "thickness"])
+        other.append(["a", 2])
+
+    assert values(read(book(["Cover"], change=second)), "thickness") == [2]
+    both = book(["id", "thickness"], ["a", 1], change=second)
+    with pytest.raises(InputError, match=r"(?s)Sheet, Rev B.*--sheet"):
+        read(both)
+    assert values(read(both, sheet="rev b"), "thickness") == [2]
+    with pytest.raises(InputError, match="no sheet `C`"):
+        read(both, sheet="C")
+
+
+def test_xls():
+    workbook, stream = xlwt.Workbook(), io.BytesIO()
+    sheet = workbook.add_sheet("a")
+    cells = [("id", 7, ""), ("scf", 1.25, "0%"), ("thickness", 45434, "d-mmm"), ("ReH", 1.234, "")]
+    for index, (name, value, style) in enumerate(cells):
+        sheet.write(0, index, name)
+        sheet.write(1, index, value, xlwt.easyxf(num_format_str=style or "General"))
+    workbook.save(stream)
+    cases = read(stream.getvalue())
+    assert (cases.ids[0], *values(cases, "scf"), *values(cases, "yield_stress")) == (
+        "7",
+        1.25,
+        1.234,
+    )
+    assert problems(cases) == [("thickness", "a date", [0], [2])]
+
+
+def test_limits_and_damage(monkeypatch):
+    content = book(["id", "thickness"], ["a", 1])
+    for claimed in (b"A1:A1", b"A1:XFD1048576"):
+        assert values(read(patched(content, b"A1:B2", claimed)), "thickness") == [1]
+    with pytest.raises(InputError, match="cannot be read as an Excel workbook"):
+        read(content[:-100])
+    with pytest.raises(InputError, match="more than 20,000,000 cells"):
+        read(book(["id"], change=lambda sheet: sheet.cell(2000, 16000, 1)))
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(content)
