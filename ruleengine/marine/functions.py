@@ -1,0 +1,185 @@
+"""The readers and functions that clauses may name."""
+
+from operator import attrgetter
+
+from ..rulebook.host import Function, Host, Reader
+from . import beam, qtf, rao, series
+from .rao_files import read_rao
+from .scatter import read_scatter
+from .series_files import read_series
+from .speed_profile import profile_speed, read_speed_profile
+
+_READERS: dict[str, Reader] = {
+    "rao": read_rao,
+    "scatter": read_scatter,
+    "speed_profile": read_speed_profile,
+    "beam": beam.read_beam,
+    "qtf": qtf.read_qtf,
+    "series": read_series,
+}
+_FUNCTIONS = {
+    "rao_frequencies": Function(
+        rao.rao_frequencies,
+        "The wave frequencies given, over the range that all speeds cover",
+        "rao",
+        unit="rad/s",
+        along=("frequency",),
+    ),
+    "rao_amplitude": Function(
+        rao.rao_amplitude,
+        "The amplitude, linear in speed, heading and wave frequency",
+        "rao",
+        parameters=("kn", "deg", "rad/s"),
+        unit="kN*m/m",
+    ),
+    "rao_heading_step": Function(
+        rao.rao_heading_step, "The largest step between headings", "rao", unit="deg"
+    ),
+    "rao_frequency_step": Function(
+        rao.rao_frequency_step,
+        "The step between the wave frequencies given, at one frequency",
+        "rao",
+        parameters=("rad/s",),
+        unit="rad/s",
+    ),
+    "scatter_heights": Function(
+        attrgetter("heights"),
+        "The significant wave heights",
+        "scatter",
+        unit="m",
+        along=("wave_height",),
+    ),
+    "scatter_periods": Function(
+        attrgetter("periods"),
+        "The zero-crossing periods",
+        "scatter",
+        unit="s",
+        along=("wave_period",),
+    ),
+    "scatter_counts": Function(
+        attrgetter("counts"),
+        "The occurrences of each sea state, as given",
+        "scatter",
+        along=("wave_height", "wave_period"),
+        pad="zero",
+    ),
+    "profile_speed": Function(
+        profile_speed,
+        "The speed at a wave height, for a design speed",
+        "speed_profile",
+        parameters=("m", "kn"),
+        unit="kn",
+    ),
+    "beam_frequency": Function(
+        beam.beam_frequency, "The natural frequency of the 2-node mode", "beam", unit="rad/s"
+    ),
+    "beam_sections": Function(
+        beam.beam_sections, "The number of stations in the richest table", "beam"
+    ),
+    "beam_is_timoshenko": Function(
+        beam.beam_is_timoshenko,
+        "Whether shear stiffness and rotary inertia are both given",
+        "beam",
+        boolean=True,
+    ),
+    "beam_stations": Function(
+        beam.beam_stations,
+        "The positions at which the mode is given",
+        "beam",
+        unit="m",
+        along=("station",),
+    ),
+    "beam_mode": Function(
+        beam.beam_mode,
+        "The deflection in the 2-node mode, the largest being 1",
+        "beam",
+        along=("station",),
+    ),
+    "qtf_step": Function(
+        qtf.qtf_step, "A uniform frequency step for the second-order sums", "qtf", unit="rad/s"
+    ),
+    "qtf_frequencies": Function(
+        qtf.qtf_frequencies,
+        "The whole multiples of the step within the range given",
+        "qtf",
+        unit="rad/s",
+        along=("first_frequency",),
+        pad="zero",
+    ),
+    "qtf_partner_frequencies": Function(
+        qtf.qtf_frequencies,
+        "The same multiples, for the second wave of a pair",
+        "qtf",
+        unit="rad/s",
+        along=("second_frequency",),
+        pad="zero",
+    ),
+    "qtf_amplitude": Function(
+        qtf.qtf_amplitude,
+        "The amplitude at a speed, a heading and two wave frequencies; 0 outside their range",
+        "qtf",
+        parameters=("kn", "deg", "rad/s", "rad/s"),
+        unit="kN*m/m^2",
+    ),
+    "record_height": Function(
+        series.record_height,
+        "The significant wave height of each record",
+        "series",
+        unit="m",
+        along=("record",),
+    ),
+    "record_period": Function(
+        series.record_period,
+        "The zero-crossing period of each record",
+        "series",
+        unit="s",
+        along=("record",),
+    ),
+    "record_duration": Function(
+        series.record_duration,
+        "The time from each record's first sample to its last",
+        "series",
+        unit="s",
+        along=("record",),
+    ),
+    "record_share": Function(
+        series.record_share,
+        "Each record's share, by duration, among those of its sea state",
+        "series",
+        along=("record",),
+        pad="zero",
+    ),
+    "series_is_stress": Function(
+        attrgetter("is_stress"),
+        "Whether the records hold a stress, and not a moment",
+        "series",
+        boolean=True,
+    ),
+    "stress_cycles": Function(
+        series.stress_cycles,
+        "The rainflow stress ranges after a low-pass filter; a cutoff of 0 means none",
+        "series",
+        parameters=("rad/s",),
+        unit="MPa",
+        along=("record", "cycle"),
+        pad="zero",
+    ),
+    "moment_cycles": Function(
+        series.moment_cycles,
+        "The rainflow moment ranges after a low-pass filter; a cutoff of 0 means none",
+        "series",
+        parameters=("rad/s",),
+        unit="kN*m",
+        along=("record", "cycle"),
+        pad="zero",
+    ),
+    "cycle_counts": Function(
+        series.cycle_counts,
+        "How often each range occurs, for the same cutoff",
+        "series",
+        parameters=("rad/s",),
+        along=("record", "cycle"),
+        pad="zero",
+    ),
+}
+HOST = Host(_READERS, _FUNCTIONS)

@@ -1,0 +1,93 @@
+"""The options beside a data file, and the units that they or the file state."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..language.units import UnitError, conversion, parse_unit
+from ..rulebook.host import Part
+
+if TYPE_CHECKING:
+    from ..tabular.sheets import ReadOptions
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,].*)?", re.ASCII)
+_COMMON = ("sheet", "encoding", "decimal")
+
+
+def refusal(where: str, cause: str, hint: str = "") -> InputError:
+    return InputError(Diagnostic(f"{where}: {cause}", hint=hint))
+
+
+def check_parts(parts: Sequence[Part], what: str, *options: str, single: bool = False) -> None:
+    """Refuses a wrong number of files, and any option but these and the common ones."""
+    if not parts:
+        raise InputError(f"no file is given for {what}")
+    if single and len(parts) > 1:
+        raise refusal(parts[1].name, f"{what} is one file, but {len(parts)} are given")
+    allowed = (*options, *_COMMON)
+    for part in parts:
+        for option in part.options:
+            if option not in allowed:
+                hint = suggestion(option, allowed) or f"the options are {', '.join(allowed)}"
+                raise refusal(part.name, f"`{option}` is not an option of {what}", hint)
+
+
+def read_options(part: Part) -> "ReadOptions":
+    from ..tabular.sheets import ReadOptions
+
+    sheet, encoding, decimal = (part.options.get(option, "") for option in _COMMON)
+    return ReadOptions(sheet=sheet, encoding=encoding, decimal=decimal)
+
+
+def factor(where: str, given: str, target: str) -> float:
+    """From a stated unit to `target`. The same text needs no unit library."""
+    try:
+        return 1.0 if given == target else conversion(given, parse_unit(target))
+    except UnitError as error:
+        raise refusal(where, str(error)) from None
+
+
+def kind_of(where: str, given: str, *targets: str) -> str:
+    """The one of `targets` to which a unit converts."""
+    if given in targets:
+        return given
+    for target in targets:
+        try:
+            conversion(given, parse_unit(target))
+        except UnitError:
+            continue
+        return target
+    raise refusal(where, f"`{given}` is not a unit that converts to {' or '.join(targets)}")
+
+
+def agreed_unit(part: Part, option: str, stated: str) -> str:
+    """The unit that the file states or the option gives; nothing if neither does."""
+    given = part.options.get(option, "").strip()
+    where = f"{part.name}, option `{option}`"
+    if given and stated and not math.isclose(factor(where, given, stated), 1):
+        raise refusal(where, f"it says {given}, but the file says {stated}")
+    return stated or given
+
+
+def quantity(where: str, text: str, unit: str, presumed: str = "") -> float:
+    """Text such as `24 kn` as a number in `unit`."""
+    match = _QUANTITY.fullmatch(text)
+    if not match or not math.isfinite(float(match[1])):
+        raise refusal(where, f"`{text[:60]}` is not a number with a unit, such as `1.5 {unit}`")
+    if not (given := (match[2] or "").strip() or presumed):
+        raise refusal(where, f"`{text}` has no unit", f"write it as in `{match[1]} {unit}`")
+    return float(match[1]) * factor(where, given, unit)
+
+
+def option_value(part: Part, option: str, unit: str, positive: bool = False) -> float:
+    """An option that must be there, and is not negative."""
+    if option not in part.options:
+        hint = f"give the option `{option}` beside the file, with a unit such as {unit}"
+        raise refusal(part.name, f"the {option.replace('_', ' ')} is not given", hint)
+    where = f"{part.name}, option `{option}`"
+    value = quantity(where, part.options[option], unit)
+    if value < 0 or (positive and value == 0):
+        raise refusal(where, "it must be above 0" if positive else "it must not be negative")
+    return value

@@ -1,0 +1,88 @@
+"""A quadratic transfer function, of sum or of difference frequencies."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..rulebook.host import Part
+from .arrays import ROUNDING, Floats, Indices, bracket
+from .columns import Columns
+from .parts import check_parts
+from .samples import Samples, assemble, heading_column
+from .transfer import Run, Transfer, interpolate
+
+_UNIT = "kN*m/m^2"
+_NAMES = {
+    "speed": ("ship_speed", "forward_speed"),
+    "heading": ("wave_heading",),
+    "frequency_1": ("frequency1", "omega_1", "omega1"),
+    "frequency_2": ("frequency2", "omega_2", "omega2"),
+    "amplitude": ("qtf",),
+}
+# The sums also sample the wave spectrum, which a coarse file's own step would not resolve.
+_FEWEST_STEPS = 64
+_MOST_FREQUENCIES = 200
+
+
+def read_qtf(parts: Sequence[Part]) -> Transfer:
+    options = ("speed", "unit", "frequency_unit", "head_sea")
+    check_parts(parts, "a quadratic transfer function", *options)
+    return assemble([_samples(Columns.read(part, _NAMES)) for part in parts])
+
+
+def _samples(columns: Columns) -> Samples:
+    def numbers(name: str, unit: str, option: str) -> Floats:
+        return columns.numbers(name, unit, "not negative", columns.unit(name, unit, option))
+
+    columns.refuse_others()
+    with_speed = "speed" in columns or "speed" in columns.part.options
+    return Samples(
+        columns.part.name,
+        columns.column_or_option("speed", "kn", "not negative") if with_speed else None,
+        heading_column(columns) if "heading" in columns else None,
+        tuple(numbers(name, "rad/s", "frequency_unit") for name in ("frequency_1", "frequency_2")),
+        numbers("amplitude", _UNIT, "unit"),
+        columns.row,
+    )
+
+
+def _range(qtf: Transfer) -> tuple[float, float]:
+    ends = np.array([run.frequencies[[0, -1]] for run in qtf.runs])
+    return float(ends.min()), float(ends.max())
+
+
+def qtf_step(qtf: Transfer) -> float:
+    low, high = _range(qtf)
+    finest = max(min(float(np.diff(run.frequencies).min()) for run in qtf.runs), ROUNDING)
+    divided = finest / math.ceil(_FEWEST_STEPS * finest / (high - low) * (1 - ROUNDING))
+    return float(f"{max(divided, (high - low) / (_MOST_FREQUENCIES - 1)):.12g}")
+
+
+def qtf_frequencies(qtf: Transfer) -> Floats:
+    (low, high), step = _range(qtf), qtf_step(qtf)
+    first, last = math.ceil(low / step * (1 - ROUNDING)), math.floor(high / step * (1 + ROUNDING))
+    return step * np.arange(max(first, 1), last + 1, dtype=np.float64)[:_MOST_FREQUENCIES]
+
+
+def qtf_amplitude(
+    qtf: Transfer, speed: ArrayLike, heading: ArrayLike, first: ArrayLike, second: ArrayLike
+) -> Floats:
+    return interpolate(qtf, _bilinear, speed, heading, first, second, bounded=False)
+
+
+def _bilinear(run: Run, rows: Indices, first: Floats, second: Floats) -> Floats:
+    def neighbours(frequency: Floats) -> list[tuple[Indices, Floats]]:
+        lower, upper, share = bracket(run.frequencies, frequency)
+        low, high = run.frequencies[[0, -1]] * (1 - ROUNDING, 1 + ROUNDING)
+        inside = (frequency >= low) & (frequency <= high)
+        return [(lower, (1 - share) * inside), (upper, share * inside)]
+
+    size = len(run.frequencies)
+    corners = (
+        run.amplitudes.take(rows * size**2 + (i * size + j)) * (a * b)
+        for i, a in neighbours(first)
+        for j, b in neighbours(second)
+    )
+    return np.asarray(sum(corners))

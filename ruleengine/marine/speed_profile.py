@@ -1,0 +1,58 @@
+"""The user's own speed profile: a speed for each band of wave height."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..rulebook.host import Part
+from .arrays import ROUNDING, Floats
+from .columns import Columns
+from .parts import check_parts, refusal
+
+_NAMES = {"wave_height": ("hs",), "speed_fraction": ("fraction",), "speed": ()}
+# No ship sails at twice its design speed: such a fraction is a percentage without its sign.
+_LARGEST_FRACTION = 2
+
+
+@dataclass(frozen=True, eq=False)
+class SpeedProfile:
+    file: str
+    limits: Floats
+    speeds: Floats
+    relative: bool
+    """Whether `speeds` are fractions of the design speed, and not knots."""
+
+
+def read_speed_profile(parts: Sequence[Part]) -> SpeedProfile:
+    check_parts(parts, "a speed profile", single=True)
+    columns = Columns.read(parts[0], _NAMES)
+    columns.refuse_others()
+    limits = columns.numbers("wave_height", "m", "positive", empty=np.inf)
+    for at in np.flatnonzero(limits[1:] <= limits[:-1])[:1]:
+        hint = "each is the upper limit of its band, and only the last may be empty"
+        raise refusal(columns.row(at + 1), "the wave heights must rise", hint)
+    if columns.one_of("speed_fraction", "speed") == "speed":
+        speeds = columns.numbers("speed", "kn", "not negative")
+        return SpeedProfile(parts[0].name, limits, speeds, relative=False)
+    unit = columns.unit("speed_fraction", "%", presumed="1")
+    fractions = columns.numbers("speed_fraction", "1", "not negative", unit)
+    for at in np.flatnonzero(fractions >= _LARGEST_FRACTION)[:1]:
+        cause = f"the speed would be {fractions[at]:g} times the design speed"
+        raise refusal(columns.row(at), cause, "for percentages, write `speed_fraction [%]`")
+    return SpeedProfile(parts[0].name, limits, fractions, relative=True)
+
+
+def profile_speed(profile: SpeedProfile, wave_height: ArrayLike, design_speed: ArrayLike) -> Floats:
+    height, design = np.broadcast_arrays(np.asarray(wave_height), np.asarray(design_speed))
+    unknown = np.isnan(height) | np.isnan(design)
+    band = np.searchsorted(profile.limits * (1 + ROUNDING), height)
+    if (beyond := (band == len(profile.limits)) & ~unknown).any():
+        cause = (
+            f"a speed is needed for waves of {height[beyond].max():g} m, "
+            f"but the profile ends at {profile.limits[-1]:g} m"
+        )
+        raise refusal(profile.file, cause, "add a band, or leave the last wave height empty")
+    speeds = profile.speeds.take(band, mode="clip")
+    return np.where(unknown, np.nan, speeds * design if profile.relative else speeds)

@@ -1,0 +1,91 @@
+import numpy as np
+import pytest
+from marine_files import call, read
+from numpy.testing import assert_allclose
+
+from ruleengine.language.diagnostics import InputError
+
+SCATTER = "Hs [m] / Tz [s],5.5,7.5\n0.5,100,-\n1.5,200,300\n"
+SUMMED = "Hs,5.5,7.5,Sum\n0.5,100,,100\n1.5,200,300,500\nAll,300,300,600\n"
+PROFILE = "wave_height [m],speed_fraction\n6,1\n9,0.75\n,0.25\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "metres"),
+    [
+        (SCATTER, {}, 1),
+        (SUMMED, {}, 1),
+        (SUMMED.replace("Sum", "").replace("All", ""), {}, 1),
+        (SUMMED.replace("600", "601"), {}, 1),
+        ("North Sea\n;7,5;5,5\n1,5;300;200\n0,5;;100\n", {}, 1),
+        ("0 5.5 7.5\n0.5 100 0\n1.5 200 300\n", {}, 1),
+        (SCATTER.replace("[m]", "(ft)"), {}, 0.3048),
+        (SUMMED, {"height_unit": "ft"}, 0.3048),
+    ],
+)
+def test_scatter_layouts(text, options, metres):
+    scatter = read("scatter", text, **options)
+    assert_allclose(call("scatter_heights", scatter), [0.5 * metres, 1.5 * metres])
+    assert_allclose(call("scatter_periods", scatter), [5.5, 7.5])
+    assert_allclose(call("scatter_counts", scatter), [[100, 0], [200, 300]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        *(
+            (SCATTER.replace("Tz", name), "not the zero-crossing")
+            for name in ("Tp", "T0m1", "Tm01")
+        ),
+        ("Hs against Tp\n" + SUMMED, "not the zero-crossing"),
+        ("Heights in feet\n" + SUMMED, "speaks of feet"),
+        (SUMMED.replace("Hs", "Tz / Hs"), "periods down the first column"),
+        (SUMMED.replace("500", "550"), "row 3, column 4.*add up to 500"),
+        (SUMMED.replace("All,300", "All,200"), "row 4, column 2.*add up to 300"),
+        (SCATTER + "2.5,5,5\n99,305,305\n", "row 5.*sums of the others"),
+        (SCATTER.replace("200", "-200"), "row 3, column 2.*negative"),
+        (SCATTER.replace("200", "NaN"), "row 3, column 2"),
+        (SCATTER.replace("1.5,", "0.5,"), "occurs twice"),
+        (SCATTER.replace("1.5,", ">1.5,"), "row 3, column 1"),
+        ("Hs 5.5 7.5\n0.5 1 2\n1.5 3\n", "row 3.*empty cell"),
+        ("0.5,1,2\n1.5,3,4\n", "corner cell"),
+        ("Hs,5.5\n0.5,0\n", "no sea state"),
+    ],
+)
+def test_bad_scatter_diagrams_are_refused(text, message):
+    with pytest.raises(InputError, match=f"(?s)data.csv.*{message}"):
+        read("scatter", text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PROFILE,
+        "wave_height [m],speed_fraction [%]\n6,100\n9,75\n-,25\n",
+        "wave_height [m],speed_fraction\n6,100%\n9,75 %\n-,25%\n",
+        "Hs [cm],speed [kn]\n600,20\n900,15\n,5\n",
+    ],
+)
+def test_a_band_includes_its_upper_limit(text):
+    speeds = call("profile_speed", read("speed_profile", text), [1, 6, 6.01, 9, 30, np.nan], 20)
+    assert_allclose(speeds, [20, 20, 15, 15, 5, np.nan])
+
+
+def test_a_closed_profile_is_not_extended():
+    profile = read("speed_profile", PROFILE.replace("\n,", "\n12,"))
+    with pytest.raises(InputError, match=r"data.csv.*14\.5 m.*ends at 12 m"):
+        call("profile_speed", profile, [3, 14.5], 20)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PROFILE.replace("0.75", "75"), "row 3.*75 times"),
+        (PROFILE.replace("9,", "5,"), "row 3.*must rise"),
+        (PROFILE.replace("6,", ","), "must rise"),
+        (PROFILE.replace("speed_fraction", "speed"), "no unit"),
+    ],
+)
+def test_bad_profiles_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        read("speed_profile", text)

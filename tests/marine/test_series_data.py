@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+from marine_files import call, part, read, table
+from numpy.testing import assert_allclose
+
+from ruleengine.language.diagnostics import InputError
+from ruleengine.marine import HOST
+from ruleengine.marine.filtering import low_pass
+
+SEA = {"wave_height": "3.5 m", "wave_period": "7.5 s"}
+VALUES = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
+ROWS = [(at / 2, value) for at, value in enumerate(VALUES)]
+RECORD = table("time [s],stress [MPa]", ROWS)
+COLUMN = table("", zip(VALUES))
+STEPPED = {"unit": "MPa", "time_step": "0.5 s"}
+TWO = table("time,stress_side,stress_deck", [(t, 0, value) for t, value in ROWS])
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (RECORD, {}),
+        (table("", ROWS, "   "), {"unit": "N/mm2"}),
+        (table("Gauge on deck", ROWS), {"unit": "MPa"}),
+        (COLUMN, STEPPED),
+        ("sigma [MPa]\n" + COLUMN, {"time_step": "500 ms"}),
+        (table("time_ms,stress_kPa", np.array(ROWS) * 1000), {}),
+        (TWO, {"column": "stress_deck", "unit": "MPa"}),
+        (TWO.split("\n", 1)[1], {"column": "3", "unit": "MPa"}),
+    ],
+)
+def test_every_layout_gives_the_same_record(text, options):
+    series = read("series", text, **SEA, **options)
+    assert_allclose(call("stress_cycles", series, 0), [[3, 4, 6, 8, 9]])
+    assert_allclose(call("cycle_counts", series, 0), [[0.5, 1.5, 0.5, 1, 0.5]])
+    found = [call(f"record_{what}", series) for what in ("height", "period", "duration", "share")]
+    assert_allclose(found, [[3.5], [7.5], [4], [1]])
+    assert call("series_is_stress", series)
+
+
+def test_a_long_table_of_moments_is_split_into_records():
+    rows = [(5, 8, "a", 0, 0), (2, 6, "a", 0, 0), (5, 8, "a", 30, 1), (2, 6, "a", 1, 0)]
+    rows += [(5, 8, "b", 0, 0), (5, 8, "b", 5, 3), (5, 8, "b", 10, 1)]
+    series = read(
+        "series", table("wave_height [m],wave_period [s],record,time,moment [MN*m]", rows)
+    )
+    assert_allclose(call("record_height", series), [5, 2, 5])
+    assert_allclose(call("record_share", series), [0.75, 1, 0.25])
+    assert_allclose(call("moment_cycles", series, 0), [[1000, 0], [0, 0], [2000, 3000]])
+    assert_allclose(call("cycle_counts", series, 0), [[0.5, 0], [0, 0], [0.5, 0.5]])
+    assert np.isnan(call("moment_cycles", series, np.nan)).all()
+    with pytest.raises(InputError, match="hold a moment"):
+        call("stress_cycles", series, 0)
+
+
+def test_the_filter_keeps_the_waves_in_place_up_to_the_ends():
+    time = np.arange(6001) / 10
+    waves = 500 + 0.2 * time + 10 * np.sin(0.6 * time + 1) + np.sin(1.5 * time)
+    assert_allclose(low_pass(waves, 0.1, 2), waves, atol=0.7)
+    error = abs(low_pass(waves + 3 * np.cos(2.8 * time), 0.1, 2) - waves)
+    assert error.max() < 3.01
+    assert error[500:-500].max() < 0.002
+
+
+def test_filtered_cycles_are_those_of_the_waves():
+    time = np.arange(4001) / 10
+    values = 10 * np.sin(0.2 * np.pi * time) + 4 * np.sin(np.pi * time)
+    series = read("series", table("", zip(values)), **SEA, unit="MPa", time_step="0.1 s")
+    ranges, counts = call("stress_cycles", series, 2), call("cycle_counts", series, 2)
+    assert_allclose((counts * ranges**3).sum(), 39.5 * 20**3 + 10**3, rtol=1e-4)
+    assert call("cycle_counts", series, 0).sum() > 100
+
+
+def test_the_filter_refuses_what_it_cannot_resolve():
+    with pytest.raises(InputError, match="Nyquist"):
+        call("cycle_counts", read("series", RECORD, **SEA), 7)
+    uneven = read("series", RECORD.replace("4.0,", "5.0,"), **SEA)
+    assert call("cycle_counts", uneven, 0).sum() == 4
+    with pytest.raises(InputError, match="row 10: the time step changes"):
+        call("cycle_counts", uneven, 2)
+
+
+def test_stresses_and_moments_do_not_mix():
+    parts = [part(RECORD, **SEA), part(RECORD.replace("stress [MPa]", "moment [kN*m]"), **SEA)]
+    with pytest.raises(InputError, match="a stress, the other a moment"):
+        HOST.readers["series"](parts)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (RECORD.replace(",5", ",NaN"), SEA, "row 5.*not a finite"),
+        (RECORD.replace(",5", ","), SEA, "row 5.*missing"),
+        (COLUMN.replace("5", ""), SEA | STEPPED, "row 4.*missing"),
+        ("nan\n" + COLUMN, SEA | STEPPED, "row 1.*not a finite"),
+        (RECORD.replace("1.5,", "1.0,"), SEA, "row 5.*does not increase"),
+        (RECORD.replace("4.0,", "400,"), SEA, "row 10.*pauses"),
+        (RECORD.replace(" [MPa]", ""), SEA, "no unit"),
+        (RECORD.replace("MPa", "kN*m"), SEA, "converts to MPa"),
+        (RECORD, {"wave_height": "3 m"}, "wave period is not given"),
+        (RECORD, SEA | STEPPED, "not both"),
+        (COLUMN, SEA | {"unit": "MPa"}, "time step is not given"),
+        (TWO, SEA, "several columns"),
+        (TWO, SEA | {"column": "stress_dek"}, "did you mean `stress_deck`"),
+        ("time,stress [MPa]\n0,1\n", SEA, "two samples"),
+    ],
+)
+def test_bad_records_are_refused(text, options, message):
+    with pytest.raises(InputError, match=f"(?s)data.csv.*{message}"):
+        read("series", text, **options)
