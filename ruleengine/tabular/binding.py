@@ -17,7 +17,7 @@ from .names import Members, Names, Target, member_of, signed_fold
 from .numerals import EXCEL_ERROR, is_absent, matches
 from .sheets import RAGGED
 from .table import Table
-from .values import Fault, as_text, read_codes, read_labels, read_numbers, unreadable
+from .values import Fault, as_text, exact_codes, read_codes, read_labels, read_numbers, unreadable
 
 MAX_MEMBERS = 2_000
 """Members that the user's table may name on one open axis."""
@@ -71,6 +71,7 @@ class _Binding:
         self.dimensions: dict[str, _Dimension] = {}
         self.pieces: dict[tuple[str, Members], list[Piece]] = {}
         self.problems: list[Problem] = []
+        self.exact: dict[int, pl.Series] = {}
 
     def report(self, index: int | None, faults: list[Fault], once: bool = False) -> None:
         """`once` keeps one row of each case, for a value that its rows only repeat."""
@@ -88,6 +89,14 @@ class _Binding:
             if len(at):
                 column = "" if index is None else table.columns[index].text
                 self.problems.append(Problem(column, fault.kind, cases, lines[at], causes))
+
+    def code_labels(self, targets: Mapping[int, Target]) -> None:
+        labels = {}
+        for index, target in targets.items():
+            cells, choices = self.table.cells[index], self.names.form.fields[target.name].choices
+            if choices and cells.dtype == pl.String and len(cells) == len(self.table.rows):
+                labels[index] = cells, choices
+        self.exact = exact_codes(labels)
 
     def read_dimension(self, index: int, axis: Axis) -> None:
         cells = as_text(self.table.cells[index])
@@ -117,7 +126,10 @@ class _Binding:
     def read_field(self, index: int, target: Target) -> None:
         table, of = self.table, self.names.form.fields[target.name]
         members, column = self.open.of(of, target), table.columns[index]
-        values, faults = read_values(of, table, index, self.data)
+        if index in self.exact:
+            values, faults = read_labels(of, table.cells[index], self.exact[index])
+        else:
+            values, faults = read_values(of, table, index, self.data)
         unnamed = [i for i, member in enumerate(members) if member is None]
         long = [i for i in unnamed if of.axes[i].name in self.dimensions]
         if closed := [of.axes[i] for i in unnamed if i not in long and of.axes[i].members]:
@@ -166,6 +178,7 @@ def bind(
     if layout.id is not None and (marked := ids.str.starts_with("#")).any():
         at = marked.arg_true().to_numpy()
         binding.report(layout.id, unreadable(ids, at[matches(ids.gather(at), EXCEL_ERROR)]), True)
+    binding.code_labels(layout.targets)
     for index, axis in layout.dimensions.items():
         binding.read_dimension(index, axis)
     for index, target in layout.targets.items():

@@ -22,7 +22,7 @@ MAX_PADDING = 50_000_000
 """Empty cells that may be added to make rows of unequal length into a rectangle."""
 _ONE_COLUMN = "\x1f"
 _HEAD = 1 << 18
-_NUMBER = re.compile(r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eEdD][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|\.\d++)(?:[eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
 _DECLARED = re.compile(rb'"?sep=([,;\t| ])"?[,;\t]*(?=\n)', re.I)
 _COMMENT = rb"[ \t]*#(?!N/A|NV\b|[A-Z/0]+[!?]|##+\n)"

@@ -38,8 +38,9 @@ def group_rows(ids: pl.Series) -> tuple[Array, Array]:
     return firsts.to_numpy().astype(np.int64), cases.to_numpy().astype(np.int64)
 
 
-def repeated(hashes: Array) -> Array:
-    """The hashes that stand more than once. Sorts them in place."""
+def repeated(batches: Iterable[pl.Series]) -> Array:
+    """The hashes that stand more than once, found by sorting, which needs no further memory."""
+    hashes = np.concatenate([batch.to_numpy() for batch in batches])
     hashes.sort()
     found: Array = hashes[1:][hashes[1:] == hashes[:-1]]
     return found

@@ -94,6 +94,11 @@ def _floats(digits: pl.Series, mark: str, group: str) -> Array:
     return plain.cast(pl.Float64, strict=False).to_numpy()
 
 
+def floats(column: pl.Series) -> Array:
+    """With NaN for null. Filling first is several times faster than leaving it to `to_numpy`."""
+    return (column.fill_null(np.nan) if column.has_nulls() else column).to_numpy()
+
+
 def matches(cells: pl.Series, pattern: str) -> Array:
     return cells.str.contains(pattern).fill_null(False).to_numpy()
 
@@ -115,8 +120,7 @@ def in_doubt(cells: pl.Series) -> Array:
 
 def parse_numbers(cells: pl.Series, notation: Notation, where: Callable[[int], str]) -> Numbers:
     """Reads text cells. `where` words a position's place, for the refusal of an ambiguous one."""
-    cast = cells.cast(pl.Float64, strict=False)
-    values = cast.to_numpy()
+    values = floats(cells.cast(pl.Float64, strict=False))
     hard = ~np.isfinite(values)
     if cells.has_nulls():
         hard &= cells.is_not_null().to_numpy()

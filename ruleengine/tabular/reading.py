@@ -6,7 +6,6 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from ..evaluation.cases import Array, Cases, Given
@@ -134,9 +133,9 @@ def _batches(
     notation, hashes, warned = None, [], set[Diagnostic]()
     for table, layout, ids in _parts(source, names, batch_rows):
         if layout.id is not None and not layout.dimensions:
-            hashes.append(ids.hash().to_numpy(writable=True))
-            if len(suspects := repeated(hashes[-1])):
-                refuse_duplicates(source.name, suspects, [(ids, table.rows)])
+            hashes.append(ids.hash())
+            if hashes[-1].n_unique() < len(ids):
+                refuse_duplicates(source.name, repeated(hashes[-1:]), [(ids, table.rows)])
         notation = notation or replace(table.notation, columns=numbers)
         cases = bind(replace(table, notation=notation), layout, ids, names, data, settings)
         found = warnings_of(table, layout, names, {target.name for target in settings})
@@ -144,7 +143,7 @@ def _batches(
         warnings = tuple(warning for warning in found if warning not in warned)
         warned.update(warnings)
         yield replace(cases, project=source.project, warnings=warnings)
-    if len(hashes) > 1 and len(suspects := repeated(np.concatenate(hashes))):
+    if len(hashes) > 1 and len(suspects := repeated(hashes)):
         again = ((ids, table.rows) for table, _, ids in _parts(source, names, batch_rows))
         refuse_duplicates(source.name, suspects, again)
 

@@ -2,22 +2,24 @@
 
 import csv
 import io
-import json
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from ..evaluation.cases import column_name
+from ..language.text import yaml_scalar
 from ..rulebook.form import Field, Form
 from .names import Names
 from .records import FORMAT
 from .result_book import HEADER, new_workbook, write_text
 from .table import read_column
-from .writing import Inputs, atomic, table_suffix, write_bytes
+from .writing import TABLE_SUFFIXES, Inputs, atomic, table_suffix, write_bytes, write_table
 
 TEMPLATE_SUFFIXES = (".csv", ".yaml", ".yml", ".xlsx")
 EXAMPLE_ID = "example"
@@ -119,11 +121,6 @@ def _number(text: str) -> float | None:
     return float(text) if re.fullmatch(r"[-+]?\d{1,99}(\.\d*)?([eE][-+]?\d\d?)?", text) else None
 
 
-def _scalar(text: str) -> str:
-    plain = re.fullmatch(r"-?[\w.][\w ./^*()+-]*(?<! )", text)
-    return text if plain else json.dumps(text, ensure_ascii=False)
-
-
 def _yaml_lines(form: Form) -> Iterator[str]:
     yield f"# One case for {' '.join(form.title.split())}. Write over the example's values."
     yield "# To give another input, remove the # before its name and write its value."
@@ -140,10 +137,27 @@ def _yaml_lines(form: Form) -> Iterator[str]:
             yield from (f"# {line}" for line in textwrap.wrap(_describe(of), 96))
         if entry.example:
             inline = of.kind == "data" and re.fullmatch(r"[\[{].*", entry.example)
-            yield f"{entry.header}: {entry.example if inline else _scalar(entry.example)}"
+            yield f"{entry.header}: {entry.example if inline else yaml_scalar(entry.example)}"
         else:
             yield f"# {entry.header}:"
         last = entry
+
+
+def write_case(case: Mapping[str, str], path: str | Path, inputs: Inputs = ()) -> None:
+    """One case, from text by column name."""
+    if table_suffix(path, (".yaml", *TABLE_SUFFIXES)) == ".yaml":
+        lines = [
+            f"format: {FORMAT}",
+            *(f"{name}: {yaml_scalar(text)}" for name, text in case.items()),
+        ]
+        write_bytes(path, "".join(f"{line}\n" for line in lines).encode(), inputs)
+        return
+    cells = {}
+    for name, text in case.items():
+        figure, _, unit = text.partition(" ")
+        is_number = _number(figure) is not None
+        cells[column_name(name, (), unit * is_number)] = [float(figure) if is_number else text]
+    write_table([pl.DataFrame(cells)], path, inputs=inputs)
 
 
 def write_template(form: Form, path: str | Path, inputs: Inputs = ()) -> None:

@@ -1,6 +1,8 @@
 """One column's cells as a field's values, and the cells that cannot be."""
 
-from collections.abc import Callable
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +11,14 @@ import polars as pl
 from ..evaluation.cases import Array
 from ..language.units import UnitError, conversion
 from ..rulebook.form import Field
-from .numerals import ABSENT, EXCEL_ERROR, Notation, causes, matches, parse_numbers
+from .numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers
 
 MAX_SPELLINGS = 2_000
 """Distinct wrong labels or units in a column that get a sentence of their own."""
 _ABSENT, _UNKNOWN = -1, -2
+_WIDE = re.compile("[！-～]")
+_FEW_CHOICES = 8
+"""Up to here, comparing a column with each choice is faster than looking each cell up."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ def read_numbers(
     faults: list[Fault] = []
     own, units = np.zeros(0, np.int64), pl.Series(dtype=pl.String)
     if cells.dtype.is_numeric():
-        values = cells.cast(pl.Float64).to_numpy()
+        values = floats(cells.cast(pl.Float64))
     else:
         cells = as_text(cells)
         read = parse_numbers(cells, notation, where)
@@ -102,34 +107,57 @@ def _cell_factors(
     return scale, Fault("wrong unit", own[bad], "`" + texts + "`: " + why)
 
 
-def read_labels(field: Field, cells: pl.Series) -> tuple[Array, list[Fault]]:
-    """Positions among the field's choices."""
+def exact_codes(columns: Mapping[int, tuple[pl.Series, tuple[str, ...]]]) -> dict[int, pl.Series]:
+    """Each cell's position among its column's choices, or null. One query, to use every core."""
+    queries = []
+    for index, (cells, choices) in columns.items():
+        text = pl.lit(cells)
+        codes = text.cast(pl.Enum(choices), strict=False).to_physical()
+        if 0 < len(choices) <= _FEW_CHOICES:
+            codes = pl.lit(None, pl.Int8)
+            for position, choice in enumerate(choices):
+                codes = pl.when(text == choice).then(pl.lit(position, pl.Int8)).otherwise(codes)
+        queries.append(codes.cast(pl.Int16).alias(str(index)))
+    return dict(zip(columns, pl.select(queries), strict=True))
+
+
+def read_labels(
+    field: Field, cells: pl.Series, exact: pl.Series | None = None
+) -> tuple[Array, list[Fault]]:
+    """Positions among the field's choices. `exact` is the answer of `exact_codes`, if at hand."""
     if cells.dtype == pl.Boolean and field.kind == "boolean":
         return cells.cast(pl.Int16).fill_null(_ABSENT).to_numpy(), []
     if not isinstance(cells.dtype, pl.Enum):
         cells = as_text(cells)
-    return read_codes(cells, field.choices, field.code)
+    return read_codes(cells, field.choices, field.code, exact)
 
 
 def read_codes(
-    cells: pl.Series, choices: tuple[str, ...], code: Callable[[str], int]
+    cells: pl.Series,
+    choices: tuple[str, ...],
+    code: Callable[[str], int],
+    exact: pl.Series | None = None,
 ) -> tuple[Array, list[Fault]]:
-    """Exact spellings by a cast, and the rest by `code`, which raises `ValueError`."""
+    """Exact spellings all at once, and the rest by `code`, which raises `ValueError`."""
     reasons: dict[str, str] = {}
 
     def coded(text: str) -> int:
+        plain = text.strip()[:200]
         try:
-            return code(text.strip()[:200])
+            return code(unicodedata.normalize("NFKC", plain) if _WIDE.search(plain) else plain)
         except ValueError as error:
             reasons[text] = str(error)
             return _ABSENT if text.strip().lower() in ABSENT else _UNKNOWN
 
     if isinstance(cells.dtype, pl.Enum):
-        table = pl.Series([coded(text) for text in cells.dtype.categories], dtype=pl.Int16)
-        codes = table.gather(cells.to_physical()).fill_null(_ABSENT).to_numpy()
+        table = [coded(text) for text in cells.dtype.categories]
+        if table == list(range(len(table))):
+            return cells.to_physical().cast(pl.Int16).fill_null(_ABSENT).to_numpy(), []
+        positions = cells.to_physical().cast(pl.Int32).fill_null(-1).to_numpy()
+        codes = np.array([*table, _ABSENT], np.int16).take(positions)
     else:
-        exact = cells.cast(pl.Enum(choices), strict=False).to_physical()
-        codes = exact.cast(pl.Int16).fill_null(_ABSENT).to_numpy()
+        exact = exact_codes({0: (cells, choices)})[0] if exact is None else exact
+        codes = exact.fill_null(_ABSENT).to_numpy()
         if exact.null_count() == cells.null_count():
             return codes, []
         other = exact.is_null() & cells.is_not_null()

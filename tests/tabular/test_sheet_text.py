@@ -125,3 +125,7 @@ def test_numbers_come_back_as_written(numbers, separator, german):
     written = [t.translate(str.maketrans(",.", ".,")) if german else t for t in texts]
     read = table(f"time{separator}stress\n" + "".join(f"0{separator}{t}\n" for t in written))
     assert read.numbers(1).tolist() == [float(t.replace(",", "")) for t in texts]
+
+
+def test_a_very_long_cell_does_not_stall_the_search_for_a_separator():
+    assert read_grid("x", b"a,b\n" + b"1" * 200_000 + b"x 1,2\n").cells.shape == (2, 2)
