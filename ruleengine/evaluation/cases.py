@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ..language.diagnostics import Diagnostic
+from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field
 
 Array: TypeAlias = NDArray[Any]
@@ -75,6 +75,30 @@ class Cases:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def position(self, case: str | None) -> int:
+        """Where the case with this id is. Among one case, the id may be left out."""
+        ids = self.ids
+        if case is None and len(ids) == 1:
+            return 0
+        if case is None or not len(found := (ids == case).arg_true()):
+            hint = (
+                suggestion(case or "", ids.head(2000)) or f"the ids begin {', '.join(ids.head(4))}"
+            )
+            message = (
+                "say which case, by its id" if case is None else f"no case has the id `{case}`"
+            )
+            raise InputError(Diagnostic(message, hint=hint))
+        return int(found[0])
+
+
+def cells_of(given: Given) -> pl.Series:
+    """A column as a table shows it."""
+    if given.field.kind == "number":
+        return pl.Series(given.values, nan_to_null=True)
+    if given.field.kind == "data":
+        return pl.Series([data and data.name for data in given.values], dtype=pl.String)
+    return pl.Series([*given.field.choices, None], dtype=pl.String).gather(given.values)
 
 
 def column_name(name: str, members: tuple[str, ...] = (), unit: str = "") -> str:

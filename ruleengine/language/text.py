@@ -1,6 +1,8 @@
 """YAML read as text with positions: nothing is typed, merged or overwritten on the way in."""
 
 import codecs
+import json
+import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -100,6 +102,12 @@ class Yaml:
 Content: TypeAlias = str | list[Yaml] | dict[str, Yaml]
 
 
+def yaml_scalar(text: str) -> str:
+    """Text as YAML must spell it."""
+    plain = re.fullmatch(r"-?[\w.][\w ./^*()@+-]*(?<! )", text)
+    return text if plain else json.dumps(text, ensure_ascii=False)
+
+
 def decode(data: bytes) -> str:
     """Text as editors save it: by its byte-order mark, else UTF-8, else Windows Western."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
@@ -160,7 +168,7 @@ def read_yaml(name: str, text: str, faults: list[Diagnostic]) -> Yaml | None:
                         faults.append(Diagnostic(message, label.place, hint=hint))
                     value.setdefault(label.text, child)
                 end = max(end, child.end)
-            end = inner.end_mark.index if event.flow_style else end
+            end = inner.end_mark.index if event.flow_style and inner.end_mark else end
         node = Yaml(value, document, event.start_mark.index, end, key)
         if event.anchor:
             anchors[event.anchor] = node, count - before

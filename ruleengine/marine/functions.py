@@ -106,12 +106,12 @@ _FUNCTIONS = {
         along=("first_frequency",),
         pad="zero",
     ),
-    "qtf_partner_frequencies": Function(
-        qtf.qtf_frequencies,
-        "The same multiples, for the second wave of a pair",
+    "qtf_response_frequencies": Function(
+        qtf.qtf_response_frequencies,
+        "Every difference and sum of two of those multiples",
         "qtf",
         unit="rad/s",
-        along=("second_frequency",),
+        along=("response_frequency",),
         pad="zero",
     ),
     "qtf_amplitude": Function(

@@ -23,7 +23,7 @@ _NAMES = {
 }
 # The sums also sample the wave spectrum, which a coarse file's own step would not resolve.
 _FEWEST_STEPS = 64
-_MOST_FREQUENCIES = 200
+_MOST_FREQUENCIES = 100
 
 
 def read_qtf(parts: Sequence[Part]) -> Transfer:
@@ -64,6 +64,13 @@ def qtf_frequencies(qtf: Transfer) -> Floats:
     (low, high), step = _range(qtf), qtf_step(qtf)
     first, last = math.ceil(low / step * (1 - ROUNDING)), math.floor(high / step * (1 + ROUNDING))
     return step * np.arange(max(first, 1), last + 1, dtype=np.float64)[:_MOST_FREQUENCIES]
+
+
+def qtf_response_frequencies(qtf: Transfer) -> Floats:
+    """Every difference and every sum of two of `qtf_frequencies`."""
+    step = qtf_step(qtf)
+    first, last = np.rint(qtf_frequencies(qtf)[[0, -1]] / step)
+    return step * np.union1d(np.arange(1, last - first + 1), np.arange(2 * first, 2 * last + 1))
 
 
 def qtf_amplitude(

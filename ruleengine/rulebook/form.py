@@ -4,13 +4,13 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any
 
+from ..language.constants import TOLERANCE
 from ..language.diagnostics import suggestion
+from ..language.syntax import BOOLEANS, Kind
 from ..language.units import ONE, Unit, conversion
 
-Kind = Literal["number", "boolean", "label", "data"]
-BOOLEANS = ("no", "yes")
 _TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:\[(.*)\]|(.*))", re.A)
 
@@ -35,9 +35,18 @@ class Bounds:
     above_low: bool = False
     below_high: bool = False
 
+    def excludes(self, value: Any) -> Any:
+        """For a number or an array; NaN is not excluded. A limit is met within rounding."""
+        low, high = (
+            TOLERANCE * abs(at) if math.isfinite(at) else 0 for at in (self.low, self.high)
+        )
+        under = value <= self.low + low if self.above_low else value < self.low - low
+        over = value >= self.high - high if self.below_high else value > self.high + high
+        return under | over
+
     def __str__(self) -> str:
-        low = f"{'above' if self.above_low else 'at least'} {self.low:g}"
-        high = f"{'below' if self.below_high else 'at most'} {self.high:g}"
+        low = f"{'above' if self.above_low else 'at least'} {self.low:.12g}"
+        high = f"{'below' if self.below_high else 'at most'} {self.high:.12g}"
         return " and ".join(
             t for t, at in ((low, self.low), (high, self.high)) if math.isfinite(at)
         )

@@ -1,0 +1,128 @@
+"""Claims about two editions, such as `new.damage <= old.damage`, as slots of one program."""
+
+from collections.abc import Iterable, Sequence
+
+from ..evaluation.expressions import Expressions, Members
+from ..evaluation.lowering import Lowering
+from ..evaluation.program import Program, Slot
+from ..language.checker import Scope, check, fail
+from ..language.parser import parse
+from ..language.syntax import Call, Name, Node, Type, names, walk
+from ..language.text import Yaml
+from ..rulebook.edition import Edition
+from ..rulebook.items import Definition, Dimension, Input, Requirement, Value, expressions_of, is_givable
+
+
+def in_scope(lowering: Lowering) -> int:
+    """Where no applicability requirement refuses the case."""
+    program, conditions = lowering.program, []
+    for item in lowering.edition.all(Requirement).values():
+        if item.kind == "applicability":
+            checked = lowering.requirement(item)
+            known, holds = lowering.faults.none(checked.fault), program.negation(checked.broken)
+            conditions.append(
+                program.either(program.negation(known), holds)
+                if item.optional
+                else program.both(known, holds)
+            )
+    return program.both(*conditions)
+
+
+class Claims(Expressions, Scope):
+    """`old.x` and `new.x` are each edition's value. A bare name must mean the same in both."""
+
+    def __init__(self, old: Edition, new: Edition) -> None:
+        super().__init__(Program(old, new))
+        self.sides = {"old": Lowering(self.program, old), "new": Lowering(self.program, new)}
+        self.title = f"{old.name} or {new.name}"
+
+    def read(self, text: str, what: str) -> Node:
+        return check(parse(Yaml.of(text, what)), self, Type("boolean"))
+
+    def owners(self, name: str) -> tuple[list[Lowering], str]:
+        """The editions that a name may mean, the newer first, and the name without its side."""
+        side, _, rest = name.partition(".")
+        sides, name = (
+            ([self.sides[side]], rest) if side in self.sides else ([*self.sides.values()], name)
+        )
+        return [one for one in sides[::-1] if isinstance(one.edition.items.get(name), Value)], name
+
+    def known(self) -> Iterable[str]:
+        for side, lowering in self.sides.items():
+            for name in lowering.edition.all(Value):
+                yield from (name, f"{side}.{name}")
+
+    def value(self, node: Name) -> Type | None:
+        owners, name = self.owners(node.name)
+        items = [one.edition.get(name, Value) for one in owners]
+        if any(isinstance(item, Definition) and item.parameters for item in items):
+            fail(node, f"`{name}` is a function")
+        if len({one.item(name).value for one in owners}) > 1:
+            fail(node, f"`{name}` differs between the editions", f"write old.{name} or new.{name}")
+        return items[0].type if items else None
+
+    def dimension(self, name: str) -> Type | None:
+        owners, _ = self.owners(name)
+        items = [item for one in owners if isinstance(item := one.edition.items[name], Dimension)]
+        if not items:
+            return None
+        item = items[0]
+        return Type(
+            item.type.kind,
+            item.type.unit,
+            item.type.dims | (item.present or Node()).type.dims,
+            item.type.labels,
+        )
+
+    def givable(self, node: Name) -> Type | None:
+        owners, name = self.owners(node.name)
+        item = owners[0].edition.get(name, Value) if owners else None
+        return item.type if item and is_givable(item) else None
+
+    def named(self, name: str) -> Slot:
+        owners, name = self.owners(name)
+        return owners[0].item(name)
+
+    def is_given(self, name: str) -> int:
+        owners, name = self.owners(name)
+        return owners[0].is_given(name)
+
+    def declared(self, dim: str) -> Dimension:
+        return self.owners(dim)[0][0].declared(dim)
+
+    def members(self, dim: str) -> Members:
+        return self.owners(dim)[0][0].members(dim)
+
+
+def wherever(
+    lowering: Expressions,
+    conditions: Sequence[Node],
+    dims: frozenset[str],
+    defined: Sequence[Node] = (),
+) -> int:
+    """The members, of those present, at which `conditions` hold and `defined` have a value."""
+    dims = dims.union(*(node.type.dims for node in conditions))
+    slots, sound = [lowering.presence(dims), *map(lowering.slot, conditions)], lowering.faults.none
+    parts = [part for slot in slots for part in (sound(slot.fault), slot.value)]
+    return lowering.program.both(*parts, *(sound(lowering.slot(node).fault) for node in defined))
+
+
+def supplied_freely(lowerings: Sequence[Lowering], nodes: Sequence[Node]) -> frozenset[str]:
+    """Suppliable values that are one and the same in all editions, with no one asking whether they
+    were given. Supplying one covers every way of computing it, and spares the solver those."""
+    used = [name for node in nodes for name in _bare_names(node)]
+    slots: dict[str, set[int]] = {}
+    for lowering in lowerings:
+        edition = lowering.edition
+        scope = [n for n, r in edition.all(Requirement).items() if r.kind == "applicability"]
+        for item in (edition.items[name] for name in edition.upstream([*used, *scope, *edition.all(Dimension)])):
+            nodes = [*nodes, *expressions_of(item)]
+            if isinstance(item, Definition):
+                slots.setdefault(item.name, set()).add(lowering.item(item.name).value if item.suppliable else -1)
+    calls = (part for node in nodes for part in walk(node) if isinstance(part, Call))
+    asked = {name for call in calls if call.name == "given" for name in _bare_names(call)}
+    return frozenset(name for name, own in slots.items() if len(own) == 1 and -1 not in own) - asked
+
+
+def _bare_names(node: Node) -> list[str]:
+    return [name.rpartition(".")[2] for name in names(node)]

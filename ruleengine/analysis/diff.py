@@ -1,0 +1,99 @@
+"""What differs between two editions, by meaning, and what each difference can reach."""
+
+from dataclasses import dataclass
+
+from ..rulebook.edition import Edition
+from ..rulebook.facts import Fact, effective, facts, plain
+from ..rulebook.items import Change, Item, Requirement, Value
+
+
+@dataclass(frozen=True)
+class Aspect:
+    """One formula, branch, table cell or property, as it was and as it is."""
+
+    name: str
+    old: Fact | None
+    new: Fact | None
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`change` is the amendment's change that makes it or, where none does, the item's name."""
+
+    name: str
+    old: Item | None
+    new: Item | None
+    change: str
+    reason: str
+    aspects: tuple[Aspect, ...]
+    affects_results: bool
+    reaches: tuple[str, ...]
+
+    @property
+    def item(self) -> Item:
+        item = self.new or self.old
+        assert item
+        return item
+
+    @property
+    def action(self) -> str:
+        return "changed" if self.old and self.new else "added" if self.new else "removed"
+
+
+def _computes(item: Item | None) -> object:
+    return (type(item), effective(item)) if isinstance(item, Value | Requirement) else None
+
+
+def _cause(name: str, old: Edition, new: Edition) -> Change | None:
+    """The last change, of those that only one of the editions has, to touch this name."""
+    for edition, other in ((new, old), (old, new)):
+        item = edition.written.get(name)
+        for change in reversed(
+            [change for change in edition.changes if change not in other.changes]
+        ):
+            if (
+                (item.layer, item.change) == (change.layer, change.name)
+                if item
+                else name in change.removes
+            ):
+                return change
+    return None
+
+
+def _reaches(name: str, edition: Edition) -> list[str]:
+    ends = [*(output.name for output in edition.outputs), *edition.all(Requirement)]
+    users = [n for n, item in edition.all(Value).items() if name in item.type.dims]
+    reached = edition.downstream([name, *users]) if name in edition.items else set()
+    return [end for end in ends if end in reached]
+
+
+def differences(old: Edition, new: Edition) -> list[Difference]:
+    """Grouped by change, in clause order within each."""
+    found = []
+    for name in {**new.written, **old.written}:
+        before, after = old.written.get(name), new.written.get(name)
+        was, now = (facts(item) if item else {} for item in (before, after))
+        aspects = tuple(
+            Aspect(aspect, was.get(aspect), now.get(aspect))
+            for aspect in {**was, **now}
+            if plain(was.get(aspect, "")) != plain(now.get(aspect, ""))
+        )
+        affects = _computes(before) != _computes(after)
+        if aspects or affects:
+            cause = _cause(name, old, new) or Change(name, "", "")
+            reaches = _reaches(name, new if after else old) if affects else []
+            found.append(
+                Difference(
+                    name, before, after, cause.name, cause.reason, aspects, affects, tuple(reaches)
+                )
+            )
+    order = list(dict.fromkeys(difference.change for difference in found))
+    return sorted(found, key=lambda difference: order.index(difference.change))
+
+
+def output_changes(old: Edition, new: Edition) -> list[str]:
+    was, now = ({o.name: plain(o.when or "") for o in edition.outputs} for edition in (old, new))
+    found = [f"the output `{name}` is new" for name in now if name not in was]
+    found += [f"the output `{name}` is gone" for name in was if name not in now]
+    moved = (name for name in now if was.get(name, now[name]) != now[name])
+    return found + [f"the output `{name}` is given under another condition" for name in moved]

@@ -1,0 +1,168 @@
+"""Runs the clauses' worked examples, and notes the branches that they take."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..evaluation.block import members_of
+from ..evaluation.cases import Cases
+from ..evaluation.faults import ABSENT, Mark
+from ..evaluation.lowering import Lowering
+from ..evaluation.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED
+from ..evaluation.problems import blame, invalid_values
+from ..evaluation.program import Program
+from ..evaluation.reach import reach
+from ..evaluation.runner import Runner
+from ..evaluation.substitution import Substitution
+from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, suggestion
+from ..language.syntax import written
+from ..rulebook.edition import Edition
+from ..rulebook.form import Form
+from ..rulebook.items import Dimension, Entry, Example, Requirement, Value, is_function
+from ..rulebook.linking import given_as, with_inputs
+
+Read = Callable[[Form, Mapping[str, str]], Cases]
+"""Makes one case of texts by column name."""
+_STATES = {NOT_APPLICABLE: "blank", HOLDS: "pass", FAILS: "fail", UNCHECKED: "unchecked"}
+
+
+@dataclass
+class Examples:
+    edition: Edition
+    read: Read
+    taken: set[Mark] = field(default_factory=set)
+
+    def run(self) -> Iterator[Diagnostic]:
+        for example in self.edition.examples:
+            if not (unknown := list(self._unknown(example))):
+                try:
+                    yield from self._example(example)
+                except RuleEngineError as error:
+                    place = (example.given or example.expect)[0].place
+                    unknown = [
+                        Diagnostic(f"in this example: {d.message}", place, example.clause, d.hint)
+                        for d in error.diagnostics
+                    ]
+            yield from unknown
+
+    def _unknown(self, example: Example) -> Iterator[Diagnostic]:
+        for entries, kinds in ((example.given, (Value,)), (example.expect, (Value, Requirement))):
+            for entry in entries:
+                item = self.edition.items.get(entry.name)
+                if not isinstance(item, kinds) or is_function(item):
+                    message = f"`{entry.name}` is no value of {self.edition.name}"
+                    yield Diagnostic(
+                        message,
+                        entry.place,
+                        example.clause,
+                        suggestion(entry.name, self.edition.items),
+                    )
+
+    def _example(self, example: Example) -> Iterator[Diagnostic]:
+        whole, texts = self.edition, {}
+        given = [
+            e.name for e in example.given if not getattr(whole.items[e.name], "suppliable", False)
+        ]
+        roots = [entry.name for entry in example.expect + example.given]
+        edition = with_inputs(whole, given, roots)
+        for entry in sorted(example.given, key=lambda entry: entry.column.count(".")):
+            renamed = (
+                given_as(entry.name)
+                if isinstance(whole.items[entry.name], Dimension)
+                else entry.name
+            )
+            texts[entry.column.replace(entry.name, renamed, 1)] = entry.text
+        fields = {name: replace(f, unit_required=False) for name, f in edition.form.fields.items()}
+        case = self.read(Form(edition.name, fields), texts)
+        for problem in invalid_values(edition, case):
+            raise InputError(f"{problem.column}: {problem.causes[0]}")
+        lowering = Lowering(Program(edition), edition)
+        for entry in example.expect:
+            with np.errstate(all="ignore"):
+                found = self._compare(lowering, case, entry, example.within)
+            if found:
+                item = whole.items[entry.name]
+                message = f"`{entry.column}` should be {entry.text}, but {found}"
+                yield Diagnostic(
+                    message, entry.place, example.clause, f"it is defined at {item.place}"
+                )
+
+    def _compare(self, lowering: Lowering, case: Cases, entry: Entry, within: float) -> str:
+        """How the value departs from what the entry expects, or nothing."""
+        edition, program = lowering.edition, lowering.program
+        item = edition.items[entry.name]
+        if isinstance(item, Requirement):
+            check = lowering.requirement(item)
+            slot, fault = (
+                program.add("state", check.fault, check.applies, check.broken),
+                check.fault,
+            )
+        else:
+            slot, fault = self._member(lowering, case, edition.get(entry.name, Value), entry)
+        runner = Runner(program, case)
+        put = Substitution(lowering, runner.block(0))
+        self.taken.update(
+            one.tag for one in reach(put.block, fault, faulty=False) if isinstance(one.tag, Mark)
+        )
+        severity = put.block[fault].item()
+        if isinstance(item, Requirement) and entry.text == _STATES[put.block[slot].item()]:
+            return ""
+        if severity:
+            if entry.text == ("blank" if severity == ABSENT else "refused"):
+                return ""
+            causes = (
+                f"{p.column}: {p.causes[0]}".lstrip(": ")
+                for p in blame(edition, fault, runner, np.zeros(1, int))
+            )
+            return f"it has no value ({'; '.join(causes)})"
+        if not isinstance(item, Value):
+            return f"it is {_STATES[put.block[slot].item()]}"
+        value, of = put.block[slot].flat[0], edition.field(item.name)
+        found = put.literal(value, item.type, 10)
+        if entry.text not in ("blank", "refused"):
+            try:
+                if of.kind == "number":
+                    same = math.isclose(
+                        value,
+                        expected := of.number(entry.text),
+                        rel_tol=within,
+                        abs_tol=0 if expected else 1e-9,
+                    )
+                else:
+                    same = written(found).strip('"') == (
+                        of.choices[of.code(entry.text)] if of.choices else entry.text
+                    )
+            except ValueError as error:
+                return str(error)
+            if same:
+                return ""
+        return f"it is {written(found)}"
+
+    def _member(
+        self, lowering: Lowering, case: Cases, item: Value, entry: Entry
+    ) -> tuple[int, int]:
+        program, slot = lowering.program, lowering.item(item.name)
+        value, fault, named = slot.value, slot.fault, set(entry.column.split(".")[1:])
+        for dim in (lowering.edition.get(name, Dimension) for name in item.dims):
+            members = () if dim.values else members_of(case, dim.name, dim.members)
+            chosen = [index for index, member in enumerate(members) if member in named]
+            if not chosen and members[1:] and dim.type.kind == "label":
+                raise InputError(
+                    f"`{entry.column}` must name a member of {dim.name}, such as {members[0]}"
+                )
+            named -= set(members)
+            place = dim.name, (chosen or [0])[0]
+            value = program.add("take", value, param=place, without=[dim.name])
+            if not dim.values:
+                own = program.add(
+                    "members", param=(dim.name, dim.type.labels, dim.steps), along=[dim.name]
+                )
+                here = program.add(
+                    "equal", own, program.add("take", own, param=place, without=[dim.name])
+                )
+                fault = lowering.faults.gate(here, fault)
+        if named:
+            raise InputError(f"`{item.name}` has no member `{min(named)}`")
+        return value, lowering.faults.across(fault)

@@ -1,0 +1,107 @@
+"""Random cases around the rules' own examples, and the replay of any case through the evaluator."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.cases import Array, Cases, Given, column_name
+from ..evaluation.problems import invalid_values
+from ..evaluation.program import Program
+from ..evaluation.runner import Runner
+from ..rulebook.edition import Edition
+from ..rulebook.form import Field
+
+
+def holds_in(program: Program, root: int, cases: Cases, editions: Iterable[Edition]) -> Array:
+    """Where the slot holds, as the real evaluator computes it, among the cases that are valid."""
+    holds = Runner(program, cases).collect([root])[root].reshape(-1) > 0
+    for problem in (problem for edition in editions for problem in invalid_values(edition, cases)):
+        holds[problem.cases] = False
+    return holds
+
+
+def one_of(cases: Cases, position: int, names: Iterable[str] | None = None) -> Cases:
+    """A single case, with only these inputs."""
+    kept = None if names is None else set(names)
+    given = {
+        key: replace(
+            one, values=np.broadcast_to(one.values, len(cases))[position : position + 1].copy()
+        )
+        for key, one in cases.given.items()
+        if kept is None or column_name(*key) in kept
+    }
+    return replace(cases, ids=pl.Series(["counterexample"]), rows=np.zeros(1, int), given=given)
+
+
+def as_texts(case: Cases) -> dict[str, str]:
+    """A single case's values by column name, with every digit that they have."""
+    texts = {}
+    for key, given in case.given.items():
+        field, value = given.field, given.values[0]
+        if field.kind == "number" and not np.isnan(value):
+            texts[column_name(*key)] = (
+                f"{repr(float(value) + 0.0).removesuffix('.0')} {field.unit.text}".rstrip()
+            )
+        elif field.kind != "number" and value >= 0:
+            texts[column_name(*key)] = field.choices[value]
+    return texts
+
+
+def seeds_of(field: Field, editions: Iterable[Edition]) -> list[float]:
+    seeds = []
+    for edition in editions:
+        texts = [
+            text for column, text in edition.example.items() if column.split(".")[0] == field.name
+        ]
+        texts += (
+            e.text for example in edition.examples for e in example.given if e.name == field.name
+        )
+        for text in [*texts, field.default]:
+            with suppress(ValueError):
+                seeds.append(field.number(text))
+    return [seed for seed in seeds if seed] or [1.0, 10.0, 100.0, 1000.0]
+
+
+def _numbers(
+    field: Field, seeds: list[float], random: np.random.Generator, count: int, spread: float
+) -> Array:
+    values = random.choice(seeds, count) * random.lognormal(
+        0, spread * random.choice([0, 1, 1, 3], count)
+    )
+    values *= random.choice([1, 1, 1, 1, 1, -1, -1, 0], count)
+    low, high = field.bounds.low, field.bounds.high
+    if np.isfinite(high - low):
+        values = np.where(random.random(count) < 0.2, random.uniform(low, high, count), values)
+    values = pl.Series(values).round_sig_figs(3 if spread < 1 else 6).to_numpy()
+    return np.where(field.bounds.excludes(values), random.choice(seeds, count), values)
+
+
+def random_cases(
+    fields: Mapping[str, Field],
+    editions: Iterable[Edition],
+    always: frozenset[str],
+    batch: int,
+    count: int,
+) -> Cases:
+    """The same for the same `batch`; later batches stray further from the examples."""
+    random, given, editions = np.random.default_rng(batch), {}, tuple(editions)
+    for field in (field for field in fields.values() if field.kind != "data"):
+        seeds, spread = seeds_of(field, editions), 0.4 * (1 + batch % 5)
+        optional = (
+            0 if field.name in always else 0.8 if field.computed else 0.2 if field.default else 0.02
+        )
+        left_out = random.random(count) < optional
+        for members in product(*(axis.members or ("all",) for axis in field.axes)):
+            if field.kind == "number":
+                values = np.where(left_out, np.nan, _numbers(field, seeds, random, count, spread))
+            else:
+                values = np.where(
+                    left_out, -1, random.integers(len(field.choices), size=count)
+                ).astype(np.int16)
+            given[field.name, members] = Given(field, values, "the search")
+    ids = pl.int_range(count, eager=True).cast(pl.String)
+    return Cases("the search", ids, np.zeros(count, int), given)

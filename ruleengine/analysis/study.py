@@ -1,0 +1,146 @@
+"""Compiles two editions into one program, so that what they share is computed once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ..evaluation.faults import Site
+from ..evaluation.plan import Column, Plan, lowering_of, make_plan, name_in, shown
+from ..evaluation.program import Program
+from ..language.constants import exact
+from ..language.diagnostics import InputError
+from ..rulebook.edition import Edition
+from ..rulebook.form import Form
+from ..rulebook.items import Definition, Dimension, Value, branch_name, is_function
+from .attribution import Attribution, attribute
+from .diff import Difference, differences
+
+if TYPE_CHECKING:
+    from ..evaluation.lowering import Lowering
+
+
+@dataclass(frozen=True)
+class Parting:
+    """A changed value. Where the editions differ in it, its slot says which branch each took."""
+
+    slot: int
+    branches: tuple[list[str], list[str]]
+
+
+@dataclass(frozen=True)
+class Study:
+    """`quantity` is the value that the editions are compared by: the first plain number wanted."""
+
+    old: Plan
+    new: Plan
+    quantity: Column | None
+    differences: Sequence[Difference]
+    attribution: Attribution
+    partings: Mapping[str, Parting]
+
+
+def joint_form(old: Edition, new: Edition) -> Form:
+    """What a case may give to either edition."""
+    before, after = old.form, new.form
+    fields = {**before.fields, **after.fields}
+    for name in before.fields.keys() & after.fields.keys():
+        was, now = before.fields[name], after.fields[name]
+        shapes = [
+            (f.kind, f.unit.powers, f.reader, [axis.name for axis in f.axes]) for f in (was, now)
+        ]
+        if shapes[0] != shapes[1]:
+            raise InputError(
+                f"`{name}` is another kind of input in {new.name} than in {old.name}, so no case suits both"
+            )
+        axes = tuple(
+            replace(b, members=tuple(dict.fromkeys(b.members + a.members)))
+            for a, b in zip(was.axes, now.axes, strict=True)
+        )
+        fields[name] = replace(now, labels=tuple(dict.fromkeys(now.labels + was.labels)), axes=axes)
+    reserved = (before.reserved | after.reserved) - set(fields)
+    return Form(f"{old.name} or {new.name}", fields, reserved, after.example)
+
+
+def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) -> Study:
+    for name in old.all(Dimension).keys() & new.all(Dimension).keys():
+        if old.get(name, Dimension).type.labels != new.get(name, Dimension).type.labels:
+            raise InputError(
+                f"`{name}` has other members in {new.name} than in {old.name}: run each by itself"
+            )
+    program, found = Program(old, new), differences(old, new)
+    lowerings = lowering_of(old, program), lowering_of(new, program)
+    before = make_plan(lowerings[0], _known(want, old, new))
+    after = make_plan(lowerings[1], _known(want, new, old))
+    comparable = (c for c in after.columns if c.name in before.values and _is_plain(c, old, new))
+    quantity = next(comparable, None)
+    shares = attribute(program, old, new, quantity, found) if quantity else Attribution()
+    changed = {difference.name for difference in found if difference.affects_results}
+    feeding = new.upstream([*after.values, *after.states])
+    partings = {name: _parting(name, *lowerings) for name in feeding if name in changed}
+    return Study(before, after, quantity, found, shares, {n: p for n, p in partings.items() if p})
+
+
+def _known(want: Sequence[str] | None, edition: Edition, other: Edition) -> list[str] | None:
+    """A wanted name that only the other edition has is left to that one."""
+    foreign = other.items.keys() - edition.items.keys()
+    return None if want is None else [text for text in want if name_in(text) not in foreign]
+
+
+def _is_plain(column: Column, *editions: Edition) -> bool:
+    items = [edition.get(column.name, Value) for edition in editions]
+    return len({item.type.unit.powers for item in items}) == 1 and all(
+        item.type.kind == "number"
+        and all(
+            set(column.members) & set(edition.get(dim, Dimension).type.labels) for dim in item.dims
+        )
+        for item, edition in zip(items, editions, strict=True)
+    )
+
+
+def _parting(name: str, old: Lowering, new: Lowering) -> Parting | None:
+    program, faults = new.program, new.faults
+    was, now = old.edition.items.get(name), new.edition.items[name]
+    if not (isinstance(was, Value) and isinstance(now, Value)) or is_function(now):
+        return None
+    if isinstance(now, Dimension) or (was.type.kind, was.type.unit.powers) != (
+        now.type.kind,
+        now.type.unit.powers,
+    ):
+        return None
+    if now.type.kind == "data" or not was.type.dims <= now.type.dims:
+        return None
+    before, after, dims = shown(old, name), shown(new, name), now.type.dims
+    value = before.value
+    if (factor := was.type.unit.factor_to(now.type.unit)) != 1:
+        value = program.add("multiply", program.constant(exact(factor)), value)
+    sound = faults.none(faults.worst(before.fault, after.fault))
+    same = (
+        program.compare("==", value, after.value)
+        if now.type.kind == "number"
+        else program.add("equal", value, after.value)
+    )
+    differs = program.both(sound, program.negation(same))
+    (first, old_names), (second, new_names) = _branches(old, was), _branches(new, now)
+    stride = program.constant(Fraction(len(new_names)))
+    code = program.add("add", program.add("multiply", stride, first), second)
+    nowhere = program.negation(new.anywhere(differs))
+    fault = faults.check(faults.sound, nowhere, Site("absent", name))
+    slot = program.add("shown", fault, new.fold("min", code, differs, dims), param="number")
+    return Parting(slot, (old_names, new_names))
+
+
+def _branches(lowering: Lowering, item: Value) -> tuple[int, list[str]]:
+    """The slot of the position of the cell taken, and the names of all cells."""
+    program = lowering.program
+    if not isinstance(item, Definition):
+        return program.constant(Fraction(0)), ["its default"]
+    rows, columns = lowering.guards[item.name]
+    cells = [(r, c) for r in range(len(rows)) for c in range(len(columns))]
+    options = (
+        (program.both(rows[r], columns[c]), program.constant(Fraction(i)))
+        for i, (r, c) in enumerate(cells)
+    )
+    return program.select(*options), [branch_name(item, r, c) or "its formula" for r, c in cells]

@@ -1,0 +1,87 @@
+"""One case, repeated over a range of one or two of its inputs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import polars as pl
+
+from ..evaluation.block import members_of
+from ..evaluation.cases import Array, Cases, Given, column_name
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..rulebook.form import Field, Form
+
+STEPS = 61
+MAX_STEPS = 1001
+
+
+@dataclass(frozen=True)
+class Range:
+    field: Field
+    members: tuple[str, ...]
+    values: Array
+
+    @property
+    def header(self) -> str:
+        return column_name(self.field.name, self.members, self.field.unit.text)
+
+    @classmethod
+    def parse(cls, text: str, form: Form) -> "Range":
+        """Reads `name=from:to` or `name.member=from:to:steps`."""
+        if not (
+            match := re.fullmatch(r"\s*([^=\s]+)\s*=([^:]+):([^:]+)(?::\s*(\d{1,9})\s*)?", text)
+        ):
+            raise InputError(f"--sweep {text}: write name=from:to, or name=from:to:steps")
+        name, *members = match[1].split(".")
+        numbers = {name: field for name, field in form.fields.items() if field.kind == "number"}
+        if name not in numbers:
+            message = f"--sweep: `{name}` is not a number that a case gives"
+            raise InputError(Diagnostic(message, hint=suggestion(name, numbers)))
+        field, steps = numbers[name], int(match[4] or STEPS)
+        if field.unit_required and not all(
+            re.search(r"[A-Za-z]{2}", end) for end in match.groups()[1:3]
+        ):
+            raise InputError(f"--sweep {text}: give each end its unit, as in 100 {field.unit}")
+        try:
+            low, high = field.number(match[2]), field.number(match[3])
+        except ValueError as error:
+            raise InputError(f"--sweep {text}: {error}") from None
+        if not 2 <= steps <= MAX_STEPS or low == high:
+            raise InputError(
+                f"--sweep {text}: a sweep has two different ends and 2 to {MAX_STEPS} steps"
+            )
+        return cls(field, tuple(members), np.linspace(low, high, steps))
+
+
+def swept(cases: Cases, position: int, ranges: Sequence[Range]) -> Cases:
+    """The grid of cases, the last range changing fastest. A name with no member sweeps them all."""
+    if not 1 <= len(ranges) <= 2 or len({one.header for one in ranges}) < len(ranges):
+        raise InputError("--sweep takes one input, or two different ones")
+    if any(position in problem.cases for problem in cases.problems):
+        raise InputError(
+            f"the case {cases.ids[position]} has values that cannot be read: `run` names them"
+        )
+
+    def own(values: Array) -> Array:
+        return values if len(values) == 1 else values[position : position + 1]
+
+    given = {
+        key: replace(one, values=own(one.values), rows=None if one.rows is None else own(one.rows))
+        for key, one in cases.given.items()
+    }
+    grids = [grid.ravel() for grid in np.meshgrid(*(one.values for one in ranges), indexing="ij")]
+    for one, grid in zip(ranges, grids, strict=True):
+        every = product(*(members_of(cases, axis.name, axis.members) for axis in one.field.axes))
+        if not (keys := [members for members in every if set(one.members) <= set(members)]):
+            raise InputError(f"--sweep: `{one.field.name}` has no member `{'.'.join(one.members)}`")
+        given |= {
+            (one.field.name, key): Given(one.field, grid, "--sweep", one.header) for key in keys
+        }
+    count = len(grids[0])
+    ids = f"{cases.ids[position]}/" + pl.int_range(1, count + 1, eager=True).cast(pl.String)
+    carried = pl.DataFrame({one.header: grid for one, grid in zip(ranges, grids, strict=True)})
+    return replace(
+        cases, ids=ids, rows=np.zeros(count, int), given=given, problems=(), carried=carried
+    )

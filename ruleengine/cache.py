@@ -1,0 +1,53 @@
+"""Keeps loaded and compiled rules between runs. Losing it costs nothing but time."""
+
+import hashlib
+import os
+import pickle
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from platformdirs import user_cache_path
+
+from .rulebook.folders import source_digest
+
+MAX_ENTRIES = 200
+T = TypeVar("T")
+
+
+def _folder() -> Path | None:
+    """Entries are pickles, so a folder that someone else can write to is not used."""
+    chosen = os.environ.get("RULEENGINE_CACHE")
+    if chosen == "off":
+        return None
+    try:
+        folder = (Path(chosen) if chosen else user_cache_path("ruleengine")) / "compiled"
+        folder.mkdir(0o700, parents=True, exist_ok=True)
+        status = folder.stat()
+    except (OSError, RuntimeError):
+        return None
+    shared = hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022)
+    return None if shared else folder
+
+
+def cached(key: object, build: Callable[[], T]) -> T:
+    """`key` must print all that the value depends on, besides this program's own source."""
+    name = hashlib.sha256(ascii((source_digest(), key)).encode()).hexdigest()
+    if not (folder := _folder()):
+        return build()
+    with suppress(Exception):  # whatever is wrong with an entry, it is made anew
+        content = (folder / name).read_bytes()
+        if content[:32] == hashlib.sha256(name.encode() + content[32:]).digest():
+            value: T = pickle.loads(content[32:])
+            return value
+    value = build()
+    with suppress(OSError, RecursionError):
+        content = pickle.dumps(value)
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
+            file.write(hashlib.sha256(name.encode() + content).digest() + content)
+        Path(file.name).replace(folder / name)
+        for old in sorted(folder.iterdir(), key=lambda path: -path.stat().st_mtime)[MAX_ENTRIES:]:
+            old.unlink()
+    return value

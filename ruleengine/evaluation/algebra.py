@@ -1,0 +1,111 @@
+"""From sympy's arithmetic to numpy operations.
+
+Sympy folds coefficients, gathers powers and derives closed forms. Sums inside products, the bases
+of powers and the arguments of functions reach it as opaque symbols, so it cannot expand
+`(x - 100)/300` into a difference that cancels, nor rewrite a power into one with another domain.
+"""
+
+from fractions import Fraction
+from functools import reduce
+from typing import Any, TypeAlias
+
+import sympy
+
+from ..language.constants import exact
+from .program import Program
+
+Expression: TypeAlias = Any
+MAX_WHOLE_ORDER = 30
+# Below this share of the complete function, the closed form of the lower one cancels too far.
+_CANCELLATION = 1e-3
+
+
+def rational(value: Fraction | float) -> Expression:
+    fraction = exact(value)
+    return sympy.Rational(fraction.numerator, fraction.denominator)
+
+
+class Algebra:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self._slots: dict[Expression, int] = {}
+
+    def symbol(self, slot: int) -> Expression:
+        symbol = sympy.Symbol(f"v{self.program[slot].key}")
+        self._slots[symbol] = slot
+        return symbol
+
+    def call(self, op: str, *args: Expression) -> Expression:
+        return self.symbol(self.program.add(op, *map(self.emit, args)))
+
+    def closed(self, expression: Expression) -> Expression:
+        """The same value, safe to multiply."""
+        return self.symbol(self.emit(expression)) if expression.is_Add else expression
+
+    def power(self, base: Expression, exponent: Expression) -> Expression:
+        if exponent.is_Rational and exponent.q in (1, 2, 4) and abs(exponent) <= 16:
+            return self.symbol(self.emit(base)) ** exponent
+        return self.call("power", base, exponent)
+
+    def incomplete_gamma(self, name: str, order: Expression, x: Expression) -> Expression:
+        """At a whole order this is an exponential times a polynomial, which sympy derives."""
+        if not (order.is_Integer and 1 <= order <= MAX_WHOLE_ORDER):
+            return self.call(name, order, x)
+        t = sympy.Symbol("t")
+        polynomial = sympy.Poly(sympy.expand(sympy.uppergamma(order, t) * sympy.exp(t)), t)
+        # The exponential is 0 from 746 on; the cap keeps 0 * inf out.
+        capped = self.call("min", x, rational(800))
+        coefficients = tuple(map(int, polynomial.all_coeffs()))
+        tail = self.symbol(self.program.add("polynomial", self.emit(capped), param=coefficients))
+        upper = self.symbol(self.emit(tail * self.call("exp", -capped)))
+        if name == "upper_gamma":
+            return upper
+        whole = sympy.gamma(order)
+        args = map(self.emit, (whole - upper, rational(_CANCELLATION) * whole, order, x))
+        return self.symbol(self.program.add("mended_lower_gamma", *args))
+
+    def factors(self, expression: Expression) -> list[int]:
+        return self._sorted(sympy.Mul.make_args(expression))
+
+    def emit(self, expression: Expression) -> int:
+        add = self.program.add
+        if expression.is_Symbol:
+            return self._slots[expression]
+        if expression.is_Rational:
+            return self.program.constant(exact(Fraction(expression.p, expression.q)))
+        if expression.is_Add:
+            minus = [-term for term in expression.args if term.as_coeff_Mul()[0] < 0]
+            plus = [term for term in expression.args if term.as_coeff_Mul()[0] > 0]
+            if not plus:
+                return add("negative", self._chain("add", minus))
+            total = self._chain("add", plus)
+            return reduce(lambda a, b: add("subtract", a, b), self._sorted(minus), total)
+        parts = sympy.Mul.make_args(expression)
+        below = [1 / part for part in parts if part.is_Pow and part.exp < 0]
+        above = [part for part in parts if not (part.is_Pow and part.exp < 0)]
+        if below:
+            return add(
+                "divide",
+                self._chain("multiply", above or [sympy.S.One]),
+                self._chain("multiply", below),
+            )
+        if expression.is_Mul:
+            return self._chain("multiply", above)
+        return self._power(self.emit(expression.base), Fraction(expression.exp.p, expression.exp.q))
+
+    def _sorted(self, parts: Any) -> list[int]:
+        return sorted(map(self.emit, parts), key=self.program.cheapest_first)
+
+    def _chain(self, op: str, parts: list[Expression]) -> int:
+        return reduce(lambda a, b: self.program.add(op, a, b), self._sorted(parts))
+
+    def _power(self, base: int, exponent: Fraction) -> int:
+        """Square roots and products, which are several times faster than a general power."""
+        add = self.program.add
+        if exponent == 1:
+            return base
+        if exponent.denominator > 1:
+            return self._power(add("sqrt", base), exponent * 2)
+        half = self._power(base, Fraction(exponent // 2))
+        square = add("multiply", half, half)
+        return add("multiply", square, base) if exponent % 2 else square

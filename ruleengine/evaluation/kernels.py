@@ -1,0 +1,183 @@
+"""What each operation does to arrays. None depends on how many cases an array holds."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ..language.constants import TOLERANCE
+from .cases import Array
+
+
+def _special(name: str, *args: Array) -> Array:
+    from scipy import special
+
+    result: Array = getattr(special, name)(*args)
+    return result
+
+
+def _incomplete_gamma(name: str) -> Callable[[Array, Array], Array]:
+    return lambda order, x: _special(name, order, x) * _special("gamma", order)
+
+
+def _mended_lower_gamma(closed: Array, least: Array, order: Array, x: Array) -> Array:
+    cancelled = closed < least
+    if not cancelled.any():
+        return closed
+    mended = closed.copy()
+    mended[cancelled] = _incomplete_gamma("gammainc")(order.ravel(), x[cancelled])
+    return mended
+
+
+def _power(base: Array, exponent: Array) -> Array:
+    # Numpy takes these shortcuts for a lone exponent only, so take them for every one.
+    result: Array = np.power(base, exponent)
+    for special, shortcut in ((2.0, np.square), (0.5, np.sqrt), (-1.0, np.reciprocal)):
+        if (hit := exponent == special).any():
+            result = np.where(hit, shortcut(base), result)
+    return result
+
+
+def _missing(values: Array) -> Array:
+    if values.dtype == object:
+        return np.asarray(np.equal(values, np.array(None)))
+    return np.isnan(values) if values.dtype.kind == "f" else values < 0
+
+
+def _margin(sign: float) -> Callable[[Array], Array]:
+    def shifted(x: Array) -> Array:
+        result = np.abs(x)
+        result *= sign * TOLERANCE
+        result += x
+        return result
+
+    return shifted
+
+
+def _ratio(demand: Array, capacity: Array) -> Array:
+    return demand / np.where(capacity > 0, capacity, np.nan)
+
+
+ELEMENTWISE: dict[str, Callable[..., Array]] = {
+    **{name: getattr(np, name) for name in ("add", "subtract", "multiply", "divide", "negative")},
+    **{name: getattr(np, name) for name in ("sqrt", "abs", "exp", "log10", "sin", "cos", "tan")},
+    **{name: getattr(np, name) for name in ("asin", "acos", "atan", "less", "less_equal", "equal")},
+    "ln": np.log,
+    "min": np.minimum,
+    "max": np.maximum,
+    "not": np.logical_not,
+    "power": _power,
+    "floor": lambda x: np.floor(_margin(1)(x)),
+    "ceil": lambda x: np.ceil(_margin(-1)(x)),
+    "gamma": lambda x: _special("gamma", x),
+    "lower_gamma": _incomplete_gamma("gammainc"),
+    "upper_gamma": _incomplete_gamma("gammaincc"),
+    "mended_lower_gamma": _mended_lower_gamma,
+    "just_below": _margin(-1),
+    "just_above": _margin(1),
+    "fractional": lambda x: x != np.rint(x),
+    "not_finite": lambda x: ~np.isfinite(x),
+    "missing": _missing,
+    "is_sound": lambda fault: fault == 0,
+    "truth": lambda codes: codes == 1,
+    "ratio": _ratio,
+}
+
+_FOLDS: dict[str, tuple[np.ufunc, Any]] = {
+    "sum": (np.add, 0.0),
+    "product": (np.multiply, 1.0),
+    "max": (np.maximum, -np.inf),
+    "min": (np.minimum, np.inf),
+    "any": (np.logical_or, False),
+    "all": (np.logical_and, True),
+}
+# Up to this length members are joined one by one. Numpy's own sum changes its order of addition
+# with the number of cases; only dimensions read from data are longer, and they hold one case.
+_ONE_BY_ONE = 1024
+
+
+def polynomial(x: Array, coefficients: Sequence[int]) -> Array:
+    result = np.full_like(x, coefficients[0])
+    for coefficient in coefficients[1:]:
+        result *= x
+        result += float(coefficient)
+    return result
+
+
+def take(values: Array, axis: int, index: int) -> Array:
+    if values.shape[axis] == 1:
+        return values
+    return values[(slice(None),) * axis + (slice(index, index + 1),)]
+
+
+def anywhere(where: Array, axes: Iterable[int]) -> Array:
+    """Whether it holds anywhere along these axes, which stay with length 1."""
+    return np.asarray(where.any(tuple(axes), keepdims=True))
+
+
+def stretched(values: Array, lengths: dict[int, int]) -> Array:
+    shape = tuple(lengths.get(axis, length) for axis, length in enumerate(values.shape))
+    return values if shape == values.shape else np.broadcast_to(values, shape)
+
+
+def fold(op: str, values: Array, present: Array, lengths: dict[int, int]) -> Array:
+    """Reduces the axes in `lengths`, over the members where `present` holds."""
+    if op == "first_max":
+        return _first_max(values, present, lengths)
+    if op == "chosen":
+        blank = np.zeros((), values.dtype)
+        merge = np.logical_or if values.dtype == bool else np.add
+        return _join(merge, stretched(np.where(present, values, blank), lengths), lengths)
+    join, neutral = _FOLDS[op]
+    if not present.all():
+        values = np.where(present, values, neutral)
+    return _join(join, stretched(values, lengths), lengths)
+
+
+def _join(join: np.ufunc, values: Array, lengths: dict[int, int]) -> Array:
+    for axis, length in lengths.items():
+        if join not in (np.add, np.multiply):
+            values = join.reduce(values, axis, keepdims=True)
+        elif length <= _ONE_BY_ONE:
+            values = reduce(join, (take(values, axis, index) for index in range(length)))
+        else:
+            values = take(join.accumulate(values, axis), axis, length - 1)
+    return values
+
+
+def _first_max(values: Array, present: Array, lengths: dict[int, int]) -> Array:
+    near: Array = (values >= _margin(-1)(fold("max", values, present, lengths))) & present
+    near = np.array(stretched(near, lengths))
+    later = list(lengths)
+    while later:
+        axis = later.pop(0)
+        slices = anywhere(near, later)
+        if lengths[axis] > _ONE_BY_ONE:
+            near &= np.cumsum(slices, axis) == 1
+            continue
+        free = ~take(slices, axis, 0)
+        for index in range(1, lengths[axis]):
+            member, claimed = take(near, axis, index), take(slices, axis, index).copy()
+            member &= free
+            free &= ~claimed
+    return near
+
+
+def trapezoid(x: Array, axis: int) -> Array:
+    """The weights of the trapezoidal rule."""
+    padded = np.concatenate([take(x, axis, 0), x, take(x, axis, x.shape[axis] - 1)], axis)
+    return np.asarray(np.delete(padded, [0, 1], axis) - np.delete(padded, [-2, -1], axis)) / 2
+
+
+def contract(factors: Sequence[Array], lengths: dict[int, int]) -> Array:
+    """The sum of a product over the axes in `lengths`, in the cheapest order."""
+    shape = np.broadcast_shapes(*(factor.shape for factor in factors))
+    operands: list[Any] = []
+    for factor in factors:
+        operands += [factor.squeeze(), [axis for axis, n in enumerate(factor.shape) if n > 1]]
+    kept = [axis for axis, n in enumerate(shape) if n > 1 and axis not in lengths]
+    result = np.einsum(*operands, kept, optimize=("greedy", 2**23))
+    repeats = math.prod(length for axis, length in lengths.items() if shape[axis] == 1)
+    return np.reshape(result * repeats, [1 if a in lengths else n for a, n in enumerate(shape)])

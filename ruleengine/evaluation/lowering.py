@@ -1,0 +1,240 @@
+"""Lowers an edition's items into a program, each after those it uses."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..language.constants import exact
+from ..language.syntax import Compare, Node, conjuncts
+from ..rulebook.edition import Edition
+from ..rulebook.form import Bounds, Field
+from ..rulebook.items import Item
+from ..rulebook.items import Definition, Dimension, Guard, Input, Refusal, Requirement, Value
+from .expressions import Expressions, Members
+from .faults import Mark, Site
+from .program import Program, Slot
+
+
+class Check(NamedTuple):
+    """A requirement for a whole case: whether it applies anywhere, and is broken anywhere."""
+
+    applies: int
+    broken: int
+    fault: int
+    utilisation: int | None
+
+
+def _is_plain(item: Item) -> bool:
+    """A dimension whose members are written out needs nothing, though its `present` may."""
+    return isinstance(item, Dimension) and not item.values
+
+
+class Lowering(Expressions):
+    def __init__(self, program: Program, edition: Edition) -> None:
+        super().__init__(program)
+        self.edition = edition
+        self._slots: dict[str, Slot] = {}
+        self._present: dict[str, Slot] = {}
+        self.guards: dict[str, tuple[list[int], list[int]]] = {}
+        """For each definition lowered, where each of its rows and columns is taken."""
+
+    @contextmanager
+    def using(self, name: str) -> Iterator[None]:
+        outer, self.user = self.user, name
+        yield
+        self.user = outer
+
+    def item(self, name: str) -> Slot:
+        """A value for its own sake, as an output is."""
+        with self.using(name):
+            return self.named(name)
+
+    def named(self, name: str) -> Slot:
+        if isinstance(item := self.edition.items[name], Input):
+            return self._input(item)
+        # In order of use, so that nothing recurses far.
+        needed = [] if name in self._slots else [name] if _is_plain(item) else self.edition.upstream([name])
+        for used in (self.edition.items[n] for n in needed if n not in self._slots):
+            with self.using(used.name):
+                if isinstance(used, Dimension):
+                    self._slots[used.name] = self._dimension(used)
+                elif isinstance(used, Definition) and not used.parameters:
+                    self._slots[used.name] = self._definition(used)
+        return self._slots[name]
+
+    def _dimension(self, item: Dimension) -> Slot:
+        if item.values:
+            slot = self.slot(item.values, item.type.unit)
+        else:
+            param = item.name, item.type.labels, item.steps
+            slot = Slot(
+                self.program.add("members", param=param, along=[item.name]), self.faults.sound
+            )
+        return replace(
+            slot, fault=self.faults.mark(slot.fault, Mark("item", item.name), item.type.dims)
+        )
+
+    def declared(self, dim: str) -> Dimension:
+        return self.edition.get(dim, Dimension)
+
+    def members(self, dim: str) -> Members:
+        item = self.declared(dim)
+        if dim not in self._present:
+            always = Slot(self.program.true, self.faults.sound)
+            with self.using(dim):
+                self._present[dim] = self.slot(item.present) if item.present else always
+        return Members(self.named(dim), item.type.labels, self._present[dim])
+
+    def column(self, name: str) -> int:
+        """What the case itself gives for this name, empty or not."""
+        field = self.edition.field(name)
+        # Only what decides the column's values, so that editions share it.
+        bare = Field(name, field.kind, field.unit, labels=field.labels, axes=field.axes)
+        return self.program.add("input", param=bare, along=(axis.name for axis in field.axes))
+
+    def is_given(self, name: str) -> int:
+        return self.program.negation(self.program.add("missing", self.column(name)))
+
+    def _given_value(self, item: Value) -> int:
+        column = self.column(item.name)
+        return self.program.add("truth", column) if item.type.kind == "boolean" else column
+
+    def _marked(self, item: Value, kind: str, where: int) -> int:
+        mark = self.faults.mark(self.faults.sound, Mark(kind, item.name), item.type.dims)
+        return self.faults.gate(where, mark)
+
+    def _input(self, item: Input) -> Slot:
+        program, faults = self.program, self.faults
+        value, missing = self._given_value(item), program.negation(self.is_given(item.name))
+        if item.default or item.default_rows:
+            value = program.where(missing, self._default(item), value)
+            fault = self._marked(item, "default", missing)
+        else:
+            fault = faults.check(faults.sound, missing, Site("missing", self.user, item.name))
+        return Slot(value, faults.mark(fault, Mark("item", item.name), item.type.dims))
+
+    def _default(self, item: Input) -> int:
+        field = self.edition.field(item.name)
+        if field.kind == "data":
+            return self.program.add(
+                "rows", param=(field.reader, str(item.place), item.default_rows)
+            )
+        if field.kind == "number":
+            return self.program.constant(exact(field.number(item.default)))
+        code = field.code(item.default)
+        return self.program.constant(bool(code) if field.kind == "boolean" else field.labels[code])
+
+    def _choice(self, guards: tuple[Guard, ...], what: str) -> tuple[list[int], int]:
+        """Where each guard is taken, and the fault of there being none or several."""
+        program, faults = self.program, self.faults
+        taken, used, seen, twice = [], [], program.false, program.false
+        for guard in guards:
+            slot = (
+                self.slot(guard.when) if guard.when else Slot(program.negation(seen), faults.sound)
+            )
+            if guard.when:
+                twice = program.either(twice, program.both(seen, slot.value))
+            seen = program.either(seen, slot.value) if guard.when else program.true
+            taken.append(slot.value)
+            used.append(slot.fault)
+        fault = faults.check(
+            faults.worst(*used), program.negation(seen), Site("gap", self.user, what)
+        )
+        return taken, faults.check(fault, twice, Site("overlap", self.user, what))
+
+    def _body(self, item: Definition) -> Slot:
+        program, faults, body = self.program, self.faults, item.body
+        rows, row_fault = self._choice(body.rows, "row" if body.form == "table" else "case")
+        columns, column_fault = self._choice(body.columns, "column")
+        self.guards[item.name] = rows, columns
+
+        def marked(kind: str, index: int, taken: int, fault: int) -> int:
+            if len(rows if kind == "row" else columns) > 1:
+                fault = faults.mark(fault, Mark(kind, item.name, index), item.type.dims)
+            return faults.gate(taken, fault)
+
+        options, branches = [], []
+        for r, (row, cells) in enumerate(zip(rows, body.cells, strict=True)):
+            values, inner = [], []
+            for c, (column, cell) in enumerate(zip(columns, cells, strict=True)):
+                if isinstance(cell, Refusal):
+                    site = Site("refusal", item.name, str(r), cell.message)
+                    fault = faults.check(faults.sound, program.true, site)
+                else:
+                    slot = self.slot(cell, item.type.unit)
+                    values.append((column, slot.value))
+                    fault = slot.fault
+                inner.append(marked("column", c, column, fault))
+            if values:
+                options.append((row, program.select(*values)))
+            branches.append(marked("row", r, row, faults.worst(*inner)))
+        fault = faults.then(faults.worst(row_fault, column_fault), faults.worst(*branches))
+        return Slot(program.select(*options), fault)
+
+    def outside(self, value: int, bounds: Bounds) -> int:
+        program = self.program
+        limits = [("<=" if bounds.above_low else "<", bounds.low)]
+        limits += [(">=" if bounds.below_high else ">", bounds.high)]
+        finite = [(op, program.constant(exact(at))) for op, at in limits if abs(at) != float("inf")]
+        return program.either(*(program.compare(op, value, at) for op, at in finite))
+
+    def _definition(self, item: Definition) -> Slot:
+        program, faults, dims = self.program, self.faults, item.type.dims
+        slot = self._body(item)
+        value, fault = slot.value, slot.fault
+        if str(item.bounds):
+            site = Site("domain", item.name, detail=f"its value must be {item.bounds}")
+            fault = faults.check(fault, self.outside(value, item.bounds), site)
+        if item.suppliable:
+            given = self.is_given(item.name)
+            value = program.where(given, self._given_value(item), value)
+            computed = faults.mark(fault, Mark("computed", item.name), dims)
+            fault = faults.worst(
+                faults.gate(program.negation(given), computed),
+                self._marked(item, "supplied", given),
+            )
+        if item.only_if:
+            applies = self.slot(item.only_if)
+            absent = faults.check(
+                applies.fault, program.negation(applies.value), Site("absent", item.name)
+            )
+            fault = faults.then(absent, fault)
+        return Slot(value, faults.mark(fault, Mark("item", item.name), dims))
+
+    def requirement(self, item: Requirement) -> Check:
+        with self.using(item.name):
+            return self._requirement(item)
+
+    def _requirement(self, item: Requirement) -> Check:
+        program, faults = self.program, self.faults
+        holds = self.slot(item.holds)
+        gates, dims = list[Slot](), frozenset[str]()
+        # A dimension's members are not asked for before the condition gets as far as using them.
+        for part in conjuncts(item.when):
+            gates += [self.presence(part.type.dims - dims), self.slot(part)]
+            dims |= part.type.dims
+        gates.append(self.presence(item.holds.type.dims - dims))
+        dims |= item.holds.type.dims
+        applies = program.both(*(gate.value for gate in gates))
+        fault = faults.mark(holds.fault, Mark("item", item.name), dims)
+        for gate in reversed(gates):
+            fault = faults.then(gate.fault, faults.gate(gate.value, fault))
+        broken = program.both(applies, faults.none(fault), program.negation(holds.value))
+        used = self._utilisation(item)
+        return Check(
+            self.anywhere(applies),
+            self.anywhere(broken),
+            faults.across(fault),
+            None if used is None else self.fold("max", used, applies, dims),
+        )
+
+    def _utilisation(self, item: Requirement) -> int | None:
+        """Demand over capacity, for a criterion that is one inequality."""
+        node = item.holds
+        if item.kind != "criterion" or not isinstance(node, Compare) or node.ops[1:]:
+            return None
+        if node.ops[0] in ("==", "!="):
+            return None
+        sides = [slot.value for slot in self.operands(node)]
+        return self.program.add("ratio", *(sides if "<" in node.ops[0] else sides[::-1]))

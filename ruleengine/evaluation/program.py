@@ -1,0 +1,132 @@
+"""The compiled form of the rules: a graph of numpy operations, with no source text in it.
+
+An operation is stored once, under a digest of what it computes. So whatever two clauses or two
+editions have in common is computed once, and always in the same order of arithmetic.
+
+Every array has one axis for each dimension of the program, then one for the cases. An axis along
+which a value does not vary has length 1.
+"""
+
+import copy
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import Any, NamedTuple
+
+from ..rulebook.edition import Edition
+from ..rulebook.items import Dimension, Value
+
+
+class Instruction(NamedTuple):
+    """`inputs` names all the inputs beneath it; `may_fail` says if a check lies beneath it."""
+
+    op: str
+    args: tuple[int, ...]
+    param: Any
+    dims: frozenset[str]
+    inputs: frozenset[str]
+    key: str
+    may_fail: bool
+
+
+@dataclass(frozen=True)
+class Slot:
+    """Where a value is computed, and where its fault is (see `faults`)."""
+
+    value: int
+    fault: int
+
+
+class Program:
+    def __init__(self, *editions: Edition) -> None:
+        dims = [dim for edition in editions for dim in edition.all(Dimension).values()]
+        self.data_axes = frozenset(dim.name for dim in dims if dim.values)
+        self.axes = tuple(
+            sorted({dim.name for dim in dims}, key=lambda n: (n in self.data_axes, n))
+        )
+        values = (value for edition in editions for value in edition.all(Value).values())
+        self.labels = tuple(sorted({label for value in values for label in value.type.labels}))
+        self.host = editions[0].host
+        self.instructions: list[Instruction] = []
+        self._known: dict[str, int] = {}
+        self.true, self.false = self.constant(True), self.constant(False)
+
+    def copy(self) -> "Program":
+        """A program that can grow while this one runs. Their common slots are the same."""
+        other = copy.copy(self)
+        other.instructions, other._known = list(self.instructions), dict(self._known)
+        return other
+
+    def __getitem__(self, slot: int) -> Instruction:
+        return self.instructions[slot]
+
+    def add(
+        self,
+        op: str,
+        *args: int,
+        param: Any = None,
+        along: Iterable[str] = (),
+        without: Iterable[str] = (),
+    ) -> int:
+        """The slot of an operation. It runs over its operands' dimensions, give or take some."""
+        operands = [self[arg] for arg in args]
+        text = repr((op, [operand.key for operand in operands], param))
+        key = hashlib.blake2b(text.encode(), digest_size=12).hexdigest()
+        if key not in self._known:
+            dims = frozenset(along).union(*(o.dims for o in operands)) - frozenset(without)
+            own = frozenset([param.name] if op == "input" else [])
+            inputs = own.union(*(operand.inputs for operand in operands))
+            may_fail = op == "check" or any(operand.may_fail for operand in operands)
+            self._known[key] = len(self.instructions)
+            self.instructions.append(Instruction(op, args, param, dims, inputs, key, may_fail))
+        return self._known[key]
+
+    def constant(self, value: Fraction | bool | str) -> int:
+        return self.add("constant", param=value)
+
+    def is_heavy(self, slot: int) -> bool:
+        """Whether it runs over a dimension read from data, which may be of any length."""
+        return not self[slot].dims.isdisjoint(self.data_axes)
+
+    def cheapest_first(self, slot: int) -> tuple[bool, int, str]:
+        """An order for operands that joins constants and small arrays before large ones."""
+        return bool(self[slot].inputs), len(self[slot].dims), self[slot].key
+
+    def negation(self, slot: int) -> int:
+        if slot in (self.true, self.false):
+            return self.true + self.false - slot
+        return self[slot].args[0] if self[slot].op == "not" else self.add("not", slot)
+
+    def both(self, *slots: int) -> int:
+        return self._join("and", slots, self.true)
+
+    def either(self, *slots: int) -> int:
+        return self._join("or", slots, self.false)
+
+    def _join(self, op: str, slots: Iterable[int], neutral: int) -> int:
+        kept = [slot for slot in slots if slot != neutral]
+        if self.negation(neutral) in kept:
+            return self.negation(neutral)
+        return reduce(lambda a, b: self.add(op, a, b), kept) if kept else neutral
+
+    def select(self, *options: tuple[int, int]) -> int:
+        """The value whose condition holds. Where none does, any of them: a fault must say so."""
+        live = [option for option in options if option[0] != self.false] or options[:1]
+        if len({value for _, value in live}) == 1:
+            return live[0][1]
+        return self.add("select", *(slot for option in live for slot in option))
+
+    def where(self, condition: int, then: int, otherwise: int) -> int:
+        return self.select((self.negation(condition), otherwise), (condition, then))
+
+    def compare(self, op: str, left: int, right: int) -> int:
+        """A comparison within the language's tolerance, the same whichever way it is written."""
+        if self.cheapest_first(left) < self.cheapest_first(right):
+            left, right, op = right, left, op.translate(str.maketrans("<>", "><"))
+        below = self.add("less", left, self.add("just_below", right))
+        above = self.add("less", self.add("just_above", right), left)
+        strict = {"<": below, ">=": below, ">": above, "<=": above}.get(op)
+        slot = self.either(below, above) if strict is None else strict
+        return slot if op in ("<", ">", "!=") else self.negation(slot)

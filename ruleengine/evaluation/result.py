@@ -1,0 +1,220 @@
+"""The results of one edition for some cases."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+import polars as pl
+
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..language.syntax import BOOLEANS
+from ..rulebook.edition import Edition
+from ..rulebook.items import Dimension, Requirement, Value
+from .block import Block, members_of
+from .cases import Array, Cases, Problem, column_name
+from .faults import Mark
+from .plan import BUILT_IN_COLUMNS, FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, Column, Plan
+from .problems import blame, invalid_values, sentences
+from .reach import reach
+from .runner import Runner
+
+VERDICTS = ("pass", "fail", "error", "unchecked")
+PASS, FAIL, ERROR, NO_VERDICT = range(4)
+
+
+def roots_of(plan: Plan) -> list[int]:
+    return [plan.error, *plan.values.values(), *plan.states.values(), *plan.utilisations.values()]
+
+
+def evaluate(plan: Plan, cases: Cases) -> "Outcome":
+    runner = Runner(plan.program, cases)
+    return Outcome.of(plan, runner, runner.collect(roots_of(plan)))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A refused case has the verdict `error` and no values."""
+
+    plan: Plan
+    runner: Runner
+    arrays: Mapping[int, Array]
+    problems: tuple[Problem, ...]
+    refused: Array
+    unread: Array
+    """The refused cases whose fault lies in a value as given."""
+
+    @classmethod
+    def of(cls, plan: Plan, runner: Runner, arrays: Mapping[int, Array]) -> "Outcome":
+        cases = runner.cases
+        problems = [*cases.problems, *invalid_values(plan.edition, cases)]
+        unread = np.zeros(len(cases), bool)
+        for problem in problems:
+            unread[problem.cases] = True
+        faulty = arrays[plan.error].reshape(-1) > 0
+        if len(fresh := np.flatnonzero(faulty & ~unread)):
+            problems += blame(plan.edition, plan.error, runner, fresh)
+        return cls(plan, runner, arrays, tuple(problems), unread | faulty, unread)
+
+    @property
+    def edition(self) -> Edition:
+        return self.plan.edition
+
+    @property
+    def cases(self) -> Cases:
+        return self.runner.cases
+
+    def members(self, name: str) -> list[tuple[str, ...]]:
+        dims = (self.edition.get(dim, Dimension) for dim in self.edition.get(name, Value).dims)
+        return list(product(*(members_of(self.cases, dim.name, dim.members) for dim in dims)))
+
+    def values(self, name: str, slot: int | None = None) -> Array:
+        """A row for each member and a column for each case: numbers, or codes of labels."""
+        array, axes = (
+            self.arrays[self.plan.values[name] if slot is None else slot],
+            self.plan.program.axes,
+        )
+        own = [axes.index(dim) for dim in self.edition.get(name, Value).dims]
+        array = np.moveaxis(array, own, range(len(own))).reshape(len(self.members(name)), -1)
+        return self._blanked(array)
+
+    def _blanked(self, array: Array) -> Array:
+        blank = np.nan if array.dtype.kind == "f" else np.int16(-1)
+        return np.where(self.refused, blank, array) if self.refused.any() else array
+
+    def series(self, column: Column, slot: int | None = None) -> list[pl.Series]:
+        """The table columns of a wanted value."""
+        item, every = self.edition.get(column.name, Value), self.members(column.name)
+        chosen = [i for i, members in enumerate(every) if set(column.members) <= set(members)]
+        if not chosen:
+            known = sorted({member for members in every for member in members})
+            message = f"`{column.name}` has no member `{'.'.join(column.members)}`"
+            raise InputError(Diagnostic(message, hint=suggestion(column.members[0], known)))
+        values, found = self.values(column.name, slot), []
+        for index in chosen:
+            row, header = values[index], column_name(column.name, every[index], column.unit)
+            if item.type.kind == "number":
+                # Adding zero turns a negative zero into a plain one.
+                found.append(pl.Series(header, row * column.factor + 0.0, nan_to_null=True))
+            else:
+                labels = BOOLEANS if item.type.kind == "boolean" else self.plan.program.labels
+                found.append(pl.Series(header, [*labels, None], pl.String).gather(row))
+        return found
+
+    def state(self, requirement: str) -> Array:
+        states = self.arrays[self.plan.states[requirement]].reshape(-1)
+        return (
+            np.where(self.refused, np.uint8(NOT_APPLICABLE), states)
+            if self.refused.any()
+            else states
+        )
+
+    def utilisation_of(self, criterion: str) -> Array:
+        return self._blanked(self.arrays[self.plan.utilisations[criterion]].reshape(-1))
+
+    @cached_property
+    def utilisation(self) -> Array:
+        """The greatest of the criteria's utilisations."""
+        greatest = np.full(len(self.cases), np.nan)
+        for name in self.plan.utilisations:
+            np.fmax(greatest, self.utilisation_of(name), out=greatest)
+        return greatest
+
+    @cached_property
+    def verdicts(self) -> Array:
+        """Positions in `VERDICTS`. A pass needs a criterion that holds and none left open."""
+        held, failed, unknown = (np.zeros(len(self.cases), bool) for _ in range(3))
+        for name, item in self.edition.all(Requirement).items():
+            if item.kind == "criterion":
+                held |= self.state(name) == HOLDS
+                failed |= self.state(name) == FAILS
+            if item.kind != "notice" and not item.optional:
+                unknown |= self.state(name) == UNCHECKED
+        verdicts = (unknown | ~held).view(np.uint8) * np.uint8(NO_VERDICT)
+        verdicts[failed] = FAIL
+        verdicts[self.refused] = ERROR
+        return verdicts
+
+    def _remarks(self, failures: bool) -> list[tuple[str, Array]]:
+        """Each failed criterion, or else each notice, with the cases that it concerns."""
+        items = self.edition.all(Requirement).values()
+        remarks = [
+            (f"{item.message} ({item.clause})", where)
+            for item in items
+            if failures == (item.kind == "criterion") and (where := self.state(item.name) == FAILS).any()
+        ]
+        unchecked: dict[tuple[str, bytes], tuple[list[str], Array]] = {}
+        for item in () if failures else items:
+            if (where := self.state(item.name) == UNCHECKED).any():
+                together = unchecked.setdefault((item.clause, where.tobytes()), ([], where))
+                together[0].append(item.description or item.name)
+        for (clause, _), (names, where) in unchecked.items():
+            remarks.append((f"not checked: {', '.join(names)} ({clause})", where))
+        return remarks
+
+    def notices(self) -> Counter[str]:
+        """How many cases each notice concerns."""
+        return Counter({text: int(where.sum()) for text, where in self._remarks(failures=False)})
+
+    def _texts(self, name: str, failures: bool) -> pl.Series:
+        # Cases share few combinations of remarks, so each is spelled once.
+        codes, texts = np.zeros(len(self.cases), np.intp), [""]
+        for text, where in self._remarks(failures):
+            before = np.flatnonzero(np.bincount(codes[where]))
+            after = np.zeros(len(texts), np.intp)
+            after[before] = len(texts) + np.arange(len(before))
+            texts += ["; ".join(filter(None, (texts[code], text))) for code in before]
+            codes[where] = after[codes[where]]
+        return pl.Series(name, [text or None for text in texts], pl.String).gather(codes)
+
+    def built_in(self, name: str) -> pl.Series:
+        if name == "id":
+            return self.cases.ids.alias(name)
+        if name == "verdict":
+            return pl.Series(name, VERDICTS).gather(self.verdicts)
+        if name == "utilisation":
+            return pl.Series(name, self.utilisation, nan_to_null=True)
+        texts = self._texts(name, failures=name == "message")
+        if name == "message" and self.problems:
+            parts = [
+                pl.DataFrame({"case": p.cases.astype(np.int64), "text": sentences(p)})
+                for p in self.problems
+            ]
+            joined = (
+                pl.concat(parts).group_by("case").agg(pl.col("text").str.join("; ")).sort("case")
+            )
+            texts = texts.scatter(joined["case"], joined["text"])
+        return texts
+
+    def frame(self) -> pl.DataFrame:
+        wanted = {s.name: s for column in self.plan.columns for s in self.series(column)}
+        closing = ["utilisation"] * bool(self.plan.utilisations) + ["verdict", "message", "notices"]
+        own = [self.built_in(BUILT_IN_COLUMNS[0]), *wanted.values(), *map(self.built_in, closing)]
+        return with_carried(own, self.cases)
+
+    def relied_on(self, positions: Array | None = None) -> Counter[Mark]:
+        """How many of the computed cases passed through each item, branch and default."""
+
+        def count(block: Block) -> Counter[Mark]:
+            seen: dict[Mark, Array] = {}
+            for one in reach(block, self.plan.support, faulty=False):
+                assert isinstance(one.tag, Mark)
+                seen[one.tag] = one.cases | seen.get(one.tag, False)
+            return Counter({mark: int(cases.sum()) for mark, cases in seen.items()})
+
+        rows = np.flatnonzero(~self.refused) if positions is None else positions
+        return sum(self.runner.each(count, rows=rows), Counter())
+
+
+def with_carried(own: Sequence[pl.Series], cases: Cases) -> pl.DataFrame:
+    """Results, then the columns that the rules do not know, renamed where a result has the name."""
+    taken, carried = {series.name for series in own}, []
+    for series in cases.carried.get_columns():
+        name = series.name
+        while name in taken:
+            name = f"input.{name}"
+        taken.add(name)
+        carried.append(series.alias(name))
+    return pl.DataFrame([*own, *carried])

@@ -1,0 +1,148 @@
+"""Cuts cases into cache-sized blocks and runs them on threads."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..language.diagnostics import InputError
+from .block import Block, Rows, Scope, Split, members_of
+from .cases import Array, Cases
+from .program import Program
+
+BLOCK_VALUES = 131_072
+"""About how many values the largest array of a block holds."""
+MAX_CASE_VALUES = 2_000_000
+
+T = TypeVar("T")
+
+
+def thread_count() -> int:
+    asked = os.environ.get("RULEENGINE_THREADS", "")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, int(asked)) if asked.isdecimal() else min(8, cores or 1)
+
+
+def _is_uniform(values: Array) -> bool:
+    bits = _comparable(values[:64])
+    return bool(
+        (bits == bits[:1]).all() and (len(values) <= 64 or (_comparable(values) == bits[0]).all())
+    )
+
+
+def _comparable(values: Array) -> Array:
+    if values.dtype == object:
+        return np.fromiter(map(id, values), np.int64, len(values))
+    return values.view(np.int64) if values.dtype.kind == "f" else values
+
+
+class Runner:
+    def __init__(self, program: Program, cases: Cases) -> None:
+        self.program, self.cases = program, cases
+        varying = {
+            name for (name, _), given in cases.given.items() if not _is_uniform(given.values)
+        }
+        self.scope = Scope(frozenset(varying))
+        self.lengths = dict.fromkeys(program.axes, 1)
+        for instruction in program.instructions:
+            if instruction.op == "members":
+                name, labels, steps = instruction.param
+                self.lengths[name] = len(steps or members_of(cases, name, labels))
+            for axis in instruction.param.axes if instruction.op == "input" else ():
+                self.lengths[axis.name] = len(members_of(cases, axis.name, axis.members))
+
+    def block(self, case: int) -> Block:
+        """One case alone, with every value kept."""
+        return Block(self.program, self.cases, np.array([case]), [self.scope, Scope(frozenset())])
+
+    def each(
+        self, job: Callable[[Block], T], roots: Iterable[int] = (), rows: Array | None = None
+    ) -> list[T]:
+        """Runs `job` on every block, of all cases or of `rows`. It may be cut short and rerun.
+
+        A job that reads only `roots` names them, so that other values can be dropped early.
+        """
+        uses = self._uses(list(roots))
+        widths = (
+            math.prod(self.lengths[dim] for dim in dims)
+            for dims in {i.dims for i in self.program.instructions if i.inputs & self.scope.varying}
+        )
+        width = max(widths, default=1)
+        if width > MAX_CASE_VALUES:
+            raise InputError(
+                f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
+            )
+        count, size = len(self.cases if rows is None else rows), max(1, BLOCK_VALUES // width)
+        cuts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
+        blocks: list[Rows] = [*cuts] if rows is None else [rows[cut] for cut in cuts]
+
+        def run(part: Rows) -> list[T]:
+            with np.errstate(all="ignore"):
+                return self._run(job, part, [self.scope], uses)
+
+        threads = 1 if self.program.data_axes else min(thread_count(), len(blocks))
+        if threads <= 1:
+            return [result for part in blocks for result in run(part)]
+        pool = ThreadPoolExecutor(threads)
+        try:
+            return [result for results in pool.map(run, blocks) for result in results]
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _uses(self, roots: Sequence[int]) -> list[int]:
+        uses = [0] * len(self.program.instructions) if roots else []
+        for root in roots:
+            uses[root] += 1
+        for slot in reversed(range(len(uses))):
+            for arg in self.program[slot].args if uses[slot] else ():
+                uses[arg] += 1
+        return uses
+
+    def _run(
+        self, job: Callable[[Block], T], rows: Rows, scopes: list[Scope], uses: list[int]
+    ) -> list[T]:
+        try:
+            return [job(Block(self.program, self.cases, rows, scopes, uses))]
+        except Split as split:
+            inputs = split.inputs
+        # Cases that agree on these inputs share the heavy work, as locations on one hull do.
+        positions = positions_of(rows)
+        keys = [
+            _comparable(given.values[positions])
+            for (name, _), given in self.cases.given.items()
+            if name in inputs and len(given.values) > 1
+        ]
+        _, groups = np.unique(np.stack(keys, axis=1), axis=0, return_inverse=True)
+        order = np.argsort(groups.ravel(), kind="stable")
+        results: list[T] = []
+        for group in np.split(positions[order], np.cumsum(np.bincount(groups.ravel()))[:-1]):
+            results += self._run(job, group, [*scopes, Scope(scopes[-1].varying - inputs)], uses)
+        return results
+
+    def collect(self, roots: Sequence[int]) -> dict[int, Array]:
+        """The values of these slots for all cases, as read-only arrays."""
+        arrays: dict[int, Any] = {}
+        for root in roots:
+            instruction = self.program[root]
+            shape = [
+                self.lengths[dim] if dim in instruction.dims else 1 for dim in self.program.axes
+            ]
+            kind: Any = {"number": np.float64, None: np.uint8}.get(
+                instruction.param if instruction.op == "shown" else None, np.int16
+            )
+            varies = instruction.inputs & self.scope.varying
+            arrays[root] = np.empty((*shape, len(self.cases) if varies else 1), kind)
+
+        def store(block: Block) -> None:
+            for root, array in arrays.items():
+                array[..., block.rows if array.shape[-1] > 1 else slice(None)] = block[root]
+
+        self.each(store, arrays)
+        return {r: np.broadcast_to(a, (*a.shape[:-1], len(self.cases))) for r, a in arrays.items()}
+
+
+def positions_of(rows: Rows) -> Array:
+    return np.arange(rows.start, rows.stop) if isinstance(rows, slice) else rows

@@ -1,0 +1,356 @@
+"""Resolves names and gives every part of an expression its kind, unit and dimensions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NoReturn
+
+from .constants import PI, calculate, exact
+from .diagnostics import Diagnostic, RuleError, suggestion
+from .parser import MAX_DEPTH
+from .syntax import (
+    BOOLEANS,
+    Among,
+    Binary,
+    Call,
+    Compare,
+    Kind,
+    Label,
+    Name,
+    Node,
+    Number,
+    Pick,
+    Type,
+    Unary,
+    rewrite,
+)
+from .units import ONE, RADIAN, Unit, UnitError, parse_unit
+
+MAX_PARTS = 20_000
+MAX_EXPONENT = 1000
+# name: (the units of its arguments, the unit of its result)
+FUNCTIONS: dict[str, tuple[tuple[Unit, ...], Unit]] = {
+    **dict.fromkeys(("exp", "ln", "log10", "gamma", "floor", "ceil"), ((ONE,), ONE)),
+    **dict.fromkeys(("lower_gamma", "upper_gamma"), ((ONE, ONE), ONE)),
+    **dict.fromkeys(("sin", "cos", "tan"), ((RADIAN,), ONE)),
+    **dict.fromkeys(("asin", "acos", "atan"), ((ONE,), RADIAN)),
+}
+REDUCTIONS = {
+    **dict.fromkeys(("sum", "product", "min", "max", "argmax", "any", "all"), 1),
+    **dict.fromkeys(("at_max", "integral"), 2),
+}
+BUILT_IN = {*FUNCTIONS, *REDUCTIONS, "abs", "sqrt", "given"}
+_KINDS = {"number": "a number", "boolean": "yes or no", "label": "a label", "data": "a data file"}
+
+
+@dataclass(frozen=True)
+class Signature:
+    """A function offered by the host: its result runs along the dimensions of its type too."""
+
+    parameters: tuple[Type, ...]
+    result: Type
+
+
+@dataclass(frozen=True)
+class Macro:
+    parameters: tuple[str, ...]
+    body: Node
+
+
+class Scope:
+    """What names mean. This one knows none, which suits expressions of numbers alone."""
+
+    title = "the rules"
+
+    def known(self) -> Iterable[str]:
+        return ()
+
+    def value(self, node: Name) -> Type | None:
+        return None
+
+    def function(self, node: Call) -> Signature | Macro | None:
+        return None
+
+    def dimension(self, name: str) -> Type | None:
+        """The members' type. Its `dims` include those on which membership depends."""
+        return None
+
+    def givable(self, node: Name) -> Type | None:
+        """The type of an input or a suppliable value, and None for any other."""
+        return None
+
+
+def fail(node: Node, message: str, hint: str = "") -> NoReturn:
+    raise RuleError(Diagnostic(message, node.place, hint=hint))
+
+
+def constant_in(node: Node, unit: Unit) -> Fraction | None:
+    value = node.type.constant
+    return value and exact(value * exact(node.type.unit.factor_to(unit)))
+
+
+def check(node: Node, scope: Scope, like: Type | None = None) -> Node:
+    """The tree with types. With `like`, it must be of that kind, unit and labels."""
+    checker = _Checker(scope)
+    try:
+        return checker.matching(node, like) if like else checker.typed(node)
+    except UnitError as error:
+        fail(node, str(error))
+    except OverflowError:
+        fail(node, "a constant here is beyond the range of float64")
+
+
+def _dims(args: Iterable[Node]) -> frozenset[str]:
+    return frozenset().union(*(arg.type.dims for arg in args))
+
+
+def _dotted(node: Node) -> Pick | None:
+    """`name.member`, as a column is written, is `name[member]`."""
+    head, _, member = node.name.rpartition(".") if isinstance(node, Name) else ("", "", "")
+    if head in ("", "old", "new"):
+        return None
+    return Pick((Name(head, place=node.place), Label(member, place=node.place)), place=node.place)
+
+
+def _is_zero(node: Node) -> bool:
+    return isinstance(node, Number) and not node.value and not node.unit
+
+
+class _Checker:
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.parts, self.depth = scope, 0, 0
+
+    def typed(self, node: Node) -> Node:
+        self.parts, self.depth = self.parts + 1, self.depth + 1
+        if self.parts > MAX_PARTS or self.depth > MAX_DEPTH + 10:
+            fail(node, "the expression is too large once its functions are written out")
+        node = self._typed(node)
+        self.depth -= 1
+        return node
+
+    def _typed(self, node: Node) -> Node:
+        match node:
+            case Number(value, unit):
+                try:
+                    return replace(node, type=Type(unit=parse_unit(unit), constant=value))
+                except UnitError as error:
+                    fail(node, str(error), "a product needs its `*`")
+            case Name(name):
+                return self._name(node, name)
+            case Label(text):
+                kind: Kind = "boolean" if text in BOOLEANS else "label"
+                return replace(node, type=Type(kind, labels=(text,)))
+            case Unary(args, "not") | Binary(args, "and" | "or"):
+                args = tuple([self.matching(arg, Type("boolean")) for arg in args])
+                return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+            case Unary((arg,), _):
+                inner = self._of_kind(arg, "number")
+                negative = inner.type.constant and -inner.type.constant
+                return replace(node, args=(inner,), type=replace(inner.type, constant=negative))
+            case Binary(args, op):
+                args, type_ = self._arithmetic(node, op, args)
+                return replace(node, args=args, type=type_)
+            case Compare() | Among():
+                return self._comparison(node)
+            case Pick():
+                return self._pick(node, self.typed(node.args[0]))
+        assert isinstance(node, Call)
+        return self._reduction(node) if node.over else self._call(node)
+
+    def _name(self, node: Name, name: str) -> Node:
+        if name in BOOLEANS:
+            return self._typed(Label(name, place=node.place))
+        if name == "pi":
+            return replace(node, type=Type(constant=PI))
+        if type_ := self.scope.value(node):
+            return replace(node, type=type_)
+        if pick := _dotted(node):
+            return self._typed(pick)
+        hint = suggestion(name, self.scope.known())
+        if len(name) <= 2 and not hint:
+            hint = "a compound unit goes in square brackets: 9.81 [m/s^2]"
+        fail(node, f"`{name}` is not defined in {self.scope.title}", hint)
+
+    def _of_kind(self, node: Node, kind: Kind) -> Node:
+        node = self.typed(node)
+        if node.type.kind != kind:
+            fail(node, f"this is {_KINDS[node.type.kind]} where {_KINDS[kind]} is needed")
+        return node
+
+    def matching(self, node: Node, like: Type) -> Node:
+        if like.kind == "label" and isinstance(node, Name | Label):
+            text = node.name if isinstance(node, Name) else node.text
+            if text in like.labels:
+                return Label(text, place=node.place, type=Type("label", labels=(text,)))
+            if isinstance(node, Label) or text not in self.scope.known():
+                message = f"`{text}` is not one of {', '.join(like.labels)}"
+                fail(node, message, suggestion(text, like.labels))
+        node = self._of_kind(node, like.kind)
+        if like.kind == "label" and (others := set(node.type.labels) - set(like.labels)):
+            fail(node, f"this can be `{min(others)}`, which is not one of {', '.join(like.labels)}")
+        if node.type.reader != like.reader:
+            fail(node, f"this is {node.type.reader} data where {like.reader} data is needed")
+        return self._in_unit(node, like.unit) if like.kind == "number" else node
+
+    def _in_unit(self, node: Node, unit: Unit) -> Node:
+        if _is_zero(node):
+            return replace(node, type=replace(node.type, unit=unit))
+        found = node.type.unit
+        if found.powers != unit.powers:
+            hint = ""
+            if not found.powers:
+                hint = f"give the number its unit, as in 1 [{unit}]"
+            elif not unit.powers:
+                hint = f"to read it as a plain number, divide by 1 [{found}]"
+            fail(node, f"units clash: this is {_measure(found)}, not {_measure(unit)}", hint)
+        return node
+
+    def _alike(self, args: Sequence[Node]) -> tuple[tuple[Node, ...], Unit]:
+        typed = [self._of_kind(arg, "number") for arg in args]
+        # The odd one out is more often a bare number than a value with a unit.
+        units = [arg.type.unit for arg in typed if not _is_zero(arg)]
+        unit = next((unit for unit in units if unit.powers), units[0] if units else ONE)
+        return tuple(self._in_unit(arg, unit) for arg in typed), unit
+
+    def _arithmetic(
+        self, node: Node, op: str, args: Sequence[Node]
+    ) -> tuple[tuple[Node, ...], Type]:
+        if op in ("+", "-", "min", "max", "abs"):
+            args, unit = self._alike(args)
+            units = [unit] * len(args)
+        elif op in FUNCTIONS:
+            units, unit = list(FUNCTIONS[op][0]), FUNCTIONS[op][1]
+            args = [self.matching(a, Type(unit=u)) for a, u in zip(args, units, strict=True)]
+        elif op in ("^", "sqrt"):
+            base = self._of_kind(args[0], "number")
+            args = [base, *(self.matching(arg, Type()) for arg in args[1:])]
+            exponent = constant_in(args[1], ONE) if op == "^" else Fraction(1, 2)
+            if exponent is not None and abs(exponent) > MAX_EXPONENT:
+                fail(node, f"a constant exponent may be at most {MAX_EXPONENT}")
+            if exponent is None:
+                args[0] = self._in_unit(base, ONE)
+            units = [power_base_unit(base), ONE]
+            unit = units[0] ** (exponent or Fraction(0))
+        else:
+            args = [self._of_kind(arg, "number") for arg in args]
+            units = [arg.type.unit for arg in args]
+            unit = units[0] * units[1] if op == "*" else units[0] / units[1]
+        values = [constant_in(arg, u) for arg, u in zip(args, units, strict=False)]
+        known = [value for value in values if value is not None]
+        constant = calculate(op, *known) if len(known) == len(values) else None
+        return tuple(args), Type(unit=unit, dims=_dims(args), constant=constant)
+
+    def _comparison(self, node: Compare | Among) -> Node:
+        if isinstance(node, Compare) and node.ops not in (("==",), ("!=",)):
+            args, _ = self._alike(node.args)
+            return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+        first, *others = node.args
+        if isinstance(first, Label) and not isinstance(others[0], Label):
+            first, others = others[0], [first]
+        subject = self.typed(first)
+        negated = node.negated if isinstance(node, Among) else node.ops == ("!=",)
+        if subject.type.kind == "number" and isinstance(node, Compare):
+            args, _ = self._alike(node.args)
+            return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+        if subject.type.kind in ("number", "data"):
+            hint = "a band is a condition, such as `length < 200 m`"
+            fail(node, f"{_KINDS[subject.type.kind]} cannot be matched with labels", hint)
+        args = (subject, *(self.matching(other, subject.type) for other in others))
+        return Among(args, negated, place=node.place, type=Type("boolean", dims=_dims(args)))
+
+    def _givable(self, node: Node) -> Node:
+        if isinstance(node, Name) and (type_ := self.scope.givable(node)):
+            return replace(node, type=type_)
+        if isinstance(pick := node if isinstance(node, Pick) else _dotted(node), Pick):
+            return self._pick(pick, self._givable(pick.args[0]))
+        fail(self.typed(node), "`given` takes an input or a suppliable value")
+
+    def _pick(self, node: Pick, source: Node) -> Node:
+        index = node.args[1]
+        types = {dim: self.scope.dimension(dim) for dim in sorted(source.type.dims)}
+        labels = {dim: type_.labels for dim, type_ in types.items() if type_ and type_.labels}
+        if not labels:
+            fail(source, "this has no labelled dimension to pick from")
+        every = tuple(dict.fromkeys(label for some in labels.values() for label in some))
+        index = self.matching(index, Type("label", labels=every))
+        fitting = [dim for dim, some in labels.items() if set(index.type.labels) <= set(some)]
+        if len(fitting) != 1:
+            fail(index, f"this must name members of just one of {', '.join(labels)}")
+        dim = fitting[0]
+        if dim in index.type.dims:
+            fail(index, f"this runs over `{dim}` itself, so it cannot pick from it")
+        dims = (_dims((source, index)) | self._dimension(node, dim).dims) - {dim}
+        type_ = replace(source.type, dims=dims, constant=None)
+        return replace(node, args=(source, index), dim=dim, type=type_)
+
+    def _dimension(self, node: Node, name: str) -> Type:
+        if not (type_ := self.scope.dimension(name)):
+            fail(node, f"`{name}` is not a dimension", suggestion(name, self.scope.known()))
+        return type_
+
+    def _count(self, node: Call, count: int) -> None:
+        if len(node.args) != count:
+            wanted = f"{count} argument{'s' * (count != 1)}"
+            fail(node, f"`{node.name}` takes {wanted}, not {len(node.args)}")
+
+    def _call(self, node: Call) -> Node:
+        name = node.name
+        if name == "given":
+            self._count(node, 1)
+            arg = self._givable(node.args[0])
+            return replace(node, args=(arg,), type=Type("boolean", dims=arg.type.dims))
+        if name in (*FUNCTIONS, "abs", "sqrt") or (name in ("min", "max") and node.args[1:]):
+            if name not in ("min", "max"):
+                self._count(node, len(FUNCTIONS[name][0]) if name in FUNCTIONS else 1)
+            args, type_ = self._arithmetic(node, name, node.args)
+            return replace(node, args=args, type=type_)
+        if name in REDUCTIONS:
+            fail(node, f"`{name}` needs a dimension", f"write {name}(... over dimension)")
+        function = self.scope.function(node)
+        if not function:
+            hint = "write `ln` or `log10`" if name == "log" else suggestion(name, BUILT_IN)
+            fail(node, f"`{name}` is not a function", hint)
+        self._count(node, len(function.parameters))
+        if isinstance(function, Macro):
+            given = dict(zip(function.parameters, node.args, strict=True))
+            body = rewrite(
+                function.body, lambda n: given.get(n.name) if isinstance(n, Name) else None
+            )
+            return self.typed(body)
+        args = tuple(map(self.matching, node.args, function.parameters))
+        type_ = replace(function.result, dims=function.result.dims | _dims(args))
+        return replace(node, args=args, type=type_)
+
+    def _reduction(self, node: Call) -> Node:
+        name = node.name
+        if name not in REDUCTIONS:
+            fail(node, f"`{name}` does not work over a dimension", suggestion(name, REDUCTIONS))
+        self._count(node, REDUCTIONS[name])
+        if len(set(node.over)) != len(node.over):
+            fail(node, "a dimension is named twice")
+        if name in ("argmax", "integral") and node.over[1:]:
+            fail(node, f"`{name}` works over one dimension")
+        last = self._of_kind(node.args[-1], "boolean" if name in ("any", "all") else "number")
+        args = (*(self.typed(arg) for arg in node.args[:-1]), last)
+        members = [self._dimension(node, dim) for dim in node.over]
+        if lacking := set(node.over) - last.type.dims:
+            fail(last, f"this does not vary over `{min(lacking)}`")
+        type_ = members[0] if name == "argmax" else args[0].type
+        if type_.kind == "label" and not type_.labels:
+            fail(node, f"the user names the members of `{node.over[0]}`, so none can be chosen")
+        if name == "integral":
+            type_ = Type(unit=self._of_kind(node.args[0], "number").type.unit * last.type.unit)
+        if name == "product":
+            self._in_unit(last, ONE)
+            type_ = Type()
+        dims = _dims(args).union(*(member.dims for member in members)) - set(node.over)
+        return replace(node, args=args, type=replace(type_, dims=dims, constant=None))
+
+
+def power_base_unit(base: Node) -> Unit:
+    """The unit in which a base is raised: a ratio such as mm/m becomes a plain number first."""
+    return base.type.unit if base.type.unit.powers else ONE
+
+
+def _measure(unit: Unit) -> str:
+    return f"in {unit}" if unit.powers else "a plain number"

@@ -1,0 +1,185 @@
+"""The syntax tree, as written. Two trees are equal when they mean the same, wherever they stand."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Literal
+
+from .diagnostics import NOWHERE, Place
+from .units import ONE, Unit
+
+Kind = Literal["number", "boolean", "label", "data"]
+BOOLEANS = ("no", "yes")
+
+
+@dataclass(frozen=True)
+class Type:
+    """What an expression yields. `constant` is its value in `unit`, if no input can change it."""
+
+    kind: Kind = "number"
+    unit: Unit = ONE
+    dims: frozenset[str] = frozenset()
+    labels: tuple[str, ...] = ()
+    reader: str = ""
+    constant: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Node:
+    place: Place = field(default=NOWHERE, compare=False, repr=False, kw_only=True)
+    type: Type = field(default=Type(), compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Number(Node):
+    value: Fraction
+    unit: str = ""
+    text: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Label(Node):
+    """A label, or `yes` or `no`."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Operation(Node):
+    args: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Unary(Operation):
+    op: str
+
+
+@dataclass(frozen=True)
+class Binary(Operation):
+    op: str
+
+
+@dataclass(frozen=True)
+class Compare(Operation):
+    """A chain such as `a < b <= c`."""
+
+    ops: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Among(Operation):
+    """`args[0] in (args[1], ...)`."""
+
+    negated: bool = False
+
+
+@dataclass(frozen=True)
+class Call(Operation):
+    name: str
+    over: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Pick(Operation):
+    """`args[0][args[1]]`. The checker finds which dimension the label belongs to."""
+
+    dim: str = field(default="", compare=False)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        yield (node := pending.pop())
+        if isinstance(node, Operation):
+            pending.extend(reversed(node.args))
+
+
+def names(node: Node) -> list[str]:
+    """The names an expression uses, each once, in reading order."""
+    return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
+
+
+def conjuncts(node: Node | None) -> list[Node]:
+    """The parts of `a and b and c`."""
+    if isinstance(node, Binary) and node.op == "and":
+        return [part for arg in node.args for part in conjuncts(arg)]
+    return [node] if node else []
+
+
+def rewrite(node: Node, change: Callable[[Node], Node | None]) -> Node:
+    """The tree with every outermost part that `change` answers for replaced."""
+    if (changed := change(node)) is not None:
+        return changed
+    if isinstance(node, Operation):
+        return replace(node, args=tuple(rewrite(arg, change) for arg in node.args))
+    return node
+
+
+SIGN, ATOM = 7, 9
+_BINDING = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
+
+
+def binding(node: Node) -> int:
+    """How tightly a node holds together: a part that binds less than its parent needs brackets."""
+    match node:
+        case Binary(_, op):
+            return _BINDING[op]
+        case Unary(_, op):
+            return 3 if op == "not" else SIGN
+        case Compare() | Among():
+            return 4
+        case Number(value, unit) if value < 0 or unit:
+            return SIGN
+    return ATOM
+
+
+def needs_brackets(parent: Operation, position: int) -> bool:
+    child, outer = parent.args[position], binding(parent)
+    negative = (isinstance(child, Number) and child.value < 0) or (
+        isinstance(child, Unary) and child.op == "-"
+    )
+    match parent:
+        case Binary(_, "^"):
+            return binding(child) <= outer
+        case Binary():
+            return binding(child) < outer + position or (negative and position == 1)
+        case Unary():
+            return binding(child) < outer or negative
+        case Compare() | Among():
+            return binding(child) <= outer
+    return False
+
+
+def written(node: Node, *, canonical: bool = False) -> str:
+    """Text that parses back to `node`. Canonical text spells equal numbers alike."""
+    match node:
+        case Number(value, unit, text):
+            text = repr(float(value)).removesuffix(".0") if canonical or not text else text
+            bare = unit == "%" or (unit.isascii() and unit.isalpha() and unit != "in")
+            return f"{text} {unit}" if bare else f"{text} [{unit}]" if unit else text
+        case Name(name):
+            return name
+        case Label(text):
+            return text if text.isascii() and text.isidentifier() else f'"{text}"'
+    assert isinstance(node, Operation)
+    parts = [written(arg, canonical=canonical) for arg in node.args]
+    first, *rest = (f"({p})" if needs_brackets(node, i) else p for i, p in enumerate(parts))
+    match node:
+        case Unary(_, op):
+            return f"not {first}" if op == "not" else f"{op}{first}"
+        case Binary(_, op):
+            return f"{first}^{rest[0]}" if op == "^" else f"{first} {op} {rest[0]}"
+        case Compare(_, ops):
+            return first + "".join(f" {op} {part}" for op, part in zip(ops, rest, strict=True))
+        case Among(_, negated) if len(rest) == 1:
+            return f"{first} {'!=' if negated else '=='} {rest[0]}"
+        case Among(_, negated):
+            return f"{first} {'not in' if negated else 'in'} ({', '.join(rest)})"
+        case Call(_, name, over):
+            return f"{name}({', '.join(parts)}{' over ' if over else ''}{', '.join(over)})"
+    return f"{first}[{rest[0]}]"

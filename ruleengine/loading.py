@@ -1,0 +1,69 @@
+"""Hands the marine functions to the engine, and puts the cache in front of its slow steps."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from .analysis.study import Study, make_study
+from .cache import cached
+from .evaluation.cases import Cases
+from .evaluation.plan import Plan, lowering_of, make_plan
+from .language.diagnostics import RuleError
+from .marine import HOST
+from .rulebook.catalog import Catalog, shipped_rules
+from .rulebook.edition import Edition
+from .rulebook.folders import Layer
+from .rulebook.form import Form
+from .tabular.reading import Files, read_cases
+
+
+def _content(layers: Sequence[Layer]) -> list[Any]:
+    return [
+        (
+            layer.folder,
+            layer.files,
+            layer.only,
+            {spec: _content(used) for spec, used in layer.uses.items()},
+        )
+        for layer in layers
+    ]
+
+
+def _key(edition: Edition) -> tuple[Any, ...]:
+    return _content(edition.layers), edition.notices
+
+
+def assembled(layers: Sequence[Layer]) -> Edition:
+    # Lark, pint and jsonschema are slow to import, and a cached edition needs none of them.
+    from .rulebook.assembly import assemble
+
+    return assemble(layers, HOST)
+
+
+def load_edition(spec: str) -> Edition:
+    catalog = Catalog()
+    layers = catalog.layers(spec)
+    edition = cached(("edition", _content(layers)), lambda: assembled(layers))
+    return replace(edition, notices=tuple(catalog.notices))
+
+
+def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:
+    return cached(("plan", _key(edition), want), lambda: make_plan(lowering_of(edition), want))
+
+
+def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> Study:
+    return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
+
+
+def shipped_edition(name: str) -> Edition:
+    """From the shipped files themselves: no cache, and no folder of the user's."""
+    known = {spec.replace("+", "@") for spec, _ in shipped_rules()}
+    first, *amendments = (part.partition(":")[0] for part in name.split("+"))
+    if not known.issuperset([first, *(f"{first.partition('@')[0]}@{one}" for one in amendments)]):
+        raise RuleError(f"{name} is not shipped")
+    return assembled(Catalog().layers(name))
+
+
+def read_example(form: Form, texts: Mapping[str, str]) -> Cases:
+    """An example gives its data inline: a rule file is never the cause of reading another file."""
+    return read_cases(None, form, settings=texts, readers=HOST.readers, files=Files({}))

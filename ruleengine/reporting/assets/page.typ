@@ -1,0 +1,100 @@
+#let doc = json(bytes(sys.inputs.document))
+#let (blue, grey, red, green) = (rgb("#1f4e79"), rgb("#5b6672"), rgb("#b3261e"), rgb("#1a7337"))
+#set document(title: doc.title, date: none)
+#set text(size: 9.5pt, fill: rgb("#1c2530"), lang: "en")
+#set par(spacing: 0.85em)
+#set page(
+  paper: "a4",
+  margin: (x: 17mm, y: 20mm),
+  footer: context text(8pt, fill: grey)[#doc.title #h(1fr) #counter(page).display("1 / 1", both: true)],
+)
+#show heading: set text(fill: blue)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+
+#let linked(anchor, body) = context {
+  if anchor != "" and query(label(anchor)).len() == 1 { link(label(anchor), body) } else { body }
+}
+#let target(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
+// Long names and digests must be able to break, or they run over their column.
+#let breakable(string) = string.replace(regex("[0-9a-f]{16}|[a-z0-9]{3}[_.]"), m => m.text + "\u{200b}")
+
+#let formula(layout) = {
+  let (kind, ..parts) = layout
+  let inner = parts.filter(part => type(part) == array).map(formula)
+  if kind == "i" { math.italic(symbol(parts.at(0))) }
+  else if kind in ("n", "t", "s") { math.class("normal", box(math.upright(parts.at(0)))) }
+  else if kind == "u" { h(0.2em) + box(math.upright(parts.at(0))) }
+  else if kind == "o" { h(0.25em) + math.class("normal", box(math.upright(parts.at(0)))) + h(0.25em) }
+  else if kind == "frac" { math.frac(..inner) }
+  else if kind == "sup" { math.attach(inner.at(0), tr: inner.at(1)) }
+  else if kind == "sub" { math.attach(inner.at(0), br: inner.at(1)) }
+  else if kind == "under" { math.attach(math.limits(inner.at(0)), b: inner.at(1)) }
+  else if kind == "sqrt" { math.sqrt(inner.at(0)) }
+  else if kind == "fence" { math.lr([#symbol(parts.at(0))#inner.at(0)#symbol(parts.at(1))]) }
+  else { inner.join(default: []) }
+}
+
+#let styles = (
+  code: (font: "DejaVu Sans Mono", size: 0.84em), strong: (weight: "bold"), dim: (fill: grey),
+  pass: (fill: green, weight: "bold"), fail: (fill: red, weight: "bold"), old: (fill: red), new: (fill: green),
+  error: (fill: rgb("#7b2fa3"), weight: "bold"), notice: (fill: rgb("#8a5a00")), unchecked: (fill: rgb("#8a5a00")),
+)
+#let inline(part, soft: false) = {
+  let words(string) = if soft { breakable(string) } else { string }
+  if type(part) == array { part.map(inline.with(soft: soft)).join(default: []) }
+  else if type(part) == str { words(part) }
+  else if part.kind == "Math" { part.chunks.map(c => box(math.equation(math.display(formula(c))))).join(sym.zws) }
+  else {
+    let body = text(..styles.at(part.style, default: (:)), words(part.text))
+    if part.link == "" { body } else { linked(part.link, body) }
+  }
+}
+
+#let draw(blocks) = for b in blocks {
+  if b.kind == "Heading" { heading(level: b.level, b.text); target(b.anchor) }
+  else if b.kind == "Paragraph" {
+    let body = par(inline(b.text))
+    if b.style == "note" { block(above: 0.55em, inset: (left: 1.5em), text(0.88em, fill: grey, body)) }
+    else if b.style in ("old", "new") {
+      let (sign, colour) = if b.style == "old" { ("−", red) } else { ("+", green) }
+      block(fill: colour.lighten(90%), inset: 4pt, spacing: 2pt, width: 100%,
+        grid(columns: (1.2em, 1fr), text(fill: colour, sign), body))
+    } else { body }
+  }
+  else if b.kind == "Bullets" { list(..b.items.map(inline)) }
+  else if b.kind == "Figure" {
+    block(breakable: false, above: 1.2em, below: 1.2em, {
+      image(bytes(b.svg), format: "svg", width: 88%)
+      text(0.9em, fill: grey, b.caption)
+    })
+  }
+  else if b.kind == "Entry" {
+    block(stroke: (left: 1.5pt + rgb("#d5dee8")), inset: (left: 7pt, y: 2pt), spacing: 1em, width: 100%, {
+      block(sticky: true, grid(columns: (3fr, 1fr), column-gutter: 1em, target(b.anchor) + inline(b.head),
+        align(right, text(0.88em, fill: grey, inline(b.aside)))))
+      draw(b.body)
+    })
+  }
+  else if b.kind == "Pair" {
+    set text(0.85em)
+    grid(columns: (1fr, 1fr), column-gutter: 1em, draw(b.left), draw(b.right))
+  }
+  else if b.rows.len() > 0 {
+    set text(if b.cases { 0.82em } else { 0.92em })
+    table(
+      columns: b.rows.at(0).len(),
+      stroke: (_, y) => (bottom: if y == 0 and b.header != () { 0.7pt + grey } else { 0.3pt + rgb("#d9dee3") }),
+      inset: (x: 4pt, y: 3pt),
+      align: (x, _) => horizon + if x in b.numeric { right } else { left },
+      ..if b.header != () { (table.header(..b.header.map(cell => strong(inline(cell, soft: true)))),) },
+      ..b.rows.map(row => row.map(cell => inline(cell))).flatten(),
+    )
+    if b.left_out > 0 { text(fill: grey)[#b.left_out more rows are left out here. The HTML report has them.] }
+  }
+}
+
+#text(17pt, weight: "bold", doc.title)
+
+#text(fill: grey, doc.subtitle)
+#draw(doc.blocks)

@@ -1,0 +1,264 @@
+"""An edition, or one item of it, for reading."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..language.syntax import Call, Name, Node, Number
+from ..rulebook.edition import Edition
+from ..rulebook.items import (
+    Definition,
+    Dimension,
+    Guard,
+    Input,
+    Item,
+    Note,
+    Plot,
+    Reading,
+    Refusal,
+    Requirement,
+    Value,
+    readings_of,
+)
+from .document import Block, Bullets, Document, Entry, Heading, Inline, Paragraph, Span, Table, Text
+from .figures import pretty_unit
+from .typesetting import Typesetter
+
+DISCLAIMER = (
+    "This is an independent encoding of the rule. No classification society has approved it."
+)
+
+
+def anchor_of(name: str) -> str:
+    return f"item-{name}"
+
+
+def front_matter(edition: Edition, side: str = "") -> list[list[Text]]:
+    rules = f"{edition.name}: {edition.title}" if edition.title else edition.name
+    rows: list[list[Text]] = [[f"{side} rules".strip().capitalize(), rules]]
+    rows += [["In force from", edition.in_force]] if edition.in_force else []
+    rows += [["Digest of the rules", Span(edition.digest, "code")]]
+    return rows + [["Notice", Span(notice, "notice")] for notice in edition.notices]
+
+
+def citation(item: Item) -> list[Inline]:
+    marks: list[Inline] = [item.clause]
+    marks += [", ", Span("reconstructed", "notice")] if item.status != "confirmed" else []
+    return marks
+
+
+def reading_lines(item: Reading) -> list[Block]:
+    parts = ("Printed: ", item.printed), ("Computed: ", item.computed), ("Why: ", item.why)
+    return [Paragraph([Span(lead, "dim"), text]) for lead, text in parts]
+
+
+def book(edition: Edition) -> Document:
+    reader, blocks = Reader(edition), list[Block]([Table([], front_matter(edition))])
+    blocks += [Paragraph(text) for text in (edition.description, DISCLAIMER) if text]
+    if edition.changes:
+        rows = [
+            [change.layer, Span(change.name, "code"), change.reason] for change in edition.changes
+        ]
+        blocks += [
+            Heading("Amendments", 1, "amendments"),
+            Table(["Amendment", "Change", "Reason"], rows),
+        ]
+    outputs = [part for output in edition.outputs for part in (", ", reader.link(output.name))][1:]
+    sections: dict[tuple[str, str], list[Item]] = {}
+    for item in edition.written.values():
+        sections.setdefault((reader.home(item), item.title), []).append(item)
+    contents = [Span(" ".join(key), "", f"clause-{index}") for index, key in enumerate(sections)]
+    blocks += [
+        Heading("Contents", 1, "contents"),
+        Paragraph(["A run gives ", *outputs, "."]),
+        Bullets(contents),
+    ]
+    blocks.append(Heading("Clauses", 1, "clauses"))
+    for index, (key, items) in enumerate(sections.items()):
+        blocks += [Heading(" ".join(key), 2, f"clause-{index}"), *map(reader.entry, items)]
+    return Document(f"{edition.name}, consolidated", edition.title, blocks)
+
+
+def excerpt(edition: Edition, name: str) -> Document:
+    """One item with its readings, or all the items of a clause."""
+    reference = re.compile(rf"(?<![\w.]){re.escape(name)}(?![\w])", re.IGNORECASE)
+    cited = [item for item in edition.written.values() if reference.search(item.clause)]
+    items = (
+        cited
+        if cited and name not in edition.items
+        else [edition.written[edition.get(name, Item).name]]
+    )
+    names = dict.fromkeys(n for item in items for n in (item.name, *readings_of(item)))
+    reader = Reader(edition)
+    return Document(
+        f"{edition.name}: {name}", edition.title, [reader.entry(edition.written[n]) for n in names]
+    )
+
+
+def overview(edition: Edition) -> list[Block]:
+    """What an edition takes, gives and holds, in a few tables."""
+    blocks: list[Block] = [Table([], front_matter(edition)), Paragraph(edition.description)]
+
+    def listing(title: str, names: list[str]) -> None:
+        items = [edition.items[name] for name in names]
+        rows = [
+            [Span(i.name, "code"), getattr(i, "heading", i.description), citation(i)] for i in items
+        ]
+        blocks.extend([Heading(title), Table([], rows)] if rows else [])
+
+    outputs = [output.name for output in edition.outputs]
+    listing("Outputs", outputs)
+    listing("Inputs", list(edition.all(Input)))
+    listing(
+        "Computed on the way", [name for name in edition.all(Definition) if name not in outputs]
+    )
+    listing("Requirements", list(edition.all(Requirement)))
+    listing("Readings and notes", [*edition.all(Reading), *edition.all(Note)])
+    return [*blocks, Paragraph(f"Read any of them with: ruleengine show {edition.name} NAME")]
+
+
+class Reader:
+    def __init__(self, edition: Edition) -> None:
+        self.edition = edition
+        self.setter = Typesetter(edition.items, {name: anchor_of(name) for name in edition.items})
+
+    def link(self, name: str) -> Span:
+        return Span(name, "code", anchor_of(name))
+
+    def home(self, item: Item) -> str:
+        """The clause of the first item of its file and title, which heads the section."""
+        return next(
+            other.clause for other in self.edition.written.values() if other.title == item.title
+        )
+
+    def entry(self, item: Item) -> Entry:
+        typed = self.edition.items[item.name]
+        description = getattr(item, "heading", item.description)
+        aside = [
+            *citation(item),
+            *([f", last changed by {item.layer} ({item.change})"] if item.layer else []),
+        ]
+        body = [*self._body(item), *self._links(typed)]
+        head: list[Inline] = [Span(item.name, "code"), f"  {description}" * bool(description)]
+        return Entry(head, aside, body, anchor_of(item.name))
+
+    def _links(self, item: Item) -> Iterator[Block]:
+        users = [name for name, used in self.edition.uses.items() if item.name in used]
+        users += [n for n, other in self.edition.items.items() if item.name in readings_of(other)]
+        for lead, names in (("Readings: ", readings_of(item)), ("Used by: ", users)):
+            if names:
+                yield Paragraph(
+                    [lead, *[part for name in names for part in (", ", self.link(name))][1:]],
+                    "note",
+                )
+
+    def _body(self, item: Item) -> Iterator[Block]:
+        math = self.setter.math
+        match item:
+            case Reading():
+                yield from reading_lines(item)
+            case Note():
+                yield Bullets(item.entries)
+            case Plot():
+                yield Paragraph(f"A plot of {item.y}{f' against {item.x}' * bool(item.x)}.")
+            case Requirement():
+                condition: list[Inline] = [", where ", math(item.when)] if item.when else []
+                yield Paragraph([f"{item.kind.capitalize()}: ", math(item.holds), *condition])
+                optional = " Where its inputs are not given, it is reported as not checked."
+                yield Paragraph(f"Otherwise: {item.message}.{optional * item.optional}", "note")
+            case Definition():
+                yield from self._definition(item)
+            case Dimension(present=Node() as present):
+                yield Paragraph(["A member counts where ", math(present)])
+            case Dimension(values=Node() as values):
+                yield Paragraph([self.setter.symbol(item.name), math(values, "=")])
+        if isinstance(item, Value):
+            yield from self._properties(self.edition.get(item.name, Value))
+
+    def _properties(self, item: Value) -> Iterator[Block]:
+        type_ = item.type
+        facts = [f"in {pretty_unit(type_.unit.text)}" * bool(type_.unit.text), str(item.bounds)]
+        facts += [
+            f"{type_.reader} data" * bool(type_.reader),
+            ", ".join(type_.labels) * (not item.meanings),
+        ]
+        if isinstance(item, Dimension):
+            steps = item.members[:1] + item.members[-1:]
+            facts.insert(
+                0,
+                f"Dimension of {len(item.steps)} steps from {' to '.join(steps)}"
+                if item.steps
+                else "Dimension",
+            )
+        else:
+            facts.append(f"for each {' and '.join(item.dims)}" * bool(item.dims))
+        if isinstance(item, Input):
+            facts = [
+                "Input",
+                "yes or no" * (type_.kind == "boolean"),
+                *facts,
+                f"default {item.default}" * bool(item.default),
+            ]
+        facts += [
+            "may be supplied instead" * getattr(item, "suppliable", False),
+            "its unit must be given" * item.unit_required,
+        ]
+        symbol: list[Inline] = (
+            [self.setter.symbol(item.name), ": "]
+            if item.symbol and not isinstance(item, Definition)
+            else []
+        )
+        if any(facts):
+            yield Paragraph(
+                [*symbol, "; ".join(filter(None, facts))],
+                "note" if isinstance(item, Definition) else "",
+            )
+        if item.meanings:
+            yield Table(
+                [], [[Span(label, "code"), meaning] for label, meaning in item.meanings.items()]
+            )
+        if isinstance(item, Input) and item.default_rows:
+            head, *rows = item.default_rows
+            yield Table(
+                head, [[*row, *[""] * len(head)][: len(head)] for row in rows], range(len(head))
+            )
+
+    def _cell(self, cell: Node | Refusal) -> Inline:
+        if isinstance(cell, Refusal):
+            return "–"
+        return self.setter.math(replace(cell, unit="") if isinstance(cell, Number) else cell)
+
+    def _definition(self, item: Definition) -> Iterator[Block]:
+        body, math = item.body, self.setter.math
+        symbol = self.setter.symbol(item.name)
+        if item.parameters:
+            symbol = math(Call(tuple(map(Name, item.parameters)), item.name))
+        if body.form == "table":
+            heads = [
+                f"{body.across} {column.headings[0]}" if body.across else symbol
+                for column in body.columns
+            ]
+            rows = [
+                [*row.headings, *map(self._cell, cells)]
+                for row, cells in zip(body.rows, body.cells, strict=True)
+            ]
+            yield Table([*body.keys, *heads], rows, range(len(body.keys), len(rows[0])))
+        elif body.form == "interpolation":
+            at, values = zip(*((math(x), self._cell(y)) for x, y in body.points), strict=True)
+            yield Table([], [[body.keys[0], *at], [symbol, *values]], range(1, len(at) + 1))
+            yield Paragraph("Linear between these points; a value outside them is refused.", "note")
+        else:
+            for guard, (cell,) in zip(body.rows, body.cells, strict=True):
+                value: list[Inline] = (
+                    [symbol, math(cell, "=")]
+                    if isinstance(cell, Node)
+                    else [f"Refused: {cell.message}"]
+                )
+                yield Paragraph([*value, *self._condition(guard, body.form == "cases")])
+        if item.only_if:
+            yield Paragraph(["It applies only where ", math(item.only_if)], "note")
+
+    def _condition(self, guard: Guard, among_cases: bool) -> list[Inline]:
+        if guard.when:
+            return [Span("\u2003where ", "dim"), self.setter.math(guard.when)]
+        return [Span("\u2003otherwise", "dim")] if among_cases else []

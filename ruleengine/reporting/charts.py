@@ -1,0 +1,208 @@
+"""Charts as SVG, the same bytes for the same numbers. They know no rule."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+import numpy as np
+
+from ..evaluation.cases import Array
+from ..language.diagnostics import extra
+
+with extra("report", "Drawing plots"):
+    from matplotlib import colors, rc_context, rcParamsDefault, ticker
+    from matplotlib.figure import Figure
+
+BLUE, RED, GREEN, GREY = "#3c78b4", "#c8372d", "#2e8b4d", "#8b96a2"
+_STYLE: dict[Any, Any] = {
+    **{key: value for key, value in rcParamsDefault.items() if key != "backend"},
+    "svg.hashsalt": "ruleengine",
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e2e6ea",
+    "legend.frameon": False,
+}
+P = ParamSpec("P")
+
+
+def _chart(draw: Callable[Concatenate[Any, P], None]) -> Callable[P, str]:
+    @wraps(draw)
+    def chart(*args: P.args, **options: P.kwargs) -> str:
+        # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no matter.
+        with (
+            rc_context(_STYLE),
+            warnings.catch_warnings(action="ignore"),
+            np.errstate(all="ignore"),
+        ):
+            figure = Figure((7.2, 3.6), layout="constrained")
+            draw(figure.add_subplot(), *args, **options)
+            blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            figure.savefig(text := io.StringIO(), format="svg", dpi=130, metadata=blank)
+        svg = text.getvalue()
+        return re.sub(
+            "[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", svg[svg.index("<svg") :]
+        )
+
+    return chart
+
+
+def _rows(axes: Any, names: Sequence[str], label: str) -> range:
+    axes.figure.set_figheight(1.1 + 0.19 * len(names))
+    axes.set_yticks(
+        range(len(names)), [name if len(name) <= 36 else f"{name[:35]}…" for name in names]
+    )
+    axes.set(ylim=(len(names) - 0.4, -0.6), xlabel=label)
+    axes.grid(axis="x")
+    return range(len(names))
+
+
+def _legend(axes: Any) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def _logarithmic(axes: Any, which: str) -> None:
+    for name in which:
+        axes.set(**{f"{name}scale": "log"})
+        axis = getattr(axes, f"{name}axis")
+        axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+        axis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.4)))
+
+
+@_chart
+def bars(axes: Any, names: Sequence[str], values: Array, limits: Array, label: str) -> None:
+    rows = _rows(axes, names, label)
+    axes.barh(rows, values, color=np.where(values > limits, RED, BLUE), height=0.7)
+    if not np.isnan(limits).all():
+        axes.vlines(
+            limits, np.array(rows) - 0.5, np.array(rows) + 0.5, color="black", label="limit"
+        )
+        _legend(axes)
+
+
+@_chart
+def shares(axes: Any, names: Sequence[str], parts: Mapping[str, Array], label: str) -> None:
+    rows, left = _rows(axes, names, f"share of {label} [%]"), np.zeros(len(names))
+    for name, values in parts.items():
+        share = 100 * values / sum(parts.values())
+        axes.barh(rows, share, left=left, label=name, height=0.7)
+        left = left + share
+    axes.set(xlim=(0, 100))
+    _legend(axes)
+
+
+@_chart
+def lines(
+    axes: Any, curves: Mapping[str, tuple[Array, Array]], labels: tuple[str, str], log: str
+) -> None:
+    for name, (x, y) in curves.items():
+        axes.plot(x, np.where(y > 0, y, np.nan) if "y" in log else y, label=name, linewidth=1.3)
+    _logarithmic(axes, log)
+    if "y" in log:
+        low, high = axes.get_ylim()
+        top = max(float(np.nanmax(y)) for _, y in curves.values())
+        axes.set_ylim(max(low, top * 1e-8), min(high, top * 3))
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.grid()
+    if len(curves) > 1:
+        _legend(axes)
+
+
+@_chart
+def field(axes: Any, x: Array, y: Array, values: Array, labels: tuple[str, str, str]) -> None:
+    mesh = axes.pcolormesh(
+        x, y, np.where(values == 0, np.nan, values), cmap="YlOrRd", shading="nearest"
+    )
+    axes.figure.colorbar(mesh, label=labels[2])
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+
+
+@_chart
+def old_and_new(
+    axes: Any, old: Array, new: Array, groups: Mapping[str, tuple[Array, str]], label: str
+) -> None:
+    """`groups` gives, for each legend entry, its cases and its colour."""
+    both = np.concatenate([old, new])
+    logarithmic = (both > 0).mean() > 0.9 and both.max() > 30 * both[both > 0].min()
+    ends = (max(both[both > 0].min(), both.max() * 1e-5) if logarithmic else both.min(), both.max())
+    axes.plot(ends, ends, color=GREY, linewidth=0.8, label="no change")
+    for name, (where, colour) in groups.items():
+        axes.scatter(
+            old[where],
+            new[where],
+            14,
+            colour,
+            label=name,
+            linewidths=0,
+            rasterized=where.sum() > 1500,
+        )
+    if logarithmic:
+        _logarithmic(axes, "xy")
+        axes.set(xlim=(ends[0] / 1.5, ends[1] * 1.5), ylim=(ends[0] / 1.5, ends[1] * 1.5))
+    axes.set(xlabel=f"old {label}", ylabel=f"new {label}")
+    axes.figure.set_figheight(4.4)
+    axes.grid()
+    _legend(axes)
+
+
+def _edges(axes: Any, used: Mapping[str, Array], draw: Callable[[Array, str, str], None]) -> None:
+    for (name, values), colour, dash in zip(
+        used.items(), ("black", GREEN), ("dashed", "solid"), strict=True
+    ):
+        if (values > 1).any() and (values <= 1).any():
+            draw(values, colour, dash)
+            axes.plot([], [], color=colour, linestyle=dash, label=f"pass/fail, {name}")
+    if axes.get_legend_handles_labels()[0]:
+        axes.figure.legend(loc="outside upper center", ncols=2)
+
+
+@_chart
+def sweep_line(
+    axes: Any,
+    x: Array,
+    values: Mapping[str, Array],
+    used: Mapping[str, Array],
+    labels: tuple[str, str],
+) -> None:
+    def edge(utilisation: Array, colour: str, dash: str) -> None:
+        excess = utilisation - 1
+        for i in np.flatnonzero(
+            ((excess[:-1] > 0) != (excess[1:] > 0)) & ~np.isnan(np.diff(excess))
+        ):
+            at = x[i] + (x[i + 1] - x[i]) * excess[i] / (excess[i] - excess[i + 1])
+            axes.axvline(at, color=colour, linestyle=dash, linewidth=1)
+
+    for (name, y), colour in zip(values.items(), (GREY, BLUE), strict=True):
+        axes.plot(x, y, color=colour, label=name)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.grid()
+    _edges(axes, used, edge)
+
+
+@_chart
+def sweep_map(
+    axes: Any,
+    x: Array,
+    y: Array,
+    change: Array,
+    used: Mapping[str, Array],
+    labels: tuple[str, str, str],
+) -> None:
+    norm = colors.CenteredNorm(halfrange=float(np.nan_to_num(np.abs(change)).max()) or 1)
+    mesh = axes.pcolormesh(
+        x, y, change.T, cmap="RdBu_r", norm=norm, alpha=0.75, shading="nearest", rasterized=True
+    )
+    axes.figure.colorbar(mesh, label=labels[2])
+    axes.figure.set_figheight(4.6)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    _edges(
+        axes,
+        used,
+        lambda u, colour, dash: axes.contour(x, y, u.T, [1], colors=colour, linestyles=dash),
+    )

@@ -1,0 +1,190 @@
+"""A derivation for reading, and as JSON."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..evaluation.cases import column_name
+from ..evaluation.trace import Derivation, Line, Step
+from ..language.syntax import Label, Node, Number, written
+from ..rulebook.edition import Edition
+from ..rulebook.items import Input, Requirement, Value
+from .book import citation
+from .document import Block, Entry, Inline, Math, Paragraph, Span, Table, Text
+from .figures import digits_for, number
+from .typesetting import Typesetter
+
+_TONES = {"pass": "pass", "holds": "pass", "fail": "fail", "outside the scope": "error"}
+
+
+class Sheet:
+    """`prefix` keeps the anchors of several derivations on one page apart."""
+
+    def __init__(self, derivation: Derivation, edition: Edition, prefix: str = "step") -> None:
+        self.derivation = derivation
+        self.anchors = {step.item.name: f"{prefix}-{step.item.name}" for step in derivation.steps}
+        self.setter = Typesetter(edition.items, self.anchors)
+
+    def blocks(self) -> list[Block]:
+        derivation, blocks = self.derivation, [*self.opening(), Paragraph("")]
+        blocks += self.inputs([step for step in derivation.steps if isinstance(step.item, Input)])
+        blocks += (
+            self.entry(step) for step in derivation.steps if not isinstance(step.item, Input)
+        )
+        if derivation.omitted:
+            blocks.append(
+                Paragraph(Span(f"Beyond the depth limit: {', '.join(derivation.omitted)}", "dim"))
+            )
+        return blocks
+
+    def opening(self) -> list[Block]:
+        derivation = self.derivation
+        verdict = Span(derivation.verdict, derivation.verdict)
+        first = Paragraph(
+            [Span(derivation.case, "strong"), f" under {derivation.edition}: ", verdict]
+        )
+        return [first, *(Paragraph(Span(error, "error")) for error in derivation.errors)]
+
+    def inputs(self, steps: list[Step]) -> Iterator[Block]:
+        rows: list[list[Text]] = []
+        anchors = []
+        for step in steps:
+            for line in step.lines:
+                symbol = self.setter.symbol(step.item.name)
+                shown = Math("", symbol.chunks) if getattr(step.item, "symbol", "") else ""
+                origin = ", ".join(filter(None, (line.origin, step.summary)))
+                name = Span(column_name(step.item.name, line.members), "code")
+                rows.append([name, shown, self.setter.math(line.value), origin])
+                anchors.append(
+                    self.anchors.get(step.item.name, "") if line is step.lines[0] else ""
+                )
+        if rows:
+            yield Table(["Input", "", "Value", "From"], rows, anchors=anchors)
+
+    def entry(self, step: Step) -> Entry:
+        item, body = step.item, list[Block]()
+        groups: dict[tuple[Node | None, str], list[Line]] = {}
+        for line in step.lines:
+            groups.setdefault((line.formula, line.branch), []).append(line)
+        for lines in groups.values():
+            body += (
+                self._check(lines)
+                if isinstance(item, Requirement)
+                else self._calculation(item.name, lines)
+            )
+        if step.summary:
+            body.append(Paragraph(f"{step.summary}; the largest is shown", "note"))
+        if isinstance(item, Requirement):
+            used = step.utilisation
+            closing = f", utilisation {number(used, digits_for(used))}" if used is not None else ""
+            closing += f": {item.message}" * (
+                step.outcome in ("fail", "notice", "outside the scope")
+            )
+            closing += ": its inputs are not given" * (step.outcome == "not checked")
+            body.append(
+                Paragraph([Span(step.outcome, _TONES.get(step.outcome, "notice")), closing])
+            )
+        if readings := dict.fromkeys(reading for line in step.lines for reading in line.readings):
+            body.append(Paragraph(f"reading: {', '.join(readings)}", "note"))
+        head: list[Inline] = [
+            Span(item.name, "code"),
+            f"  {item.description}" * bool(item.description),
+        ]
+        return Entry(head, citation(item), body, self.anchors[item.name])
+
+    def _check(self, lines: list[Line]) -> Iterator[Block]:
+        for line in lines:
+            assert line.formula
+            numbers: list[Inline] = (
+                [":\u2003", self.setter.math(line.numbers)] if line.numbers else []
+            )
+            yield Paragraph([*_member(line), self.setter.math(line.formula), *numbers])
+            yield from self._notes(line, [])
+
+    def _calculation(self, name: str, lines: list[Line]) -> Iterator[Block]:
+        math, first, symbol = self.setter.math, lines[0], self.setter.symbol(name)
+        formula = (
+            [math(first.formula, "=")]
+            if first.formula and not isinstance(first.formula, Number | Label)
+            else []
+        )
+        apart = bool(formula) and (
+            bool(first.members) or sum(len(part.text) for part in formula) > 40
+        )
+        why: list[Inline] = [first.branch] if first.branch else []
+        for index, condition in enumerate(() if first.branch.startswith(("table", "interp")) else first.conditions):
+            why += [
+                ", " if index else ": ",
+                *([] if condition.holds else ["not "]),
+                math(condition.formula),
+            ]
+        if apart:
+            yield Paragraph([symbol, *formula])
+            yield from [Paragraph(why, "note")] if why else []
+        for line in lines:
+            lead = [*_member(line)] if apart else [*_member(line), symbol, *formula]
+            steps = [math(node, "=") for node in (line.numbers, line.value) if node]
+            yield Paragraph([*(["\u2003"] if apart else []), *lead, *steps])
+            yield from self._notes(line, [] if apart else why)
+
+    def _notes(self, line: Line, lead: list[Inline]) -> Iterator[Block]:
+        parts: list[list[Inline]] = [lead] if lead else []
+        for condition in line.conditions:
+            if condition.numbers:
+                parts.append(
+                    [
+                        "since " if condition.holds else "since not ",
+                        self.setter.math(condition.numbers),
+                    ]
+                )
+        parts += ([remark] for remark in (*line.remarks, line.origin) if remark)
+        if parts:
+            yield Paragraph([piece for part in parts for piece in ("; ", *part)][1:], "note")
+
+
+def _member(line: Line) -> list[Inline]:
+    return [Span(f"{', '.join(line.members)}: ", "dim")] if line.members else []
+
+
+def as_json(derivation: Derivation) -> dict[str, Any]:
+    def text(node: Node | None) -> str | None:
+        return written(node) if node else None
+
+    def line_json(line: Line) -> dict[str, Any]:
+        conditions = [
+            {"formula": text(c.formula), "numbers": text(c.numbers), "holds": c.holds}
+            for c in line.conditions
+        ]
+        return {
+            "members": line.members,
+            "formula": text(line.formula),
+            "numbers": text(line.numbers),
+            "result": text(line.value),
+            "value": line.exact,
+            "branch": line.branch,
+            "conditions": conditions,
+            "remarks": line.remarks,
+            "origin": line.origin,
+            "readings": line.readings,
+        }
+
+    def step_json(step: Step) -> dict[str, Any]:
+        item = step.item
+        record = {key: getattr(item, key) for key in ("name", "description", "clause", "status")}
+        if isinstance(item, Value):
+            record |= {
+                "kind": type(item).__name__.lower(),
+                "unit": item.type.unit.text,
+                "summary": step.summary,
+            }
+        elif isinstance(item, Requirement):
+            record |= {"kind": item.kind, "outcome": step.outcome, "utilisation": step.utilisation}
+        return record | {"lines": list(map(line_json, step.lines))}
+
+    return {
+        "id": derivation.case,
+        "rules": derivation.edition,
+        "verdict": derivation.verdict,
+        "errors": derivation.errors,
+        "steps": list(map(step_json, derivation.steps)),
+        "omitted": derivation.omitted,
+    }

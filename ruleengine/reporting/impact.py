@@ -1,0 +1,148 @@
+"""The impact report: what a change of the rules does to these cases."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..analysis.comparison import Contrast, Summary
+from ..analysis.sweep import Range
+from ..evaluation.cases import Array, column_name
+from ..evaluation.result import FAIL, PASS
+from ..evaluation.trace import Tracer
+from ..rulebook.items import Input
+from ..tabular.job import Job
+from . import charts
+from .book import DISCLAIMER, front_matter
+from .derivation import Sheet
+from .document import Block, Document, Figure, Heading, Pair, Paragraph, Span, Table
+from .figures import pretty_unit
+from .redline import redline
+from .report import closing_matter, job_matter, refuse_too_many
+from .tables import case_table, compared_columns, comparison_summary, precision
+
+
+def impact(
+    contrast: Contrast, job: Job, by: str = "", ids: Sequence[str] = (), sweep: Sequence[Range] = ()
+) -> Document:
+    """Derivations are given for `ids`, or else for the case that moved most."""
+    study, cases = contrast.study, contrast.new.cases
+    refuse_too_many(cases)
+    old, new, summary = study.old.edition, study.new.edition, Summary(by).add(contrast)
+    project, read = job_matter(job, cases)
+    front = project + front_matter(old, "old") + front_matter(new, "new") + read + closing_matter()
+    blocks: list[Block] = [Table([], front), Paragraph(Span(DISCLAIMER, "dim"))]
+    blocks += [Heading("Summary", 1, "summary"), *comparison_summary(study, summary)]
+    blocks += _sweep(contrast, sweep) if sweep else _scatter(contrast)
+    blocks += [Heading("Redline", 1, "redline"), *redline(old, new, study.differences)]
+    if not sweep:
+        frame, flipped = contrast.frame(), contrast.old.verdicts != contrast.new.verdicts
+        columns = [*compared_columns(study, frame), "parts_at"]
+
+        def listed(order: Array, names: list[str]) -> Table:
+            return case_table(
+                frame[order][names],
+                precision(contrast.old.utilisation[order], contrast.new.utilisation[order]),
+            )
+
+        size = np.nan_to_num(np.abs(np.subtract(*contrast.quantities)))
+        order = np.argsort(-size, kind="stable")
+        blocks.append(Heading("Verdicts that changed", 1, "flips"))
+        blocks.append(
+            listed(order[flipped[order]], columns) if flipped.any() else Paragraph("None.")
+        )
+        alone = [name for name in frame.columns if name.startswith("alone.")] * (
+            len(contrast.alone) > 1
+        )
+        blocks += [Heading("All cases", 1, "cases"), listed(order, [*columns[:-1], *alone[:2]])]
+        if len(refused := np.flatnonzero(contrast.old.refused | contrast.new.refused)):
+            blocks += [
+                Heading("Cases that were refused", 2),
+                listed(refused, ["id", "old.message", "new.message"]),
+            ]
+    if chosen := list(ids if not sweep else ()) or [mover.case for mover in summary.movers[:1]]:
+        blocks.append(Heading("Derivations side by side", 1, "derivations"))
+        for case in dict.fromkeys(chosen):
+            blocks += _side_by_side(contrast, contrast.new.cases.position(case))
+    return Document(
+        "Impact of a rule change", f"From {old.name} to {new.name}, on {cases.source}", blocks
+    )
+
+
+def _quantity(contrast: Contrast) -> str:
+    column = contrast.study.quantity
+    return column_name(column.name, column.members, pretty_unit(column.unit)) if column else ""
+
+
+def _scatter(contrast: Contrast) -> Iterator[Block]:
+    old, new = contrast.quantities
+    if (known := ~np.isnan(old + new)).any():
+        was, now = contrast.old.verdicts[known], contrast.new.verdicts[known]
+        kinds = {
+            "verdict unchanged": (was == now, charts.BLUE),
+            "now passes": ((was != now) & (now == PASS), charts.GREEN),
+            "now fails": ((was != now) & (now == FAIL), charts.RED),
+            "now unchecked": ((was != now) & (now > FAIL), charts.GREY),
+        }
+        groups = {name: group for name, group in kinds.items() if group[0].any()}
+        label = _quantity(contrast)
+        yield Figure(
+            charts.old_and_new(old[known], new[known], groups, label), f"Old against new {label}"
+        )
+
+
+def _sweep(contrast: Contrast, ranges: Sequence[Range]) -> Iterator[Block]:
+    shape, label = [len(one.values) for one in ranges], _quantity(contrast)
+    names = [f"{side} ({outcome.edition.name})" for side, outcome in contrast.sides.items()]
+    used = {
+        n: side.utilisation.reshape(shape)
+        for n, side in zip(names, contrast.sides.values(), strict=True)
+    }
+    old, new = (values.reshape(shape) for values in contrast.quantities)
+    x, *rest = ranges
+    if not rest:
+        svg = charts.sweep_line(
+            x.values,
+            dict(zip(names, (old, new), strict=True)),
+            used,
+            (pretty_unit(x.header), label),
+        )
+    else:
+        with np.errstate(all="ignore"):
+            change = np.where(old != 0, 100 * (new - old) / np.abs(old), np.nan)
+        labels = pretty_unit(x.header), pretty_unit(rest[0].header), f"change in {label} [%]"
+        svg = charts.sweep_map(x.values, rest[0].values, change, used, labels)
+    yield Figure(
+        svg, f"Where the change bites, for the case {contrast.new.cases.ids[0].rpartition('/')[0]}"
+    )
+
+
+def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
+    sheets = [
+        Sheet(Tracer(outcome).derive(position), outcome.edition, f"{side}{position}")
+        for side, outcome in contrast.sides.items()
+    ]
+    steps = [{step.item.name: step for step in sheet.derivation.steps} for sheet in sheets]
+    order = list(steps[1])
+    for earlier, name in zip([None, *steps[0]], steps[0], strict=False):
+        if name not in order:
+            order.insert(order.index(earlier) + 1 if earlier else 0, name)
+
+    def same(name: str) -> bool:
+        was, now = (side.get(name) for side in steps)
+        return bool(was and now and (was.lines, was.outcome) == (now.lines, now.outcome))
+
+    yield Heading(sheets[1].derivation.case, 2)
+    yield Pair(sheets[0].opening(), sheets[1].opening())
+    inputs = {
+        name: step for side in steps for name, step in side.items() if isinstance(step.item, Input)
+    }
+    yield from sheets[1].inputs(list(inputs.values()))
+    for name in (name for name in order if name not in inputs):
+        if same(name):
+            yield sheets[1].entry(steps[1][name])
+        else:
+            left, right = (
+                [sheet.entry(side[name])] if name in side else []
+                for sheet, side in zip(sheets, steps, strict=True)
+            )
+            yield Pair(left, right)

@@ -1,0 +1,85 @@
+"""Draws the plots that a rule set declares."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from ..evaluation.cases import Array, column_name
+from ..evaluation.plan import lowering_of, make_plan
+from ..evaluation.result import Outcome, evaluate
+from ..evaluation.trace import Tracer
+from ..rulebook.edition import Edition
+from ..rulebook.items import Plot, Value, unprintable
+from . import charts
+from .document import Figure
+from .figures import pretty_unit
+
+MAX_BARS = 25
+MAX_CURVES = 12
+MAX_MAPS = 4
+
+
+def _label(edition: Edition, name: str) -> str:
+    return column_name(
+        name.replace("_", " "), (), pretty_unit(edition.get(name, Value).type.unit.text)
+    )
+
+
+def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
+    edition = outcome.edition
+    for plot in edition.all(Plot).values():
+        names = list(filter(None, (plot.y, plot.limit)))
+        if plot.kind not in ("bars", "shares") or any(
+            unprintable(edition.get(n, Value).type, edition.items) for n in names
+        ):
+            continue
+        extra = evaluate(make_plan(lowering_of(edition), names), outcome.cases)
+        values = extra.values(plot.y)
+        drawn = ~outcome.refused & ~np.isnan(values).all(0)
+        drawn &= np.nansum(values, 0) > 0 if plot.kind == "shares" else True
+        order = worst_first[drawn[worst_first]]
+        if not len(chosen := order[:MAX_BARS]):
+            continue
+        ids, label = outcome.cases.ids.gather(chosen).to_list(), _label(edition, plot.y)
+        if plot.kind == "bars":
+            limits = np.full(len(chosen), np.nan)
+            if plot.limit:
+                units = (edition.get(name, Value).type.unit for name in (plot.limit, plot.y))
+                limits = extra.values(plot.limit)[0, chosen] * next(units).factor_to(next(units))
+            svg = charts.bars(ids, np.nanmax(values[:, chosen], 0), limits, label)
+        else:
+            members = (", ".join(members) for members in extra.members(plot.y))
+            svg = charts.shares(
+                ids, dict(zip(members, np.nan_to_num(values[:, chosen]), strict=True)), label
+            )
+        cut = f" (the {len(chosen)} worst of {len(order):,} cases)" * (len(order) > len(chosen))
+        yield Figure(svg, plot.heading + cut)
+
+
+def of_case(tracer: Tracer, position: int) -> Iterator[Figure]:
+    """A plot of which the case has no values is left out."""
+    edition = tracer.edition
+    for plot in edition.all(Plot).values():
+        if plot.kind not in ("lines", "map"):
+            continue
+        names = list(filter(None, (plot.x, plot.y, plot.value)))
+        members, arrays = tracer.values(position, names)
+        labels = [_label(edition, name) for name in names]
+        along = [plot.along] if plot.kind == "lines" else [plot.y, plot.x]
+        others = [dim for dim in members if dim not in along]
+        axes = [list(members).index(dim) for dim in others]
+        arrays = [np.moveaxis(array, axes, range(len(axes))) for array in arrays]
+        series = {
+            ", ".join(members[dim][i] for dim, i in zip(others, index, strict=True)): [
+                a[index] for a in arrays
+            ]
+            for index in product(*(range(len(members[dim])) for dim in others))
+        }
+        series = {name: parts for name, parts in series.items() if not np.isnan(sum(parts)).all()}
+        if series and plot.kind == "lines":
+            curves = {name: (x, y) for name, (x, y) in list(series.items())[:MAX_CURVES]}
+            yield Figure(charts.lines(curves, (labels[0], labels[1]), plot.log), plot.heading)
+        for name, (x, y, values) in list(series.items())[:MAX_MAPS] if plot.kind == "map" else ():
+            svg = charts.field(x, y, values, (labels[0], labels[1], labels[2]))
+            yield Figure(svg, ": ".join(filter(None, (plot.heading, name))))

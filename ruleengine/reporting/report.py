@@ -1,0 +1,231 @@
+"""The calculation report."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import polars as pl
+
+from .. import __version__
+from ..evaluation.cases import Array, Cases, cells_of, column_name
+from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome
+from ..evaluation.trace import Tracer
+from ..language.diagnostics import InputError
+from ..rulebook.items import Definition, Input, Item, Reading
+from ..tabular.job import Job, Run
+from . import plots
+from .book import DISCLAIMER, front_matter, reading_lines
+from .derivation import Sheet
+from .document import Block, Document, Entry, Heading, Paragraph, Span, Table, Text
+from .figures import number, pretty_unit
+from .tables import brief_columns, case_table, precision, upright, verdict_line
+
+MAX_CASES = 100_000
+GOVERNING = 3
+_COLUMNS = 6
+
+
+def job_matter(job: Job, cases: Cases) -> tuple[list[list[Text]], list[list[Text]]]:
+    """The project's details, and what was read and how."""
+    project: list[list[Text]] = [
+        [key[:1].upper() + key[1:], text] for key, text in {**cases.project, **job.project}.items()
+    ]
+    rows: list[list[Text]] = [
+        [f"SHA-256 of {name}", Span(job.files.sha256(name), "code")] for name in job.files.names
+    ]
+    rows += ([option, text] for option, text in job.described().items())
+    if job.taken:
+        rows += (
+            front_matter(job.taken.outcome.edition, "preceding")
+            + job_matter(job.taken.job, job.taken.outcome.cases)[1]
+        )
+    return project, [*rows, *(["Warning", warning.message] for warning in cases.warnings)]
+
+
+def closing_matter() -> list[list[Text]]:
+    return [["Program", f"ruleengine {__version__}"]]
+
+
+def refuse_too_many(cases: Cases) -> None:
+    if len(cases) > MAX_CASES:
+        raise InputError(
+            f"a report holds at most {MAX_CASES:,} cases, not {len(cases):,}: write a table instead"
+        )
+
+
+def worst_first(outcome: Outcome) -> Array:
+    rank = np.select([outcome.verdicts == ERROR, outcome.verdicts == FAIL], [0, 1], 2)
+    return np.lexsort((-np.nan_to_num(outcome.utilisation, nan=-np.inf), rank))
+
+
+def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Document:
+    """Derivations are given for `ids`, or else for the governing cases."""
+    outcome, order = run.outcome, worst_first(run.outcome)
+    refuse_too_many(outcome.cases)
+    chosen = [outcome.cases.position(case) for case in dict.fromkeys(ids)]
+    chosen = chosen or order[~outcome.refused[order]][:GOVERNING].tolist()
+    links = {outcome.cases.ids[position]: f"case{position}" for position in chosen}
+    project, read = job_matter(run.job, outcome.cases)
+    blocks: list[Block] = [
+        Table([], project + front_matter(outcome.edition) + read + closing_matter())
+    ]
+    blocks += [
+        Paragraph(Span(" ".join(filter(None, (outcome.edition.description, DISCLAIMER))), "dim"))
+    ]
+    blocks += [Heading("Summary", 1, "summary"), *_summary(outcome, order, links)]
+    blocks += plots.across_cases(outcome, order)
+    blocks += [Heading("Inputs", 1, "inputs"), *_inputs(outcome.cases)]
+    blocks += [Heading("What the results rely on", 1, "basis"), *_basis(outcome)]
+    blocks += [
+        Heading("Derivations", 1, "derivations"),
+        *_derivations(outcome, chosen, "case", depth),
+    ]
+    if run.job.taken:
+        before = run.job.taken.outcome
+        ids_before = set(before.cases.ids)
+        own = (
+            [before.cases.position(case) for case in links if case in ids_before]
+            if len(before.cases) > 1
+            else [0]
+        )
+        blocks += [Heading(f"The preceding calculation, {before.edition.name}", 1, "preceding")]
+        blocks += [*_basis(before), *_derivations(before, own, "preceding", depth)]
+    return Document(
+        "Calculation report", f"{outcome.edition.name} on {outcome.cases.source}", blocks
+    )
+
+
+def _summary(outcome: Outcome, order: Array, links: dict[str, str]) -> Iterator[Block]:
+    frame, digits = outcome.frame()[order], precision(outcome.utilisation[order])
+    yield verdict_line(Counter(VERDICTS[code] for code in outcome.verdicts), outcome.edition.name)
+    if len(frame) == 1:
+        yield upright(case_table(frame, digits, links))
+        return
+    columns = brief_columns(outcome.plan, frame, asked=False)
+    yield case_table(frame.select(*columns[:9], "message"), digits, links)
+    others = [
+        name for name in frame.columns[: frame.columns.index("verdict")] if name not in columns[:9]
+    ]
+    if others:
+        yield Heading("Further results", 2)
+        yield from _in_parts(frame, others, digits)
+
+
+def _in_parts(
+    frame: pl.DataFrame, columns: Sequence[str], digits: Sequence[int]
+) -> Iterator[Block]:
+    """A wide table as several narrow ones: one for each value with members, and the rest by sixes."""
+    groups: dict[str, list[str]] = {}
+    for name in (name for name in columns if frame[name].null_count() < len(frame)):
+        head, _, unit = name.partition(" [")
+        groups.setdefault(
+            f"{head.rpartition('.')[0]} [{unit}".removesuffix(" [") if "." in head else "", []
+        ).append(name)
+    for title, names in groups.items():
+        size = 8 if title else _COLUMNS
+        for part in (names[start : start + size] for start in range(0, len(names), size)):
+            filled = frame.select(
+                pl.any_horizontal(pl.nth([frame.columns.index(n) for n in part]).is_not_null())
+            ).to_series()
+            table = case_table(
+                frame[["id", *part]].filter(filled), np.array(digits)[filled.to_numpy()].tolist()
+            )
+            if title:
+                yield Paragraph(Span(pretty_unit(title), "strong"))
+                header = ["id", *(name.partition(" [")[0].rpartition(".")[2] for name in part)]
+                table = Table(header, table.rows, table.numeric, cases=True)
+            yield table
+
+
+def _inputs(cases: Cases) -> Iterator[Block]:
+    common: list[list[Text]] = []
+    varying = []
+    for (name, members), given in cases.given.items():
+        series = cells_of(given).alias(column_name(name, members, given.field.unit.text))
+        if series.n_unique() > 1:
+            varying.append(series)
+        elif len(series) and (value := series[0]) is not None:
+            common.append(
+                [
+                    pretty_unit(series.name),
+                    value if isinstance(value, str) else number(value, 12),
+                    given.origin,
+                ]
+            )
+    if common:
+        yield Table(["The same for all cases", "Value", "From"], common)
+    if varying:
+        frame = pl.DataFrame([cases.ids.alias("id"), *varying])
+        yield from _in_parts(frame, frame.columns[1:], [10] * len(frame))
+
+
+def _basis(outcome: Outcome) -> Iterator[Block]:
+    edition, marks = outcome.edition, outcome.relied_on()
+    kinds: dict[str, list[tuple[Item, int]]] = {"default": [], "supplied": [], "item": []}
+    readings: dict[str, list[str]] = {}
+    for mark, count in sorted(
+        marks.items(), key=lambda pair: (list(edition.items).index(pair[0].name), pair[0].index)
+    ):
+        item = edition.items[mark.name]
+        kinds.get(mark.kind, []).append((item, count))
+        own = (
+            item.readings
+            if mark.kind == ("computed" if getattr(item, "suppliable", False) else "item")
+            else ()
+        )
+        if isinstance(item, Definition) and mark.kind == "row":
+            own = item.body.rows[mark.index].readings
+        for reading in own:
+            readings.setdefault(reading, []).append(item.name)
+
+    def section(title: str, header: list[Text], rows: list[list[Text]]) -> Iterator[Block]:
+        yield Heading(title, 2)
+        yield Table([*header, "Cases"], rows, [len(header)]) if rows else Paragraph("None.")
+
+    def row(item: Item, detail: str, count: int) -> list[Text]:
+        return [Span(item.name, "code"), detail, item.clause, f"{count:,}"]
+
+    defaults = [
+        row(i, edition.field(i.name).default + f" {i.type.unit.text}" * i.default[-1:].isdigit(), n)
+        for i, n in kinds["default"]
+        if isinstance(i, Input)
+    ]
+    yield from section("Defaults", ["Input", "Default", "Clause"], defaults)
+    supplied = [row(item, item.description, count) for item, count in kinds["supplied"]]
+    yield from section(
+        "Values supplied in place of computed ones", ["Value", "What it is", "Clause"], supplied
+    )
+    yield Heading("Readings of the source text", 2)
+    for name, users in readings.items():
+        reading = edition.get(name, Reading)
+        yield Entry(
+            [Span(name, "code"), f"  in {', '.join(dict.fromkeys(users))}"],
+            reading.clause,
+            reading_lines(reading),
+        )
+    yield from () if readings else [Paragraph("None.")]
+    computed = {mark.name: count for mark, count in marks.items() if mark.kind == "computed"}
+    rebuilt = [
+        row(item, item.description, own)
+        for item, count in kinds["item"]
+        if item.status != "confirmed"
+        and (own := computed.get(item.name, 0) if getattr(item, "suppliable", False) else count)
+    ]
+    yield from section(
+        "Reconstructed clauses, whose printed text could not be read",
+        ["Name", "What it is", "Clause"],
+        rebuilt,
+    )
+    notices: list[list[Text]] = [[text, f"{count:,}"] for text, count in outcome.notices().items()]
+    yield from section("Unchecked requirements and notices", ["Notice"], notices)
+
+
+def _derivations(
+    outcome: Outcome, positions: Sequence[int], prefix: str, depth: int | None
+) -> Iterator[Block]:
+    tracer = Tracer(outcome)
+    for position in positions:
+        derivation = tracer.derive(position, depth=depth)
+        yield Heading(derivation.case, 2, f"{prefix}{position}")
+        yield from Sheet(derivation, outcome.edition, f"{prefix}{position}").blocks()
+        yield from () if outcome.refused[position] else plots.of_case(tracer, position)

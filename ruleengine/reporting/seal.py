@@ -1,0 +1,140 @@
+"""A submission that anyone can replay: rules, inputs, options, results and report in one zip."""
+
+import hashlib
+import io
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from importlib import metadata
+from pathlib import PureWindowsPath
+from typing import Any
+
+from .. import __version__
+from ..evaluation.plan import lowering_of, make_plan
+from ..rulebook.assembly import assemble
+from ..rulebook.folders import Layer, source_digest
+from ..rulebook.host import Host
+from ..tabular.job import Job, Run
+from ..tabular.reading import Files, ReadOptions
+from ..tabular.writing import print_table
+from .archive import pack
+from .pages import page_bytes
+from .report import report
+
+FORMAT = 1
+MANIFEST, RESULTS, REPORT = "manifest.json", "results.csv", "report.html"
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def program() -> dict[str, str]:
+    """What decides the exact bytes of a report."""
+    try:
+        plots = metadata.version("matplotlib")
+    except metadata.PackageNotFoundError:
+        plots = ""
+    return {"version": __version__, "build": source_digest(), "matplotlib": plots}
+
+
+def seal(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> tuple[bytes, str]:
+    """The zip, and its fingerprint: the digest of the manifest, which holds every other digest."""
+    entries: dict[str, bytes] = {}
+    calculation = _describe(run, entries, "")
+    # Results and report come from the packed files alone, exactly as `verify` will make them.
+    sealed = replay(calculation, entries, run.outcome.edition.host)
+    entries[RESULTS] = results_of(sealed)
+    entries[REPORT] = page_bytes(report(sealed, ids, depth), ".html")
+    manifest = {
+        "format": FORMAT,
+        "program": program(),
+        "calculation": calculation,
+        "report": {"ids": list(ids), "depth": depth},
+        "files": {name: sha256(entries[name]) for name in sorted(entries)},
+    }
+    entries[MANIFEST] = json.dumps(manifest, indent=1).encode() + b"\n"
+    return pack(entries), sha256(entries[MANIFEST])
+
+
+def results_of(run: Run) -> bytes:
+    print_table([run.outcome.frame()], "csv", buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def _store(entries: dict[str, bytes], folder: str, name: str, content: bytes) -> str:
+    safe = re.sub(r"[^\w.+@ -]", "_", PureWindowsPath(name).name).strip(". ") or "file"
+    path, taken = f"{folder}/{safe}", {entry.casefold() for entry in entries}
+    while path.casefold() in taken:
+        path = f"{folder}/{(safe := '_' + safe)}"
+    entries[path] = content
+    return path
+
+
+def _describe_layers(
+    layers: Sequence[Layer], entries: dict[str, bytes], root: str
+) -> list[dict[str, Any]]:
+    described = []
+    for index, layer in enumerate(layers, 1):
+        name = layer.folder.rstrip("/").rpartition("/")[2]
+        folder = f"{root}/{index}-{re.sub(r'[^A-Za-z0-9.+@-]', '_', name)}"
+        files = {
+            file: _store(entries, folder, file, content) for file, content in layer.files.items()
+        }
+        uses = {
+            spec: _describe_layers(used, entries, f"{folder}/uses-{number}")
+            for number, (spec, used) in enumerate(layer.uses.items(), 1)
+        }
+        described.append({"name": name, "files": files, "only": list(layer.only), "uses": uses})
+    return described
+
+
+def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
+    job, edition, files = run.job, run.outcome.edition, run.job.files
+    return {
+        "rules": edition.name,
+        "digest": edition.digest,
+        "notices": list(edition.notices),
+        "layers": _describe_layers(edition.layers, entries, f"{root}rules"),
+        "cases": None if job.source is None else files.names[0],
+        "inputs": {
+            name: _store(entries, f"{root}inputs", name, files.content(name))
+            for name in files.names
+        },
+        "options": {**vars(job.options), "columns": dict(job.options.columns)},
+        "set": dict(job.settings),
+        "want": job.want and list(job.want),
+        "project": dict(job.project),
+        "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
+    }
+
+
+def _layers(
+    described: Sequence[Mapping[str, Any]], entries: Mapping[str, bytes]
+) -> tuple[Layer, ...]:
+    return tuple(
+        Layer(
+            layer["name"],
+            {name: entries[path] for name, path in layer["files"].items()},
+            tuple(layer["only"]),
+            {spec: _layers(used, entries) for spec, used in layer["uses"].items()},
+        )
+        for layer in described
+    )
+
+
+def replay(calculation: Mapping[str, Any], entries: Mapping[str, bytes], host: Host) -> Run:
+    """Computes from the sealed files alone: no disk, no shipped rule and no cache is consulted."""
+    edition = assemble(_layers(calculation["layers"], entries), host)
+    edition = replace(edition, notices=tuple(calculation["notices"]))
+    job = Job(
+        calculation["cases"],
+        ReadOptions(**calculation["options"]),
+        calculation["set"],
+        calculation["want"],
+        calculation["project"],
+        replay(calculation["from"], entries, host) if calculation["from"] else None,
+        Files({name: entries[path] for name, path in calculation["inputs"].items()}),
+    )
+    return job.run(make_plan(lowering_of(edition), job.want))

@@ -1,0 +1,221 @@
+"""Checks a sealed submission, from its own contents."""
+
+import io
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import polars as pl
+from jsonschema.exceptions import best_match
+
+from ..analysis.diff import differences, output_changes
+from ..evaluation.plan import BUILT_IN_COLUMNS
+from ..language.diagnostics import Diagnostic, InputError, RuleEngineError
+from ..rulebook.edition import Edition
+from ..rulebook.host import Host
+from ..rulebook.schema import validator
+from ..tabular.job import Run
+from .archive import unpack
+from .document import Document
+from .figures import counted
+from .pages import page_bytes
+from .report import report
+from .seal import FORMAT, MANIFEST, REPORT, RESULTS, program, replay, results_of, sha256
+
+RELATIVE, ABSOLUTE = 1e-9, 1e-12
+_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A `caution` is no sign of tampering, but something that a surveyor must know."""
+
+    state: Literal["ok", "caution", "FAILED"]
+    subject: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`fresh` makes the report anew from the sealed rules and inputs, if they could be replayed."""
+
+    fingerprint: str
+    findings: list[Finding]
+    fresh: Callable[[], Document] | None = None
+
+
+def verify(
+    path: Path, host: Host, load_shipped: Callable[[str], Edition], stated: str = ""
+) -> Verification:
+    """`stated` is the fingerprint that the sender gave, if any."""
+    entries = unpack(path)
+    manifest = _manifest(path, entries)
+    fingerprint, findings = sha256(entries[MANIFEST]), list(_digests(manifest["files"], entries))
+    if stated:
+        same = stated.strip().lower() == fingerprint
+        text = "it is the one stated" if same else "it is not the one stated: this is ANOTHER SEAL"
+        findings.append(Finding("ok" if same else "FAILED", "fingerprint", text))
+    try:
+        run = replay(manifest["calculation"], entries, host)
+    except (KeyError, RuleEngineError) as error:
+        cause = f"{error} is not in the zip" if isinstance(error, KeyError) else str(error)
+        return Verification(fingerprint, [*findings, Finding("FAILED", "replay", cause)])
+    own, now = manifest["program"], program()
+    step: Run | None = run
+    calculation = manifest["calculation"]
+    while step:
+        findings += _rules(step.outcome.edition, calculation, load_shipped)
+        step, calculation = step.job.taken, calculation["from"]
+    findings += _results(entries.get(RESULTS, b""), results_of(run), own["build"] == now["build"])
+
+    def fresh() -> Document:
+        return report(run, manifest["report"]["ids"], manifest["report"]["depth"])
+
+    findings.append(_report(entries.get(REPORT, b""), fresh, own, now))
+    return Verification(fingerprint, findings, fresh)
+
+
+def _manifest(path: Path, entries: Mapping[str, bytes]) -> dict[str, Any]:
+    if MANIFEST not in entries:
+        raise InputError(f"{path} is not a sealed submission: it holds no {MANIFEST}")
+    try:
+        manifest: dict[str, Any] = json.loads(entries[MANIFEST])
+        version = manifest.get("format") if isinstance(manifest, dict) else None
+        if isinstance(version, int) and version > FORMAT:
+            message = f"{path} is a seal of format {version}; this program reads {FORMAT}"
+            raise InputError(Diagnostic(message, hint="upgrade ruleengine"))
+        fault = best_match(validator("seal").iter_errors(manifest))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: {MANIFEST} cannot be read: {error}") from None
+    if fault:
+        raise InputError(
+            f"{path}: {MANIFEST} is malformed at {fault.json_path}: {fault.message[:200]}"
+        )
+    return manifest
+
+
+def _digests(listed: Mapping[str, str], entries: Mapping[str, bytes]) -> Iterator[Finding]:
+    wrong = [f"{name} is missing" for name in {*listed, RESULTS, REPORT} if name not in entries]
+    wrong += [
+        f"{name} is not in the manifest" for name in entries if name not in (*listed, MANIFEST)
+    ]
+    wrong += [
+        f"{n} was changed after sealing"
+        for n, d in listed.items()
+        if n in entries and sha256(entries[n]) != d
+    ]
+    yield from (Finding("FAILED", "files", text) for text in sorted(wrong))
+    if not wrong:
+        yield Finding("ok", "files", f"all {len(listed)} match their digests")
+
+
+def _rules(
+    edition: Edition, claimed: Mapping[str, Any], load_shipped: Callable[[str], Edition]
+) -> Iterator[Finding]:
+    if (edition.name, edition.digest) != (claimed["rules"], claimed["digest"]):
+        yield Finding(
+            "FAILED",
+            "rules",
+            f"the rules in the zip are not the {claimed['rules']} that the manifest describes",
+        )
+    parts = edition.name.split("+")
+    for name in ("+".join(parts[:count]) for count in range(len(parts), 0, -1)):
+        try:
+            shipped = load_shipped(name)
+        except RuleEngineError:
+            continue
+        if shipped.digest == edition.digest and shipped.in_force == edition.in_force:
+            yield Finding("ok", "rules", f"they are the shipped edition {shipped.name}")
+            return
+        places = [
+            f"{d.name} ({d.item.clause}) {d.action}"
+            + f": {', '.join(a.name for a in d.aspects)}" * (d.action == "changed")
+            for d in differences(shipped, edition)
+        ]
+        where = (
+            "; ".join([*places, *output_changes(shipped, edition)])
+            or "in their date or the order of outputs"
+        )
+        yield Finding(
+            "caution",
+            "rules",
+            f"{edition.name} in this zip DIFFERS from the shipped {shipped.name}: {where}",
+        )
+        return
+    yield Finding(
+        "caution", "rules", f"{edition.name} is no shipped edition: read its files in the zip"
+    )
+
+
+def _results(sealed: bytes, recomputed: bytes, same_build: bool) -> Iterator[Finding]:
+    try:
+        theirs, ours = (
+            pl.read_csv(io.BytesIO(text), infer_schema=False) for text in (sealed, recomputed)
+        )
+    except pl.exceptions.PolarsError:
+        yield Finding("FAILED", "results", f"{RESULTS} cannot be read")
+        return
+    # Another version may word its messages differently, or have more columns of its own.
+    free = (
+        ()
+        if same_build
+        else ("message", "notices", *(set(BUILT_IN_COLUMNS) - {"id", "verdict", *theirs.columns}))
+    )
+    wrong = [
+        f"the column {n} is in only one of them"
+        for n in sorted({*theirs.columns} ^ {*ours.columns})
+        if n not in free
+    ]
+    if len(theirs) != len(ours):
+        wrong.append(
+            f"{RESULTS} has {counted(len(theirs), 'row')}, and the inputs give {len(ours):,}"
+        )
+    computed = ours.columns[1 : ours.columns.index("verdict")]
+    for name in () if wrong else (name for name in theirs.columns if name not in free):
+        a, b = theirs[name], ours[name]
+        differs = a.ne_missing(b)
+        if name in computed:
+            x, y = (series.cast(pl.Float64, strict=False) for series in (a, b))
+            differs &= ~((x - y).abs() <= RELATIVE * y.abs() + ABSOLUTE).fill_null(False)
+        wrong += (
+            f"{ours['id'][i]}, {name}: sealed {a[i]}, recomputed {b[i]}"
+            for i in differs.arg_true()[:_SHOWN]
+        )
+    yield from (Finding("FAILED", "results", text) for text in wrong[: 2 * _SHOWN])
+    if not wrong:
+        yield Finding(
+            "ok", "results", f"{counted(len(ours), 'case')} recomputed, equal within {RELATIVE:g}"
+        )
+
+
+def _report(
+    sealed: bytes, fresh: Callable[[], Document], theirs: Mapping[str, str], ours: Mapping[str, str]
+) -> Finding:
+    advice = "Do not rely on it: `verify -o report.html` writes one from the checked results"
+    if theirs["build"] != ours["build"]:
+        return Finding(
+            "caution",
+            "report",
+            f"NOT CHECKED, since another build ({theirs['version']}) wrote it. {advice}",
+        )
+    if not ours["matplotlib"]:
+        return Finding(
+            "caution", "report", "NOT CHECKED, since that needs the extra ruleengine[report]"
+        )
+    try:
+        again = page_bytes(fresh(), ".html")
+    except InputError as error:
+        return Finding("FAILED", "report", str(error))
+    if sealed == again:
+        return Finding("ok", "report", "it is what these rules and inputs give")
+    texts = [re.sub(rb"<svg.*?</svg>", b"", page, flags=re.DOTALL) for page in (sealed, again)]
+    if texts[0] == texts[1] and theirs["matplotlib"] != ours["matplotlib"]:
+        return Finding(
+            "caution",
+            "report",
+            "its text is right; its plots, drawn by another matplotlib, were NOT CHECKED",
+        )
+    return Finding("FAILED", "report", f"it is not what these rules and inputs give. {advice}")

@@ -1,0 +1,209 @@
+"""From `name@edition+amendment` to the layers it stands for."""
+
+import os
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
+from ..language.text import Yaml, decode, read_yaml
+from .folders import HEAD, Layer, read_folder, shipped
+
+MAX_LAYERS = 100
+
+
+@dataclass(frozen=True)
+class Listing:
+    """An edition or amendment as its edition.yaml announces it."""
+
+    folder: Path
+    head: Yaml
+
+    @property
+    def name(self) -> str:
+        return self.head["edition"].text or self.folder.name
+
+    @property
+    def is_edition(self) -> bool:
+        return "in_force" in self.head or "amends" not in self.head
+
+
+def listings(rule_set: Path) -> list[Listing]:
+    """The editions by date in force, then the alternatives."""
+    found = [_listing(head.parent) for head in sorted(rule_set.glob(f"*/{HEAD}"))]
+    return sorted(found, key=lambda one: (not one.is_edition, one.head["in_force"].text))
+
+
+def shipped_sets() -> dict[str, Path]:
+    return {path.name: path for path in sorted(shipped("rules").iterdir()) if path.is_dir()}
+
+
+def shipped_rules() -> list[tuple[str, Listing]]:
+    """Every shipped edition and alternative, by the name that loads it."""
+    every = ((name, one) for name, folder in shipped_sets().items() for one in listings(folder))
+    return [(f"{name}{'@' if one.is_edition else '+'}{one.name}", one) for name, one in every]
+
+
+def seen_from(folder: Path, spec: str, name: str) -> str:
+    """`spec` as an edition.yaml in `folder` must write it. `name` is its edition's own name."""
+    parts = _parts(spec, Path())
+    for index, part in enumerate(parts):
+        path = part if _is_folder(Path(part)) else re.sub(r"[@:][\w,.-]+$", "", part)
+        if not index and path in shipped_sets():
+            # A bare name would move on to a later edition.
+            parts[0] = part if "@" in part else name.partition("+")[0]
+        elif _is_folder(Path(path)):
+            whole = Path(path).resolve()
+            near = (
+                os.path.relpath(whole, folder.resolve())
+                if whole.drive == folder.resolve().drive
+                else whole
+            )
+            parts[index] = Path(near).as_posix() + part[len(path) :]
+    return "+".join(parts)
+
+
+def _listing(folder: Path) -> Listing:
+    faults: list[Diagnostic] = []
+    head = read_yaml(f"{_shown(folder)}/{HEAD}", decode(read_folder(folder)[HEAD]), faults)
+    if head is None:
+        raise RuleError(*faults)
+    return Listing(folder, head)
+
+
+def _shown(folder: Path) -> str:
+    whole = folder.resolve()
+    for base in (shipped("rules").parent, Path.cwd()):
+        if whole.is_relative_to(base):
+            return whole.relative_to(base).as_posix()
+    return whole.as_posix()
+
+
+def _is_folder(path: Path) -> bool:
+    try:
+        return (path / HEAD).is_file() or any(path.glob(f"*/{HEAD}"))
+    except (OSError, ValueError):
+        return False
+
+
+@dataclass
+class Catalog:
+    """Finds rules, noting each folder it looks at and what the user should hear."""
+
+    folders: list[Path] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def layers(self, spec: str, beside: Path | None = None) -> tuple[Layer, ...]:
+        """`beside` is the folder whose edition.yaml holds `spec`; else paths start from here."""
+        root = beside or Path()
+        first, *others = _parts(spec, root)
+        name, _, wanted = (first, "", "") if _is_folder(root / first) else first.rpartition("@")
+        name, wanted = (name, wanted) if name else (wanted, "")
+        folder = self._find(name, beside)
+        if wanted or not (folder / HEAD).is_file():
+            rule_set, folder = folder, self._edition(folder, name, wanted)
+        else:
+            rule_set = folder.resolve().parent
+        layers = self._stack(folder)
+        for part in others:
+            layers += (self._amendment(part, rule_set, root),)
+        return layers
+
+    def _find(self, name: str, beside: Path | None) -> Path:
+        sets = shipped_sets()
+        if beside and _is_folder(sibling := beside.resolve().parent.parent / name) and name in sets:
+            return sibling
+        if name in sets:
+            return sets[name]
+        if name and _is_folder(path := (beside or Path()) / name):
+            return path
+        hint = suggestion(name, sets) or f"shipped: {', '.join(sets)}"
+        message = f"`{name}` is neither a shipped rule set nor a folder that holds an {HEAD}"
+        raise RuleError(Diagnostic(message, hint=hint))
+
+    def _edition(self, rule_set: Path, name: str, wanted: str) -> Path:
+        every = [_listing(rule_set)] if (rule_set / HEAD).is_file() else listings(rule_set)
+        self.folders += [rule_set, *(one.folder for one in every)]
+        editions = [one for one in every if one.is_edition] or every
+        for one in every:
+            if one.name.lower() == wanted.lower():
+                return one.folder
+        if not wanted:
+            return editions[-1].folder
+        try:
+            day = date.fromisoformat(
+                wanted if re.fullmatch(r"[\d-]{10}", wanted) else ""
+            ).isoformat()
+        except ValueError:
+            hint = f"choose {', '.join(one.name for one in editions)} or a date such as 2008-03-01"
+            raise RuleError(Diagnostic(f"{name} has no edition `{wanted}`", hint=hint)) from None
+        in_force = [one for one in editions if one.head["in_force"].text <= day]
+        if not in_force:
+            start = editions[0].head["in_force"].text
+            raise RuleError(f"{name} was not in force on {day}: its first edition is of {start}")
+        chosen = in_force[-1]
+        last = chosen.head["encoded_to"].text or chosen.head["in_force"].text
+        if chosen is editions[-1] and day > last:
+            self.notices.append(
+                f"{name} is encoded only up to {last or 'an unstated date'}: later amendments, or "
+                f"other rules, may govern a contract of {day}"
+            )
+        return chosen.folder
+
+    def _layer(self, folder: Path) -> tuple[Layer, Yaml]:
+        self.folders.append(folder)
+        if self.folders.count(folder) > MAX_LAYERS or len(self.folders) > 20 * MAX_LAYERS:
+            raise RuleError(
+                Diagnostic("these rules amend or use themselves", Place(_shown(folder)))
+            )
+        head = _listing(folder).head
+        uses = {spec: self._named(node.key, folder) for spec, node in head["uses"].entries.items()}
+        return Layer(_shown(folder), read_folder(folder), uses=uses), head
+
+    def _stack(self, folder: Path) -> tuple[Layer, ...]:
+        layer, head = self._layer(folder.resolve())
+        return (
+            *(self._named(head["amends"], folder.resolve()) if head["amends"].text else ()),
+            layer,
+        )
+
+    def _named(self, spec: Yaml | None, beside: Path) -> tuple[Layer, ...]:
+        assert spec
+        try:
+            return self.layers(spec.text, beside)
+        except RuleError as error:
+            placed = (
+                d if d.place.file else replace(d, place=spec.place) for d in error.diagnostics
+            )
+            raise RuleError(*placed) from None
+
+    def _amendment(self, part: str, rule_set: Path, root: Path) -> Layer:
+        name, colon, changes = part.rpartition(":")
+        if not colon or (root / part / HEAD).is_file():
+            name, changes = part, ""
+        for folder in (rule_set / name, root / name):
+            if (folder / HEAD).is_file():
+                only = tuple(change.strip() for change in changes.split(",") if change.strip())
+                return replace(self._layer(folder.resolve())[0], only=only)
+        known = [one.name for one in listings(rule_set) if "amends" in one.head]
+        hint = suggestion(name, known) or (f"known: {', '.join(known)}" if known else "")
+        message = (
+            f"`{name}` is neither an amendment of these rules nor a folder that holds an {HEAD}"
+        )
+        raise RuleError(Diagnostic(message, hint=hint))
+
+
+def _parts(spec: str, root: Path) -> list[str]:
+    """Splits at each `+` that is not part of a folder's name."""
+    pieces, parts = spec.split("+"), []
+    while pieces:
+        whole = (
+            count
+            for count in range(len(pieces), 1, -1)
+            if _is_folder(root / re.sub(r"[@:][\w,.-]+$", "", "+".join(pieces[:count])))
+        )
+        count = next(whole, 1)
+        parts.append("+".join(pieces[:count]))
+        del pieces[:count]
+    return parts

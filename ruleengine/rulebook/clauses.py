@@ -1,0 +1,239 @@
+"""Reads one clause file into items, going on past each fault."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
+from textwrap import dedent
+from typing import Any
+
+from ..language.diagnostics import Diagnostic, RuleError
+from ..language.parser import parse
+from ..language.syntax import Name, Node, Type
+from ..language.text import Yaml, decode, read_yaml
+from ..language.units import UnitError, parse_unit
+from .bodies import one_of, prose, read_body, refuse, texts
+from .form import Bounds, Field, fold
+from .items import (
+    Definition,
+    Dimension,
+    Entry,
+    Example,
+    Input,
+    Item,
+    Note,
+    Plot,
+    Reading,
+    Requirement,
+)
+from .schema import violations
+
+SECTIONS: dict[str, type[Item]] = {
+    "dimensions": Dimension,
+    "inputs": Input,
+    "define": Definition,
+    "require": Requirement,
+    "readings": Reading,
+    "notes": Note,
+    "plots": Plot,
+}
+
+
+@dataclass
+class Clause:
+    """`broken` holds the names whose own fault is reported, so that their uses are not."""
+
+    root: Yaml
+    change: str
+    items: list[Item] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
+    broken: set[str] = field(default_factory=set)
+
+
+def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic]) -> Clause:
+    """`layer` is the amendment that the file belongs to, or nothing in a base edition."""
+    text = decode(content)
+    found: list[Diagnostic] = []
+    root = read_yaml(file, text, found) or Yaml.of("", file)
+    clause = Clause(root, root["change"].text or PurePosixPath(file).stem.replace("-", "_"))
+    if not isinstance(root.value, dict):
+        clause.broken.update(re.findall(r"^ {1,4}([\w-]+):", text, re.MULTILINE))
+        found = found or [Diagnostic("a clause file is a mapping of keys", root.place)]
+    else:
+        invalid = dict.fromkeys(violations(root, "clause"))
+        found += [fault for _, fault in invalid]
+        paths = {path[:2] for path, _ in invalid}
+        _read_sections(clause, layer, paths, found)
+    printed = re.search(r"^clause: *(.+)", text, re.MULTILINE)
+    reference = prose(root["clause"]) or (printed[1] if printed else "")
+    faults += (replace(fault, clause=fault.clause or reference) for fault in found)
+    return clause
+
+
+def _read_sections(
+    clause: Clause, layer: str, invalid: set[tuple[Any, ...]], faults: list[Diagnostic]
+) -> None:
+    root = clause.root
+
+    def expression(source: Yaml) -> Node:
+        try:
+            return parse(source)
+        except RuleError as error:
+            faults.extend(error.diagnostics)
+            return Name("")
+
+    for section, content in root.entries.items():
+        if (section,) in invalid:
+            clause.broken.update(content.entries)
+        for name, node in content.entries.items() if section in SECTIONS else ():
+            before = len(faults)
+            if (section, name) in invalid or ("tables", node["table"].text) in invalid:
+                clause.broken.add(name)
+                continue
+            try:
+                item = SECTIONS[section](
+                    **_provenance(name, node, root),
+                    **_details(section, name, node, root, expression),
+                    layer=layer,
+                    change=clause.change if layer else "",
+                )
+            except RuleError as error:
+                faults.extend(error.diagnostics)
+            if len(faults) > before:
+                clause.broken.add(name)
+            else:
+                clause.items.append(item)
+    for index, node in enumerate(root["examples"].items):
+        if not {("examples", index), ("examples",)} & invalid:
+            try:
+                within = _number(node["within"], Field("within")) if "within" in node else 1e-6
+            except RuleError as error:
+                faults.extend(error.diagnostics)
+                continue
+            given, expect = entries(node["given"]), entries(node["expect"])
+            clause.examples.append(Example(given, expect, within, prose(root["clause"])))
+
+
+def entries(node: Yaml) -> tuple[Entry, ...]:
+    return tuple(Entry(key, v.text, (v.key or v).place) for key, v in node.entries.items())
+
+
+def _source(node: Yaml) -> str:
+    first = node.key or node
+    return dedent(
+        " " * (first.place.column - 1) + node.document.text[first.start : node.end]
+    ).rstrip()
+
+
+def _flag(node: Yaml) -> bool:
+    return node.text in ("yes", "true")
+
+
+def _number(node: Yaml, of: Field) -> float:
+    try:
+        return of.number(node.text)
+    except ValueError as error:
+        refuse(node, str(error))
+
+
+def _provenance(name: str, node: Yaml, root: Yaml) -> dict[str, Any]:
+    return {
+        "name": name,
+        "place": (node.key or node).place,
+        "clause": prose(node["clause"]) or prose(root["clause"]),
+        "title": prose(root["title"]),
+        "status": node["status"].text or root["status"].text or "confirmed",
+        "description": prose(node["description"]),
+        "readings": texts(node["reading"]),
+        "source": _source(node),
+    }
+
+
+def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
+    try:
+        unit = parse_unit(node["unit"].text)
+    except UnitError as error:
+        refuse(node["unit"], str(error))
+    labels = tuple(labelled.entries) or texts(labelled)
+    if len(set(map(fold, labels))) != len(labels):
+        refuse(labelled, "two labels differ in nothing but case or spacing")
+    if {"yes", "no"} & set(labels):
+        refuse(labelled, "`yes` and `no` are not labels", "write `type: boolean`")
+    kind: Any = node["type"].text or (
+        "label" if labels else "data" if "reader" in node else "number"
+    )
+    if (kind == "label") != bool(labels) or (kind == "data") != ("reader" in node):
+        refuse(node, "`labels` belong to the type label, and `reader` to the type data")
+    if kind != "number" and {"unit", "min", "max", "above", "below"} & set(node.entries):
+        refuse(node, "only a number has a unit or a range")
+    limits = {
+        key: _number(node[key], Field(name, unit=unit))
+        for key in ("min", "above", "max", "below")
+        if key in node
+    }
+    low = max(limits.get("min", -math.inf), limits.get("above", -math.inf))
+    high = min(limits.get("max", math.inf), limits.get("below", math.inf))
+    if low > high:
+        refuse(node, "the range is empty")
+    dims = texts(node["over"])
+    if len(set(dims)) != len(dims):
+        refuse(node["over"], "a dimension is named twice")
+    return {
+        "symbol": prose(node["symbol"]),
+        "type": Type(kind, unit, frozenset(dims), labels, node["reader"].text),
+        "dims": dims,
+        "meanings": {label: prose(meaning) for label, meaning in labelled.entries.items()},
+        "aliases": texts(node["aliases"]),
+        "bounds": Bounds(low, high, limits.get("above") == low, limits.get("below") == high),
+        "unit_required": _flag(node["unit_required"]),
+    }
+
+
+def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict[str, Any]:
+    def optional(key: str) -> Any:
+        return read(node[key]) if key in node else None
+
+    match section:
+        case "inputs":
+            rows = () if node["default"].text else tuple(map(texts, node["default"].items))
+            default = {"default": prose(node["default"]), "default_rows": rows}
+            return _value(name, node, node["labels"]) | default
+        case "dimensions":
+            return _dimension(name, node) | {key: optional(key) for key in ("values", "present")}
+        case "define":
+            shared = root["tables"].entries.get(node["table"].text)
+            return _value(name, node, node["labels"]) | {
+                "body": read_body(name, node, root["tables"], read),
+                "only_if": optional("only_if"),
+                "suppliable": _flag(node["suppliable"]),
+                "parameters": texts(node["of"]),
+                "table_source": _source(shared) if shared else "",
+            }
+        case "require":
+            kind = one_of(node, "applicability", "criterion", "notice")
+            return {
+                "kind": kind,
+                "holds": read(node[kind]),
+                "when": optional("when"),
+                "message": prose(node["message"]),
+                "optional": _flag(node["optional"]),
+            }
+        case "notes":
+            return {"heading": prose(node["title"]), "entries": texts(node["items"])}
+        case "plots":
+            keys = "kind", "x", "y", "value", "limit", "along", "log"
+            return {"heading": prose(node["title"])} | {key: node[key].text for key in keys}
+    return {key: prose(node[key]) for key in ("printed", "computed", "why")}
+
+
+def _dimension(name: str, node: Yaml) -> dict[str, Any]:
+    if sum(key in node for key in ("members", "steps", "values")) > 1:
+        refuse(node, "a dimension has one of `members`, `steps` and `values`")
+    details = _value(name, node, node["members"])
+    if "steps" in node:
+        number, count = Field(name, unit=details["type"].unit), int(node["steps"]["count"].text)
+        first, last = (_number(node["steps"][key], number) for key in ("from", "to"))
+        details["steps"] = tuple(first + (last - first) * i / (count - 1) for i in range(count))
+    elif "values" not in node:
+        details["type"] = replace(details["type"], kind="label")
+    return details

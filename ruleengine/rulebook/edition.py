@@ -1,0 +1,88 @@
+"""An edition: its items with every amendment applied, typed and in order of use."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from ..language.diagnostics import Diagnostic, InputError, suggestion
+from .folders import Layer
+from .form import Axis, Field, Form
+from .host import Host
+from .items import Change, Definition, Dimension, Example, Input, Item, Output, Value
+
+Some = TypeVar("Some", bound=Item)
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """`written` holds the items as read and `items` the same with types, both in clause order.
+
+    `uses` gives the names that each item uses directly, every name after those it uses.
+    """
+
+    name: str
+    title: str = ""
+    description: str = ""
+    in_force: str = ""
+    digest: str = ""
+    notices: tuple[str, ...] = ()
+    written: Mapping[str, Item] = field(default_factory=dict, repr=False)
+    items: Mapping[str, Item] = field(default_factory=dict, repr=False)
+    uses: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+    outputs: tuple[Output, ...] = field(default=(), repr=False)
+    changes: tuple[Change, ...] = field(default=(), repr=False)
+    examples: tuple[Example, ...] = field(default=(), repr=False)
+    example: Mapping[str, str] = field(default_factory=dict, repr=False)
+    layers: tuple[Layer, ...] = field(default=(), repr=False)
+    host: Host = field(default_factory=Host, repr=False)
+
+    def all(self, kind: type[Some]) -> dict[str, Some]:
+        return {name: item for name, item in self.items.items() if isinstance(item, kind)}
+
+    def get(self, name: str, kind: type[Some]) -> Some:
+        if not isinstance(item := self.items.get(name), kind):
+            what = "defined" if item is None else f"a {kind.__name__.lower()}"
+            hint = suggestion(name, self.all(kind))
+            raise InputError(Diagnostic(f"`{name}` is not {what} in {self.name}", hint=hint))
+        return item
+
+    def upstream(self, names: Iterable[str]) -> list[str]:
+        """These names and all that they use, each after those it uses."""
+        found = set(names)
+        for name in reversed(list(self.uses)):
+            if name in found:
+                found.update(self.uses[name])
+        return [name for name in self.uses if name in found]
+
+    def downstream(self, names: Iterable[str]) -> set[str]:
+        found = set(names)
+        for name, used in self.uses.items():
+            if found.intersection(used):
+                found.add(name)
+        return found
+
+    def field(self, name: str) -> Field:
+        item = self.get(name, Value)
+        return Field(
+            name,
+            item.type.kind,
+            item.type.unit,
+            item.unit_required,
+            item.type.labels,
+            tuple(Axis(dim, self.get(dim, Dimension).members) for dim in item.dims),
+            item.bounds,
+            item.type.reader,
+            item.aliases,
+            item.description,
+            item.default or "the rule's own" * bool(item.default_rows)
+            if isinstance(item, Input)
+            else "",
+            isinstance(item, Definition),
+        )
+
+    @property
+    def form(self) -> Form:
+        definitions = self.all(Definition)
+        given = [*self.all(Input), *(name for name, d in definitions.items() if d.suppliable)]
+        fields = {name: self.field(name) for name in given}
+        return Form(self.name, fields, frozenset(definitions) - set(fields), self.example)

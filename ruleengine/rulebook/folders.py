@@ -1,0 +1,68 @@
+"""Rule folders on disk, read whole so that nothing later depends on the file system."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from ..language.diagnostics import Diagnostic, Place, RuleError
+
+HEAD = "edition.yaml"
+MAX_FILE_BYTES = 500_000
+MAX_FOLDER_BYTES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The files of a base edition or an amendment.
+
+    `folder` is how messages name it. `only` holds the changes to apply, if not all, and `uses` the
+    layers of the other rules that it takes names from.
+    """
+
+    folder: str
+    files: Mapping[str, bytes] = field(repr=False)
+    only: tuple[str, ...] = ()
+    uses: Mapping[str, tuple["Layer", ...]] = field(default_factory=dict)
+
+
+def shipped(kind: str) -> Path:
+    """The `rules` or `schemas` folder: inside the package once built, beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    built = package / "shipped" / kind
+    return built if built.is_dir() else package.parent / kind
+
+
+def read_folder(folder: Path) -> dict[str, bytes]:
+    files: dict[str, bytes] = {}
+    total = 0
+    try:
+        for path in sorted(folder.iterdir()):
+            if path.suffix.lower() not in (".yaml", ".yml") or path.name.startswith((".", "~")):
+                continue
+            size = path.stat().st_size
+            total += size
+            if size > MAX_FILE_BYTES or total > MAX_FOLDER_BYTES or not path.is_file():
+                message = (
+                    f"a rule file is a plain file of at most {MAX_FILE_BYTES:,} bytes, "
+                    f"and a folder holds at most {MAX_FOLDER_BYTES:,}"
+                )
+                raise RuleError(Diagnostic(message, Place(str(path))))
+            files[path.name] = path.read_bytes()
+    except OSError as error:
+        place = Place(str(error.filename or folder))
+        raise RuleError(Diagnostic(f"cannot be read: {error.strerror}", place)) from None
+    return files
+
+
+@cache
+def source_digest() -> str:
+    """Tells one build of this program from another, even under the same version number."""
+    package, digest = Path(__file__).resolve().parents[1], hashlib.sha256()
+    kinds = (".py", ".lark", ".html", ".css", ".js", ".typ")
+    paths = {p.relative_to(package).as_posix(): p for p in package.rglob("*") if p.suffix in kinds}
+    paths |= {path.name: path for path in shipped("schemas").glob("*.json")}
+    for name in sorted(paths):
+        digest.update(paths[name].read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]

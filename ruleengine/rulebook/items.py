@@ -1,0 +1,240 @@
+"""The things a clause file declares. Every one has a name that is unique in its edition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..language.diagnostics import NOWHERE, Diagnostic, Place, Severity
+from ..language.syntax import Node, Type
+from .form import Bounds
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """`layer` and `change` name the amendment that last touched it; `source` is its YAML."""
+
+    name: str
+    place: Place = NOWHERE
+    clause: str = ""
+    title: str = ""
+    status: str = "confirmed"
+    description: str = ""
+    readings: tuple[str, ...] = ()
+    layer: str = ""
+    change: str = ""
+    source: str = field(default="", repr=False)
+
+    def diagnostic(
+        self, message: str, place: Place | None = None, hint: str = "", severity: Severity = "error"
+    ) -> Diagnostic:
+        return Diagnostic(message, place or self.place, self.clause, hint, severity)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Value(Item):
+    """What an expression can name. `dims` is `type.dims` in the order of the column names."""
+
+    symbol: str = ""
+    type: Type = field(default_factory=Type)
+    dims: tuple[str, ...] = ()
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    aliases: tuple[str, ...] = ()
+    bounds: Bounds = field(default_factory=Bounds)
+    unit_required: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input(Value):
+    default: str = ""
+    default_rows: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dimension(Value):
+    """Its members are `type.labels`, `steps`, read by `values`, or else named by the user."""
+
+    steps: tuple[float, ...] = ()
+    values: Node | None = None
+    present: Node | None = None
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return self.type.labels or tuple(f"{step:.10g}" for step in self.steps)
+
+
+@dataclass(frozen=True)
+class Guard:
+    """The condition of a case, a row or a column; None takes whatever the others leave."""
+
+    when: Node | None = None
+    place: Place = NOWHERE
+    headings: tuple[str, ...] = ()
+    readings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Refusal:
+    message: str
+
+
+@dataclass(frozen=True)
+class Body:
+    """A formula, cases, a table and an interpolation are all a grid of guarded cells.
+
+    `keys` names what chooses a table's row, and `across` its column. An interpolation keeps its
+    printed `points`, and has a row for each stretch between them. `shared` is the name of a table
+    that several definitions take a column of.
+    """
+
+    form: Literal["formula", "cases", "table", "interpolation"]
+    rows: tuple[Guard, ...]
+    cells: tuple[tuple[Node | Refusal, ...], ...]
+    columns: tuple[Guard, ...] = (Guard(),)
+    keys: tuple[str, ...] = ()
+    across: str = ""
+    points: tuple[tuple[Node, Node], ...] = ()
+    shared: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Definition(Value):
+    """With `parameters` it is a function, written out wherever it is called."""
+
+    body: Body
+    only_if: Node | None = None
+    suppliable: bool = False
+    parameters: tuple[str, ...] = ()
+    table_source: str = field(default="", repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirement(Item):
+    kind: str
+    holds: Node
+    message: str
+    when: Node | None = None
+    optional: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(Item):
+    printed: str
+    computed: str
+    why: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Note(Item):
+    heading: str
+    entries: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plot(Item):
+    """`bars` and `shares` are drawn across cases; `lines` and `map` for one case."""
+
+    heading: str
+    kind: str
+    y: str
+    x: str = ""
+    value: str = ""
+    limit: str = ""
+    along: str = ""
+    log: str = ""
+
+
+@dataclass(frozen=True)
+class Output:
+    name: str
+    when: Node | None = None
+    place: Place = NOWHERE
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of an example: a column name and its text."""
+
+    column: str
+    text: str
+    place: Place = NOWHERE
+
+    @property
+    def name(self) -> str:
+        return self.column.split(".")[0]
+
+
+@dataclass(frozen=True)
+class Example:
+    given: tuple[Entry, ...]
+    expect: tuple[Entry, ...]
+    within: float
+    clause: str
+
+
+@dataclass(frozen=True)
+class Change:
+    """One named part of an amendment."""
+
+    name: str
+    layer: str
+    reason: str
+    removes: tuple[str, ...] = ()
+
+
+def unprintable(type_: Type, items: Mapping[str, Item]) -> str:
+    """Why a value of this type cannot be a column of results, or nothing."""
+    if type_.kind == "data":
+        return "is a data file, not a result"
+    if long := [dim for dim in sorted(type_.dims) if getattr(items[dim], "values", None)]:
+        return (
+            f"runs over {', '.join(long)}, read from data, so it fits no table; `explain` shows it"
+        )
+    return ""
+
+
+def readings_of(item: Item) -> list[str]:
+    guards = item.body.rows if isinstance(item, Definition) else ()
+    return list(dict.fromkeys([*item.readings, *(r for guard in guards for r in guard.readings)]))
+
+
+def branch_name(item: Definition, row: int, column: int) -> str:
+    body = item.body
+    guard = body.rows[row]
+    if body.form == "table":
+        keys = [
+            *zip(body.keys, guard.headings, strict=True),
+            *zip([body.across], body.columns[column].headings, strict=False),
+        ]
+        cells = (text if key in text else f"{key} {text}" for key, text in keys if text != "any")
+        return f"table at {', '.join(cells)}"
+    if body.form == "interpolation":
+        return (
+            f"interpolated between {' and '.join(guard.headings)}"
+            if guard.when
+            else "outside the table"
+        )
+    return (
+        ""
+        if body.form == "formula"
+        else f"case {row + 1} of {len(body.rows)}"
+        if guard.when
+        else "otherwise"
+    )
+
+
+def expressions_of(item: Item) -> list[Node]:
+    found: list[object] = [
+        getattr(item, key, None) for key in ("values", "present", "only_if", "when", "holds")
+    ]
+    if isinstance(item, Definition):
+        found += (guard.when for guard in item.body.rows + item.body.columns)
+        found += (cell for row in item.body.cells for cell in row)
+    return [node for node in found if isinstance(node, Node)]
+
+
+def is_function(item: Item | None) -> bool:
+    return isinstance(item, Definition) and bool(item.parameters)
+
+
+def is_givable(item: Item | None) -> bool:
+    return isinstance(item, Input) or (isinstance(item, Definition) and item.suppliable)

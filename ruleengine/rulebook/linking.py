@@ -1,0 +1,371 @@
+"""Types an edition's items against each other: names, units, dimensions and cycles."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+from ..language.checker import BUILT_IN, Macro, Scope, Signature, check, constant_in, fail
+from ..language.diagnostics import Diagnostic, RuleError, suggestion
+from ..language.syntax import Call, Name, Node, Type, walk
+from ..language.units import parse_unit
+from .edition import Edition
+from .form import Field
+from .items import (
+    Body,
+    Definition,
+    Dimension,
+    Guard,
+    Input,
+    Item,
+    Output,
+    Plot,
+    Reading,
+    Requirement,
+    Value,
+    is_function,
+    is_givable,
+    readings_of,
+    unprintable,
+)
+
+MAX_CELLS = 1_000_000
+"""The most values that one expression may have for one case, over its declared dimensions."""
+MAX_DIMENSIONS = 30
+RESERVED = {"and", "or", "not", "in", "over", "yes", "no", "pi", "old", "new"}
+RESERVED_COLUMNS = {
+    "id",
+    "verdict",
+    "message",
+    "notices",
+    "utilisation",
+    "project",
+    "cases",
+    "format",
+}
+_BOOLEAN = Type("boolean")
+
+
+class _Pending(Exception):
+    """The item in hand uses one that has no type yet."""
+
+    def __init__(self, name: str, use: Node | None) -> None:
+        self.name, self.use = name, use
+
+
+def link(edition: Edition, faults: list[Diagnostic], broken: Iterable[str] = ()) -> Edition:
+    """The edition with `items` and `uses` worked out from `written`. Faults join the list."""
+    linker = _Linker(edition, faults, set(broken))
+    for name in edition.written:
+        linker.settle(name)
+    dimensions = [item for item in edition.written.values() if isinstance(item, Dimension)]
+    if dimensions[MAX_DIMENSIONS:]:
+        faults.append(dimensions[-1].diagnostic(f"an edition may have {MAX_DIMENSIONS} dimensions"))
+    outputs = tuple(filter(None, map(linker.output, edition.outputs)))
+    items = {name: linker.typed[name] for name in edition.written if name in linker.typed}
+    return replace(edition, items=items, uses=linker.uses, outputs=outputs)
+
+
+def variant(edition: Edition, written: Mapping[str, Item], roots: Iterable[str]) -> Edition:
+    """The edition with other items, cut down to what `roots` need."""
+    faults: list[Diagnostic] = []
+    edition = replace(edition, written=written, outputs=())
+    linker = _Linker(edition, faults, set())
+    while roots:
+        for name in roots:
+            linker.settle(name)
+        dims = (dim for item in linker.typed.values() if isinstance(item, Value) for dim in item.type.dims)
+        roots = sorted({*dims, *linker.asked} - set(linker.typed) - linker.broken)
+    if faults:
+        raise RuleError(*faults)
+    return replace(edition, items=linker.typed, uses=linker.uses)
+
+
+def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) -> Edition:
+    """A variant in which a case gives these values, whatever the rule computes them from.
+
+    Along a dimension read from data there is then one member. If it is among `names`, the case
+    gives its value under `given_as(name)`.
+    """
+    written = dict(edition.written)
+    for name in names:
+        item = edition.items.get(name)
+        if isinstance(item, Definition) or (isinstance(item, Dimension) and item.values):
+            own = given_as(name) if isinstance(item, Dimension) else name
+            dims = tuple(dim for dim in item.dims if not edition.get(dim, Dimension).values)
+            type_ = replace(item.type, constant=None)
+            written[own] = Input(
+                name=own, clause=item.clause, type=type_, dims=dims, bounds=item.bounds
+            )
+            if isinstance(original := written[name], Dimension):
+                written[name] = replace(original, values=Name(own))
+    return variant(edition, written, roots)
+
+
+def given_as(dimension: str) -> str:
+    return f"{dimension}_given"
+
+
+class _Linker(Scope):
+    def __init__(self, edition: Edition, faults: list[Diagnostic], broken: set[str]) -> None:
+        self.title, self.written, self.host = edition.name, edition.written, edition.host
+        self.faults, self.broken = faults, broken - set(edition.written)
+        self.typed: dict[str, Item] = {}
+        self.uses: dict[str, tuple[str, ...]] = {}
+        self.used: list[str] = []
+        self.asked: list[str] = []
+        self.found: list[Diagnostic] = []
+        self.sound = True
+
+    def settle(self, first: str) -> None:
+        """Types an item after all that it uses. The stack is explicit, so chains can be long."""
+        stack = [first]
+        while stack:
+            name = stack[-1]
+            if name in self.typed or name in self.broken:
+                stack.pop()
+                continue
+            item, self.used, self.found, self.sound = self.written[name], [], [], True
+            try:
+                typed = self._item(item)
+            except _Pending as pending:
+                if pending.name not in stack:
+                    stack.append(pending.name)
+                    continue
+                circle = " → ".join([*stack[stack.index(pending.name) :], pending.name])
+                place = pending.use.place if pending.use else None
+                self.found.append(item.diagnostic(f"definitions form a cycle: {circle}", place))
+                self.sound = False
+            except RuleError as error:
+                self.found += error.diagnostics
+                self.sound = False
+            self.faults += (replace(fault, clause=item.clause) for fault in self.found)
+            if self.sound:
+                self.typed[name], self.uses[name] = typed, tuple(dict.fromkeys(self.used))
+            elif isinstance(item, Definition) and item.type.unit.powers and not item.parameters:
+                # Its unit is declared, so the faults of what uses it can still be found.
+                dims = frozenset().union(*(self._dims_of(used) for used in self.used))
+                self.typed[name] = replace(
+                    item, type=replace(item.type, dims=dims | item.type.dims)
+                )
+                self.uses[name] = ()
+            else:
+                self.broken.add(name)
+
+    def _dims_of(self, name: str) -> frozenset[str]:
+        item = self.typed.get(name)
+        return item.type.dims if isinstance(item, Value) else frozenset()
+
+    def _use(self, name: str, node: Node | None = None) -> Item | None:
+        if name in self.broken:
+            raise RuleError
+        if name in self.written:
+            if name not in self.typed:
+                raise _Pending(name, node)
+            self.used.append(name)
+        return self.typed.get(name)
+
+    def known(self) -> Iterable[str]:
+        return [*self.broken, *(n for n, item in self.written.items() if isinstance(item, Value))]
+
+    def value(self, node: Name) -> Type | None:
+        written = self.written.get(node.name)
+        if isinstance(written, Dimension) and not written.values:
+            # A dimension's own `present` names it, so this must not wait for that condition.
+            return replace(written.type, dims=frozenset({node.name}))
+        item = self._use(node.name, node)
+        if isinstance(item, Definition) and item.parameters:
+            fail(node, f"`{node.name}` is a function", f"call it with {', '.join(item.parameters)}")
+        return item.type if isinstance(item, Value) else None
+
+    def dimension(self, name: str) -> Type | None:
+        item = self._use(name)
+        if not isinstance(item, Dimension):
+            return None
+        return replace(item.type, dims=item.type.dims | (item.present or Node()).type.dims)
+
+    def givable(self, node: Name) -> Type | None:
+        item = self.written.get(node.name)
+        if isinstance(item, Definition) and item.suppliable and item.dims:
+            # With its dimensions stated, a value may depend on whether it was itself supplied.
+            self.asked.append(node.name)
+            return item.type
+        return self.value(node) if is_givable(item) else None
+
+    def function(self, node: Call) -> Signature | Macro | None:
+        if isinstance(item := self._use(node.name, node), Definition) and item.parameters:
+            body = item.body.cells[0][0]
+            assert isinstance(body, Node)
+            return Macro(item.parameters, body)
+        if not (function := self.host.functions.get(node.name)):
+            return None
+        for dim in function.along:
+            if not getattr(self.written.get(dim), "values", None):
+                fail(node, f"`{node.name}` needs a dimension `{dim}` that has `values`")
+        numbers = (Type(unit=parse_unit(unit)) for unit in function.parameters)
+        result = _BOOLEAN if function.boolean else Type(unit=parse_unit(function.unit))
+        parameters = Type("data", reader=function.reader), *numbers
+        return Signature(parameters, replace(result, dims=frozenset(function.along)))
+
+    def _check(self, node: Node, like: Type | None = None) -> Node:
+        """Notes a fault and goes on, so that each expression of an item is heard."""
+        try:
+            typed = check(node, self, like)
+            for part in walk(typed):
+                sizes = (len(self._declared(dim).members) or 1 for dim in part.type.dims)
+                if math.prod(sizes) > MAX_CELLS:
+                    fail(part, f"its dimensions multiply to more than {MAX_CELLS:,} values a case")
+                summed = part.over if isinstance(part, Call) and part.name == "integral" else ()
+                if any(self._declared(dim).present for dim in summed):
+                    fail(
+                        part, "an integral cannot run over a dimension whose members may be absent"
+                    )
+        except RuleError as error:
+            self.found += error.diagnostics
+            self.sound = False
+            return node
+        return typed
+
+    def _declared(self, name: str) -> Dimension:
+        item = self.written[name]
+        assert isinstance(item, Dimension)
+        return item
+
+    def _condition(self, node: Node | None) -> Node | None:
+        return node and self._check(node, _BOOLEAN)
+
+    def _named(self, item: Item, name: str, kind: type[Item]) -> None:
+        if name not in self.broken and not isinstance(self.written.get(name), kind):
+            known = (n for n, other in self.written.items() if isinstance(other, kind))
+            message = f"`{item.name}` names `{name}`, which is not a {kind.__name__.lower()}"
+            raise RuleError(item.diagnostic(message, hint=suggestion(name, known)))
+
+    def _item(self, item: Item) -> Item:
+        for reading in readings_of(item):
+            self._named(item, reading, Reading)
+        if isinstance(item, Value):
+            if item.name in RESERVED | RESERVED_COLUMNS | (
+                BUILT_IN if is_function(item) else set()
+            ):
+                raise RuleError(item.diagnostic(f"`{item.name}` is a reserved word"))
+            for dim in item.dims:
+                self._named(item, dim, Dimension)
+                if dim in self.broken:
+                    raise RuleError
+        match item:
+            case Input():
+                self._input(item)
+            case Dimension():
+                values = item.values and self._check(item.values, item.type)
+                if values and self.sound and item.name not in values.type.dims:
+                    fail(values, f"these values do not run along `{item.name}`")
+                type_ = replace(item.type, dims=(values or Node()).type.dims | {item.name})
+                item = replace(item, values=values, present=self._condition(item.present))
+                return replace(item, type=type_, dims=tuple(sorted(type_.dims)))
+            case Definition(parameters=()):
+                return self._definition(item)
+            case Definition():
+                if item.body.form != "formula" or item.suppliable or item.only_if:
+                    raise RuleError(item.diagnostic("a function is a `formula` and no more"))
+            case Requirement():
+                holds = self._check(item.holds, _BOOLEAN)
+                item = replace(item, holds=holds, when=self._condition(item.when))
+                for dim in sorted(holds.type.dims | (item.when or Node()).type.dims):
+                    self.dimension(dim)
+            case Plot():
+                needed = {"lines": (item.x, item.along), "map": (item.x, item.value)}
+                if not all(needed.get(item.kind, ())):
+                    message = "a plot of lines needs `x` and `along`; a map needs `x` and `value`"
+                    raise RuleError(item.diagnostic(message))
+                for name in filter(None, (item.x, item.y, item.value, item.limit, item.along)):
+                    self._named(item, name, Dimension if name == item.along else Value)
+                    self.value(Name(name, place=item.place))
+                    self._use(name)
+        return item
+
+    def _givable(self, item: Value) -> None:
+        if any(self._declared(dim).values for dim in item.dims):
+            message = "a value that a case gives cannot run over a dimension read from data"
+            raise RuleError(item.diagnostic(message))
+        if math.prod(len(self._declared(dim).members) or 1 for dim in item.dims) > MAX_CELLS:
+            message = f"its dimensions multiply to more than {MAX_CELLS:,} values a case"
+            raise RuleError(item.diagnostic(message))
+
+    def _input(self, item: Input) -> None:
+        self._givable(item)
+        kind, readers = item.type.kind, self.host.readers
+        if kind == "data" and item.type.reader not in readers:
+            message = f"there is no reader `{item.type.reader}`"
+            raise RuleError(item.diagnostic(message, hint=f"known: {', '.join(readers)}"))
+        if item.default if kind == "data" else item.default_rows:
+            raise RuleError(
+                item.diagnostic("a data input's default is rows, any other's one value")
+            )
+        if item.default:
+            of = Field(item.name, kind, item.type.unit, labels=item.type.labels)
+            try:
+                value = of.number(item.default) if kind == "number" else of.code(item.default)
+            except ValueError as error:
+                raise RuleError(item.diagnostic(f"the default is wrong: {error}")) from None
+            if item.bounds.excludes(value):
+                raise RuleError(item.diagnostic(f"the default must be {item.bounds}"))
+
+    def _definition(self, item: Definition) -> Definition:
+        body, like = item.body, item.type
+        written = [cell for row in body.cells for cell in row if isinstance(cell, Node)]
+        if not written:
+            raise RuleError(item.diagnostic(f"`{item.name}` has no value in any branch"))
+        if like.kind == "number" and not like.unit.text:
+            first = self._check(written[0])
+            if not self.sound:
+                written = written[1:]
+            elif first.type.kind != "number":
+                like = first.type
+            elif first.type.unit.powers:
+                hint = f"add `unit: {first.type.unit}`"
+                raise RuleError(item.diagnostic(f"`{item.name}` states no unit", hint=hint))
+        loose = like is item.type and not self.sound
+        typed = {id(cell): self._check(cell, None if loose else like) for cell in written}
+        cells = tuple(tuple(typed.get(id(cell), cell) for cell in row) for row in body.cells)
+        rows, columns = self._guards(body.rows), self._guards(body.columns)
+        body = replace(body, rows=rows, columns=columns, cells=cells)
+        only_if = self._condition(item.only_if)
+        if body.points and self.sound:
+            self._ascending(body)
+        parts = [*typed.values(), only_if, *(guard.when for guard in rows + columns)]
+        dims = frozenset().union(*(part.type.dims for part in parts if part))
+        if item.dims and dims - set(item.dims):
+            message = f"`{item.name}` runs over {', '.join(sorted(dims))}, which `over` must list"
+            raise RuleError(item.diagnostic(message))
+        fixed = (
+            self.sound and body.form == "formula" and not (item.suppliable or only_if or item.dims)
+        )
+        constant = constant_in(next(iter(typed.values())), like.unit) if fixed else None
+        type_ = replace(like, dims=dims | item.type.dims, constant=constant)
+        order = item.dims or tuple(sorted(dims))
+        item = replace(item, body=body, only_if=only_if, type=type_, dims=order)
+        if item.suppliable:
+            self._givable(item)
+        return item
+
+    def _guards(self, guards: tuple[Guard, ...]) -> tuple[Guard, ...]:
+        return tuple(replace(guard, when=self._condition(guard.when)) for guard in guards)
+
+    def _ascending(self, body: Body) -> None:
+        points = [self._check(point) for point, _ in body.points]
+        for earlier, later in pairwise(points):
+            unit = max(earlier.type.unit, later.type.unit, key=lambda unit: len(unit.powers))
+            low, high = constant_in(earlier, unit), constant_in(later, unit)
+            if low is None or high is None or low >= high:
+                fail(later, "the points of an interpolation must be constants that ascend")
+
+    def output(self, output: Output) -> Output | None:
+        self.found, self.sound = [], True
+        node = self._check(Name(output.name, place=output.place))
+        when = self._condition(output.when)
+        if self.sound and (cause := unprintable(node.type, self.written)):
+            self.found.append(Diagnostic(f"`{output.name}` {cause}", output.place))
+        if when and when.type.dims - node.type.dims:
+            self.found.append(Diagnostic("this runs over more than its output does", when.place))
+        self.faults += self.found
+        return replace(output, when=when) if self.sound else None

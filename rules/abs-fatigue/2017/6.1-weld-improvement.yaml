@@ -1,0 +1,87 @@
+# yaml-language-server: $schema=../../../schemas/clause.schema.json
+clause: A1/6.1
+title: Weld improvement
+inputs:
+  improvement:
+    description: Treatment of the weld toe
+    labels: [none, grinding, peening]
+    default: none
+  improvement_factor:
+    description: Factor on fatigue life that is claimed for the treatment
+    symbol: k_{claim}
+    min: 1
+    max: 2
+    default: 2
+  treatment_depth:
+    description: Depth of the ground or peened groove below the plate surface
+    symbol: d_g
+    unit: mm
+    min: 0
+    aliases: [grinding_depth, peening_depth]
+  undercut_depth:
+    description: Depth of the deepest visible undercut before grinding
+    symbol: d_u
+    unit: mm
+    min: 0
+define:
+  improvement_allowed:
+    description: Whether the treatment may be credited
+    formula: improvement != none and welded and (damage <= 0 or unimproved_life > 15 year)
+  improvement_credit:
+    description: Factor on fatigue life
+    symbol: k_{life}
+    cases:
+      - when: improvement_allowed
+        then: improvement_factor
+        reading: life
+      - otherwise: 1
+require:
+  improvement_credited:
+    description: The treatment earns its credit
+    when: improvement != none
+    notice: improvement_allowed
+    message: the treatment earns no credit, which needs a weld whose life without it exceeds 15 years
+  improvement_is_an_exception:
+    description: No credit for weld improvement is taken
+    notice: not improvement_allowed
+    message: credit for weld improvement is an exception in design, which the society must grant
+  grinding_below_undercut:
+    description: grinding depth below the undercut
+    when: improvement == grinding
+    optional: yes
+    criterion: treatment_depth >= undercut_depth + 0.5 mm
+    message: the groove ends less than 0.5 mm below the undercut
+  grinding_usual_depth:
+    description: grinding depth within the usual 1 mm
+    when: improvement == grinding
+    optional: yes
+    notice: treatment_depth <= 1 mm
+    message: the groove is deeper than the 1 mm that is the limit in general
+  grinding_greatest_depth:
+    description: grinding depth within 2 mm and 7 % of the gross thickness
+    when: improvement == grinding
+    optional: yes
+    criterion: treatment_depth <= min(2 mm, 7 % * thickness)
+    message: the groove is deeper than 2 mm or 7 % of the gross thickness
+  peening_least_depth:
+    description: peening depth of at least 0.2 mm
+    when: improvement == peening
+    optional: yes
+    criterion: treatment_depth >= 0.2 mm
+    message: the peening is less than 0.2 mm deep
+  peening_usual_depth:
+    description: peening depth within the usual 0.5 mm
+    when: improvement == peening
+    optional: yes
+    notice: treatment_depth <= 0.5 mm
+    message: the peening is deeper than the 0.5 mm that is the limit in general
+examples:
+  - {given: {improvement: grinding, welded: yes, unimproved_life: 15.1, damage: 1.06}, expect: {improvement_credit: 2}}
+  - given: {improvement: peening, welded: yes, unimproved_life: 15, damage: 1.07}
+    expect: {improvement_credit: 1, improvement_credited: fail}
+  - given: {improvement: grinding, thickness: 10, treatment_depth: 0.7, undercut_depth: 0.2}
+    expect: {grinding_below_undercut: pass, grinding_usual_depth: pass, grinding_greatest_depth: pass}
+  - given: {improvement: grinding, thickness: 80, treatment_depth: 2.1, undercut_depth: 1.7}
+    expect: {grinding_below_undercut: fail, grinding_usual_depth: fail, grinding_greatest_depth: fail}
+  - {given: {improvement: peening, treatment_depth: 0.19}, expect: {peening_least_depth: fail, peening_usual_depth: pass}}
+  - {given: {improvement: peening, treatment_depth: 0.51}, expect: {peening_least_depth: pass, peening_usual_depth: fail}}

@@ -1,0 +1,152 @@
+# yaml-language-server: $schema=../../../schemas/clause.schema.json
+clause: 5/2, 5/3
+title: Response amplitude operators
+inputs:
+  rigid_rao:
+    description: Vertical bending moment per wave amplitude, of the rigid hull
+    reader: rao
+    over: loading
+  flexible_rao:
+    description: Vertical bending moment per wave amplitude, with the 2-node mode
+    reader: rao
+    over: loading
+  section_modulus:
+    description: Section modulus at the location, which turns a moment into a stress
+    clause: 5/5
+    symbol: k
+    unit: m^3
+    above: 0
+  damping:
+    description: Damping of the 2-node mode in the user's analysis, as a share of critical
+    clause: 5/4
+    symbol: \zeta
+    unit: "%"
+    above: 0
+    max: 100
+    unit_required: yes
+    over: loading
+dimensions:
+  hull:
+    description: The hull without and with springing
+    members: [rigid, flexible]
+    present: hull == rigid or with_springing
+  frequency:
+    description: Wave frequency
+    symbol: \omega
+    unit: rad/s
+    values: rao_frequencies(rao)
+define:
+  rao:
+    description: The RAO of a hull
+    table:
+      by: hull
+      rows:
+        - [rigid,    rigid_rao]
+        - [flexible, flexible_rao]
+  amplitude:
+    description: Bending moment per wave amplitude
+    symbol: H
+    unit: MN*m/m
+    formula: rao_amplitude(rao, speed, wave_heading, frequency)
+  top_speed:
+    description: Greatest speed of the profile
+    symbol: U_{max}
+    unit: kn
+    formula: max(speed over wave_height)
+  head_sea_amplitude:
+    description: The RAO in head seas at the greatest speed
+    symbol: H_{180}
+    unit: MN*m/m
+    formula: rao_amplitude(rao, top_speed, 180 deg, frequency)
+  head_sea_encounter:
+    description: Encounter frequency in head seas at the greatest speed
+    symbol: \omega_{e,180}
+    unit: rad/s
+    formula: encounter_of(frequency, top_speed, 180 deg)
+  resonance_sign:
+    description: The RAO above the split, weighted so that its peak marks the resonance
+    unit: MN*m/m
+    cases:
+      - when: head_sea_encounter > split_frequency
+        then: head_sea_amplitude * (head_sea_encounter / split_frequency)^2
+      - otherwise: 0
+  resonant_wave:
+    description: Wave frequency that excites the resonance in head seas at the greatest speed
+    symbol: \omega_r
+    unit: rad/s
+    formula: at_max(frequency, resonance_sign over frequency)
+  resonance_step:
+    description: Step of the RAO at the resonance, in encounter frequency
+    symbol: \Delta\omega_e
+    unit: rad/s
+    formula: rao_frequency_step(rao, resonant_wave) * (1 + 2 * resonant_wave * top_speed / gravity / 1 rad)
+  least_damping:
+    description: The damping given, or else the least that is recommended
+    clause: 5/4
+    symbol: \zeta_{min}
+    unit: "%"
+    cases:
+      - when: given(damping)
+        then: damping
+      - otherwise: 1.5
+require:
+  wave_range_covered:
+    description: Wave frequencies from 0.2 to 2.0 rad/s
+    clause: 5/2
+    when: approach == frequency_domain
+    notice: min(frequency over frequency) <= 0.2 [rad/s] and max(frequency over frequency) >= 2.0 [rad/s]
+    message: an RAO does not span 0.2 to 2.0 rad/s, and the response outside its range is left out
+  springing_range_covered:
+    description: Wave frequencies up to 10 rad/s for the flexible hull
+    clause: 5/3.3
+    when: approach == frequency_domain and hull == flexible
+    notice: max(frequency over frequency) >= 10 [rad/s]
+    message: a flexible RAO ends below the usual 10 rad/s; see that it spans the resonance at every speed
+  frequency_step_fine:
+    description: Frequency steps of at most 0.05 rad/s
+    clause: 5/2
+    when: approach == frequency_domain and frequency < 2.0 [rad/s]
+    notice: rao_frequency_step(rao, frequency) <= 0.0505 [rad/s]
+    message: an RAO has frequency steps wider than the recommended 0.05 rad/s
+  resonance_resolved:
+    description: A frequency step that resolves the resonance
+    clause: 5/3.3
+    when: approach == frequency_domain and hull == flexible and max(resonance_sign over frequency) > 0
+    notice: resonance_step <= 1.5 * least_damping * encounter_of(resonant_wave, top_speed, 180 deg)
+    message: a flexible RAO's frequency step is too coarse for the resonance peak, so the springing factor is unreliable
+    reading: resonance-width
+  heading_step_fine:
+    description: Heading steps of at most 15°
+    clause: 5/2
+    when: approach == frequency_domain
+    notice: rao_heading_step(rao) <= 15 deg
+    message: an RAO has heading steps wider than the recommended 15°
+  damping_usual:
+    description: damping of 1.5 to 3.0 %
+    clause: 5/4
+    when: approach != none and with_springing
+    optional: yes
+    notice: 1.5 % <= damping <= 3.0 %
+    message: the damping is outside the recommended 1.5 % in ballast to 3.0 % at full load
+readings:
+  resonance-width:
+    clause: 5/3.3
+    printed: No step is given for the frequencies around the resonance.
+    computed: A notice where the step, in encounter frequency, exceeds 1.5 half-widths ζ ω of the peak.
+    why: The trapezoidal rule is then off by more than 3 % of the peak's area.
+plots:
+  both-raos:
+    title: The RAOs in head seas at the greatest speed
+    kind: lines
+    x: frequency
+    y: head_sea_amplitude
+    along: frequency
+examples:
+  - given:
+      top_speed: 10
+      rigid_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 5], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
+      flexible_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 6], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
+    expect: {head_sea_amplitude.rigid: 5, head_sea_amplitude.flexible: 6, wave_range_covered: pass,
+             springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail}
+  - {given: {head_sea_encounter: 4, head_sea_amplitude: 10, damping: 2}, expect: {resonance_sign.flexible: 40, least_damping: 2}}
+  - {given: {head_sea_encounter: 1}, expect: {resonance_sign.flexible: 0, least_damping: 1.5}}

@@ -1,0 +1,44 @@
+# yaml-language-server: $schema=../../../schemas/clause.schema.json
+clause: Ch 8 Sec 1 [1.1]
+title: Application
+inputs:
+  length:
+    description: Rule length of the ship
+    symbol: L
+    unit: m
+    above: 0
+    max: 1000
+    aliases: [L]
+  member:
+    description: Kind of structural member at the hot spot
+    labels:
+      primary: Primary member, such as a hopper knuckle or a stool connection
+      stiffener: End connection of an ordinary stiffener
+      hatch_corner: Hatch corner
+  yield_stress:
+    description: Specified minimum yield stress
+    symbol: R_{eH}
+    unit: MPa
+    above: 0
+    aliases: [ReH]
+  thickness:
+    description: Net plate thickness at the hot spot
+    symbol: t
+    unit: mm
+    min: 1
+    max: 500
+    aliases: [t]
+require:
+  length_in_scope:
+    description: Length of at least 150 m
+    applicability: length >= 150 m
+    message: the chapter covers ships of 150 m and longer
+  steel_in_scope:
+    description: Yield stress below 400 MPa
+    applicability: yield_stress < 400 MPa
+    message: the chapter covers steels with a yield stress below 400 MPa
+examples:
+  - given: {length: 150, yield_stress: 390}
+    expect: {length_in_scope: pass, steel_in_scope: pass}
+  - given: {length: 149.9, yield_stress: 400}
+    expect: {length_in_scope: fail, steel_in_scope: fail}
