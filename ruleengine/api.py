@@ -173,7 +173,8 @@ class Result:
     def __repr__(self) -> str:
         outcome = self._run.outcome
         counts = zip(np.bincount(outcome.verdicts), VERDICTS, strict=False)
-        return f"<Result of {self._rules.name}: {', '.join(f'{n} {verdict}' for n, verdict in counts if n)}>"
+        told = ", ".join(f"{count} {verdict}" for count, verdict in counts if count)
+        return f"<Result of {self._rules.name}: {told}>"
 
 
 class Explanation:
@@ -219,7 +220,7 @@ def compare(
 
 
 class Comparison:
-    """The results of `compare`. `old` and `new` are each edition's `Result`; it prints its summary."""
+    """The results of `compare`, with each edition's own as `old` and `new`. It prints a summary."""
 
     def __init__(self, old: Result, new: Result, both: Contrast) -> None:
         self.old, self.new, self._contrast = old, new, both
@@ -243,6 +244,6 @@ class Comparison:
         return self._contrast.frame()
 
     def __repr__(self) -> str:
-        from .reporting.tables import comparison_summary
+        from .reporting.summary import comparison_summary
 
         return _text(comparison_summary(self._contrast.study, Summary().add(self._contrast)))

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .analysis.study import Study, make_study
 from .cache import cached
 from .evaluation.cases import Cases
 from .evaluation.plan import Plan, lowering_of, make_plan
@@ -15,6 +14,9 @@ from .rulebook.edition import Edition
 from .rulebook.folders import Layer
 from .rulebook.form import Form
 from .tabular.reading import Files, read_cases
+
+if TYPE_CHECKING:
+    from .analysis.study import Study
 
 
 def _content(layers: Sequence[Layer]) -> list[Any]:
@@ -51,7 +53,9 @@ def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:
     return cached(("plan", _key(edition), want), lambda: make_plan(lowering_of(edition), want))
 
 
-def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> Study:
+def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study":
+    from .analysis.study import make_study
+
     return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
 
 

@@ -18,7 +18,6 @@ from ..language.constants import exact
 from ..language.diagnostics import RuleEngineError
 from ..rulebook.edition import Edition
 from ..rulebook.items import Reading, Value
-from ..rulebook.linking import variant
 from .diff import Difference
 
 MAX_CHANGES = 7
@@ -37,6 +36,9 @@ class Attribution:
 def attribute(
     program: Program, old: Edition, new: Edition, column: Column, differences: list[Difference]
 ) -> Attribution:
+    # It imports the parser, which a cached study runs without.
+    from ..rulebook.linking import variant
+
     groups: dict[str, list[Difference]] = {}
     for difference in differences:
         if difference.affects_results:

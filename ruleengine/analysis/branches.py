@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -70,7 +70,9 @@ class Level:
     def scope(self) -> int:
         return in_scope(self.lowering)
 
-    def ask(self, item: Definition, conditions: Sequence[Node], shown: Sequence[Node]) -> tuple[str, str]:
+    def ask(
+        self, item: Definition, conditions: Sequence[Node], shown: Sequence[Node]
+    ) -> tuple[str, str]:
         """`unsat`, `unknown`, or `sat` with a replayed witness."""
         lowering, program = self.lowering, self.lowering.program
         conditions = [*filter(None, [item.only_if]), *conditions]
@@ -100,13 +102,21 @@ class Branches:
         self.item, self.whole, self.taken = item, whole, taken
         edition = whole.lowering.edition
         used = (edition.items[name] for name in edition.uses[item.name])
-        free = [i.name for i in used if isinstance(i, Value) and i.type.constant is None and not is_function(i)]
+        free = [
+            i.name
+            for i in used
+            if isinstance(i, Value) and i.type.constant is None and not is_function(i)
+        ]
         self.alone = Level.of(with_inputs(edition, [*free, *item.dims], [item.name]))
 
     def findings(self) -> Iterator[Diagnostic]:
         body = self.item.body
-        yield from self._choice("row" if body.form == "table" else "case", "row", body.rows, body.cells)
-        yield from self._choice("column", "column", body.columns, tuple(zip(*body.cells, strict=True)))
+        yield from self._choice(
+            "row" if body.form == "table" else "case", "row", body.rows, body.cells
+        )
+        yield from self._choice(
+            "column", "column", body.columns, tuple(zip(*body.cells, strict=True))
+        )
         if self.item.type.kind == "number" and body.form != "interpolation":
             yield from self._jumps()
 
@@ -126,23 +136,38 @@ class Branches:
             hint = "the solver could neither find a whole case that gets there nor rule one out"
             hint += "; a `min` or `max` on the values compared may settle it"
             severity: Severity = "error" if witness else "warning"
-            yield self.item.diagnostic(f"{cause} {witness or 'somewhere, perhaps'}", place, hint, severity)
+            yield self.item.diagnostic(
+                f"{cause} {witness or 'somewhere, perhaps'}", place, hint, severity
+            )
 
-    def _choice(self, what: str, kind: str, guards: tuple[Guard, ...], cells: Sequence[Sequence[object]]) -> Iterator[Diagnostic]:
+    def _choice(
+        self, what: str, kind: str, guards: tuple[Guard, ...], cells: Sequence[Sequence[object]]
+    ) -> Iterator[Diagnostic]:
         name, conditions = self.item.name, _conditions(guards)
         guarded = [guard.when for guard in guards if guard.when]
         if len(guarded) == len(guards):
-            yield from self._fault(f"no {what} of `{name}` applies", self.item.place, _not(_join("or", guarded)))
+            yield from self._fault(
+                f"no {what} of `{name}` applies", self.item.place, _not(_join("or", guarded))
+            )
         for later in range(1, len(guarded)):
-            if self.alone.ask(self.item, [guarded[later], _join("or", guarded[:later])], ())[0] != "unsat":
+            if (
+                self.alone.ask(self.item, [guarded[later], _join("or", guarded[:later])], ())[0]
+                != "unsat"
+            ):
                 for earlier in range(later):
                     cause = f"{what}s {earlier + 1} and {later + 1} of `{name}` both apply"
-                    yield from self._fault(cause, guards[later].place, guarded[earlier], guarded[later])
+                    yield from self._fault(
+                        cause, guards[later].place, guarded[earlier], guarded[later]
+                    )
         for index, guard in enumerate(guards if guards[1:] else ()):
-            if Mark(kind, name, index) not in self.taken and any(isinstance(c, Node) for c in cells[index]):
+            if Mark(kind, name, index) not in self.taken and any(
+                isinstance(c, Node) for c in cells[index]
+            ):
                 dead = self._ask([conditions[index]])[0] == "unsat"
                 cause = "can never apply" if dead else "is taken by no example"
-                yield self.item.diagnostic(f"{what} {index + 1} of `{name}` {cause}", guard.place, severity="warning")
+                yield self.item.diagnostic(
+                    f"{what} {index + 1} of `{name}` {cause}", guard.place, severity="warning"
+                )
 
     def _jumps(self) -> Iterator[Diagnostic]:
         body = self.item.body
@@ -162,4 +187,9 @@ class Branches:
                 answer, witness = self._ask([first, second, apart], [before, after])
                 if witness:
                     told.add((r0, r1))
-                    yield self.item.diagnostic(f"`{self.item.name}` {'jumps' if answer == 'sat' else 'may jump'} {witness}", after.place, severity="info")
+                    verb = "jumps" if answer == "sat" else "may jump"
+                    yield self.item.diagnostic(
+                        f"`{self.item.name}` {verb} {witness}",
+                        after.place,
+                        severity="info",
+                    )

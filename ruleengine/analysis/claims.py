@@ -10,7 +10,14 @@ from ..language.parser import parse
 from ..language.syntax import Call, Name, Node, Type, names, walk
 from ..language.text import Yaml
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Dimension, Input, Requirement, Value, expressions_of, is_givable
+from ..rulebook.items import (
+    Definition,
+    Dimension,
+    Requirement,
+    Value,
+    expressions_of,
+    is_givable,
+)
 
 
 def in_scope(lowering: Lowering) -> int:
@@ -115,10 +122,15 @@ def supplied_freely(lowerings: Sequence[Lowering], nodes: Sequence[Node]) -> fro
     for lowering in lowerings:
         edition = lowering.edition
         scope = [n for n, r in edition.all(Requirement).items() if r.kind == "applicability"]
-        for item in (edition.items[name] for name in edition.upstream([*used, *scope, *edition.all(Dimension)])):
+        for item in (
+            edition.items[name]
+            for name in edition.upstream([*used, *scope, *edition.all(Dimension)])
+        ):
             nodes = [*nodes, *expressions_of(item)]
             if isinstance(item, Definition):
-                slots.setdefault(item.name, set()).add(lowering.item(item.name).value if item.suppliable else -1)
+                slots.setdefault(item.name, set()).add(
+                    lowering.item(item.name).value if item.suppliable else -1
+                )
     calls = (part for node in nodes for part in walk(node) if isinstance(part, Call))
     asked = {name for call in calls if call.name == "given" for name in _bare_names(call)}
     return frozenset(name for name, own in slots.items() if len(own) == 1 and -1 not in own) - asked

@@ -67,7 +67,10 @@ class Contrast:
 
     @cached_property
     def effects(self) -> dict[str, Array]:
-        noise, effects = TOLERANCE * np.abs(self.quantities[0]), self._numbers(self.study.attribution.effects)
+        noise, effects = (
+            TOLERANCE * np.abs(self.quantities[0]),
+            self._numbers(self.study.attribution.effects),
+        )
         return {name: effect * ~(np.abs(effect) <= noise) + 0.0 for name, effect in effects.items()}
 
     @cached_property

@@ -60,11 +60,17 @@ def _cause(name: str, old: Edition, new: Edition) -> Change | None:
     return None
 
 
-def _reaches(name: str, edition: Edition) -> list[str]:
-    ends = [*(output.name for output in edition.outputs), *edition.all(Requirement)]
+def _reaches(name: str, edition: Edition, both: set[str]) -> list[str]:
+    ends = [output.name for output in edition.outputs]
+    ends += (n for n, r in edition.all(Requirement).items() if n in both or r.kind != "notice")
     users = [n for n, item in edition.all(Value).items() if name in item.type.dims]
     reached = edition.downstream([name, *users]) if name in edition.items else set()
-    return [end for end in ends if end in reached]
+    own = (
+        end if end in both or end not in edition.all(Requirement) else "verdict"
+        for end in ends
+        if end in reached
+    )
+    return list(dict.fromkeys(own))
 
 
 def differences(old: Edition, new: Edition) -> list[Difference]:
@@ -81,7 +87,11 @@ def differences(old: Edition, new: Edition) -> list[Difference]:
         affects = _computes(before) != _computes(after)
         if aspects or affects:
             cause = _cause(name, old, new) or Change(name, "", "")
-            reaches = _reaches(name, new if after else old) if affects else []
+            reaches = (
+                _reaches(name, new if after else old, old.items.keys() & new.items.keys())
+                if affects
+                else []
+            )
             found.append(
                 Difference(
                     name, before, after, cause.name, cause.reason, aspects, affects, tuple(reaches)

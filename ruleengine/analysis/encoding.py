@@ -137,7 +137,7 @@ class Encoding:
         self._fresh = itertools.count()
 
     def term(self, root: int) -> Term:
-        """That a slot holds for some member. One member stands for a dimension of unknown length."""
+        """That a slot holds for some member. One stands for a dimension of unknown length."""
         needed, pending = set(), [root]
         while pending:
             if (slot := pending.pop()) not in needed and slot not in self._values:

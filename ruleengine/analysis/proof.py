@@ -11,9 +11,8 @@ from ..evaluation.cases import Cases
 from ..evaluation.runner import Runner
 from ..evaluation.substitution import Substitution
 from ..language.diagnostics import InputError
-from ..language.syntax import Call, Node, Unary, names, walk, written
+from ..language.syntax import Node, Unary, written
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Requirement, expressions_of
 from .claims import Claims, in_scope, supplied_freely, wherever
 from .encoding import Encoding
 from .search import as_texts, holds_in, one_of, random_cases
@@ -71,7 +70,11 @@ def prove(
     answer, model = encoding.solve(where, 0.6 * (deadline - time.monotonic()))
     if answer == "unsat":
         possible = program.both(scope, wherever(claims, premises, statement.type.dims, [statement]))
-        seen = holds_in(program, claims.anywhere(possible), random_cases(fields, editions, always, 0, SEARCH_BATCH), editions
+        seen = holds_in(
+            program,
+            claims.anywhere(possible),
+            random_cases(fields, editions, always, 0, SEARCH_BATCH),
+            editions,
         )
         if not seen.any() and encoding.solve(possible, deadline - time.monotonic())[0] == "unsat":
             raise InputError(

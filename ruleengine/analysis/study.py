@@ -53,7 +53,7 @@ def joint_form(old: Edition, new: Edition) -> Form:
         ]
         if shapes[0] != shapes[1]:
             raise InputError(
-                f"`{name}` is another kind of input in {new.name} than in {old.name}, so no case suits both"
+                f"no case suits both editions, since `{name}` is another kind of input in each"
             )
         axes = tuple(
             replace(b, members=tuple(dict.fromkeys(b.members + a.members)))

@@ -1,58 +1,64 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
-import os
+import gc
 import signal
 import sys
-from typing import Annotated, NoReturn
+from typing import Any, NoReturn
 
-import typer
+import click
 
 from .. import __version__
 from ..language.diagnostics import RuleEngineError
-from . import calculating, changing, looking, submitting
-from .streams import complain
+from .calculating import compare, run
+from .changing import amend, check, diff, prove
+from .looking import list_rules, show, template
+from .streams import complain, say
+from .submitting import explain, report, seal, verify
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except RuleEngineError as error:
+            complain(error.diagnostics)
+        except MemoryError:
+            say("error: there is not enough memory for this job: split the cases")
+        except KeyboardInterrupt:
+            say("interrupted")
+            raise SystemExit(130) from None
+        raise SystemExit(2)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[
+        list_rules,
+        show,
+        template,
+        run,
+        compare,
+        explain,
+        report,
+        seal,
+        verify,
+        diff,
+        prove,
+        check,
+        amend,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for name, command in {
-    "list": looking.list_rules,
-    "show": looking.show,
-    "template": looking.template,
-    "run": calculating.run,
-    "compare": calculating.compare,
-    "explain": submitting.explain,
-    "report": submitting.report,
-    "seal": submitting.seal,
-    "verify": submitting.verify,
-    "diff": changing.diff,
-    "prove": changing.prove,
-    "check": changing.check,
-    "amend": changing.amend,
-}.items():
-    app.command(name)(command)
-
-
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"ruleengine {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def commands() -> None:
     """Ship fatigue rules as data: run, compare, explain and replay them.
 
     RULES is a name (csr-bc), an edition (csr-bc@2006), a contract date (csr-bc@2008-03-01) or a
-    folder; +amendment lays one on top.
+    folder; +amendment lays one on top. CASES is a CSV, Excel, Parquet, JSON or YAML file, or - for
+    standard input.
 
     Exit status: 0 done, 1 a check did not hold, 2 bad input or usage.
     """
@@ -63,18 +69,11 @@ def _interrupt(*_: object) -> NoReturn:
 
 
 def main() -> None:
+    # Imports make many objects and no garbage: collecting among them is a tenth of a short run.
+    gc.set_threshold(100_000)
     # A polite kill, like Ctrl-C, leaves no half-written file behind.
     signal.signal(signal.SIGTERM, _interrupt)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    try:
-        app(prog_name="ruleengine")
-    except RuleEngineError as error:
-        complain(error.diagnostics)
-        sys.exit(2)
-    except MemoryError:
-        complain(
-            RuleEngineError("there is not enough memory for this job: split the cases").diagnostics
-        )
-        sys.exit(2)
+    commands(prog_name="ruleengine", windows_expand_args=False)

@@ -1,33 +1,31 @@
 """Streams cases through the engine and results to their place, a batch at a time."""
 
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
 
 from .. import __version__
-from ..analysis.comparison import Summary, contrast
-from ..analysis.study import joint_form
-from ..evaluation.cases import Cases
 from ..evaluation.problems import Tally
 from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.diagnostics import InputError
-from ..loading import plan_for, study_for
+from ..loading import plan_for
 from ..reporting import tables
 from ..reporting.document import Block, Paragraph
 from ..reporting.figures import counted
-from ..reporting.pages import PAGE_SUFFIXES
 from ..rulebook.edition import Edition
 from ..tabular.job import Job
-from ..tabular.writing import TABLE_SUFFIXES, print_table, table_suffix, write_table
-from .streams import complain, load, print_blocks, say, with_progress, write_page
+from ..tabular.writing import print_table, write_table
+from .streams import complain, load, print_blocks, say, with_progress
 
 BATCH_ROWS = 200_000
 SHOWN_ROWS = 1_000
+T = TypeVar("T")
 
 
 @dataclass
@@ -66,7 +64,7 @@ class Account:
         return 2 if self.problems.counts else 1 if strict and self.verdicts["fail"] else 0
 
 
-def _deliver(
+def deliver(
     frames: Iterable[pl.DataFrame],
     output: Path | None,
     format: str,
@@ -95,6 +93,13 @@ def _deliver(
         print_table(frames, format, sys.stdout.buffer)
 
 
+def first_of(batches: Iterator[T]) -> T:
+    """The first batch, once the others have been computed and counted."""
+    first = next(batches)
+    deque(batches, maxlen=0)
+    return first
+
+
 def _more(total: int) -> list[Block]:
     note = (
         f"{total - SHOWN_ROWS:,} more cases are not shown: write them all with -o or --format csv"
@@ -112,13 +117,12 @@ def run_cases(rules: str, job: Job, output: Path | None, format: str) -> Account
             yield outcome
 
     if output or format != "table":
-        _deliver(
+        deliver(
             (outcome.frame() for outcome in outcomes()), output, format, job, [edition], account
         )
         print_blocks([tables.verdict_line(account.verdicts, edition.name)], data=False)
         return account.close()
-    first, *_ = (outcome if index == 0 else None for index, outcome in enumerate(outcomes()))
-    assert first
+    first = first_of(outcomes())
     frame, digits = first.frame().head(SHOWN_ROWS), tables.precision(first.utilisation[:SHOWN_ROWS])
     if len(frame) == 1:
         table = tables.upright(tables.case_table(frame.drop("notices"), digits))
@@ -130,55 +134,5 @@ def run_cases(rules: str, job: Job, output: Path | None, format: str) -> Account
             *_more(account.verdicts.total()),
             tables.verdict_line(account.verdicts, edition.name),
         ]
-    )
-    return account.close()
-
-
-def compare_cases(
-    specs: tuple[str, str],
-    job: Job,
-    output: Path | None,
-    format: str,
-    by: str,
-    ids: Sequence[str],
-    sweep: Sequence[str],
-) -> Account:
-    page = output and table_suffix(output, (*PAGE_SUFFIXES, *TABLE_SUFFIXES)) in PAGE_SUFFIXES
-    old, new = editions = [load(spec) for spec in specs]
-    study, form = study_for(old, new, job.want), joint_form(old, new)
-    account, summary, ranges = Account(), Summary(by), []
-    batches: Iterable[Cases]
-    if sweep:
-        from ..analysis.sweep import Range, swept
-
-        ranges, cases = [Range.parse(text, form) for text in sweep], job.cases(form, new.host)
-        if ids[1:]:
-            raise InputError("--sweep varies one case: give one --id")
-        batches = [swept(cases, cases.position(ids[0] if ids else None), ranges)]
-    elif ids and not page:
-        raise InputError(
-            "--id chooses the case of a sweep, or the derivations of a report (-o impact.html)"
-        )
-    else:
-        batches = with_progress(
-            job.stream(form, new.host, None if page else BATCH_ROWS), BATCH_ROWS
-        )
-    contrasts = (contrast(study, cases) for cases in batches)
-    counted_ = (both for both in contrasts if account.add(both.old, both.new) and summary.add(both))
-    listing: list[Block] = []
-    if output and page:
-        from ..reporting.impact import impact
-
-        [both] = counted_
-        write_page(output, impact(both, job, by, ids, ranges), job.paths())
-    elif output or format != "table":
-        _deliver((both.frame() for both in counted_), output, format, job, editions, account)
-    else:
-        first, *_ = (both if index == 0 else None for index, both in enumerate(counted_))
-        assert first
-        listing = tables.moved_cases(first, [one.header for one in ranges], summary, SHOWN_ROWS)
-    print_blocks(
-        [*tables.comparison_summary(study, summary), *listing],
-        data=not output and format == "table",
     )
     return account.close()

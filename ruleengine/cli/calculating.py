@@ -1,78 +1,69 @@
 """Results: `run` and `compare`."""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-from typer import Exit, Option
+import click
 
 from . import options as o
 
 
-def run(
-    rules: o.Rules,
-    cases: o.CaseFile = None,
-    output: Annotated[
-        Path | None, o.output("a table: .csv, .tsv, .json, .parquet or .xlsx")
-    ] = None,
-    format: o.Format = o.TableFormat.table,
-    settings: o.Set = None,
-    want: o.Want = None,
-    preceding: o.From = None,
-    strict: o.Strict = False,
-    columns: o.Map = None,
-    sheet: o.Sheet = "",
-    encoding: o.Encoding = "",
-    decimal: o.Decimal = "",
-) -> None:
+@click.command()
+@click.argument("rules")
+@o.output("a table: .csv, .tsv, .json, .parquet or .xlsx")
+@o.formats("table", "csv", "json")
+@o.strict()
+@o.cases
+def run(rules: str, request: o.Request, output: Path | None, format: str, strict: bool) -> None:
     """Compute results and verdicts."""
     from .batches import run_cases
 
-    job = o.make_job(cases, settings, want, preceding, (columns, sheet, encoding, decimal))
-    raise Exit(run_cases(rules, job, output, format).status(strict))
+    job = request.job()
+    sys.exit(run_cases(rules, job, output, format).status(strict))
 
 
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@o.output("an impact report, .html or .pdf, or a table as `run` does")
+@o.formats("table", "csv", "json")
+@click.option("--by", default="", metavar="COLUMN", help="Sum up for each value of this column.")
+@o.ids
+@click.option(
+    "--sweep",
+    multiple=True,
+    metavar="NAME=FROM:TO",
+    help="Vary an input of the case --id. May be given twice.",
+)
+@click.option("--watch", is_flag=True, help="Run again whenever the rules or cases are saved.")
+@o.strict("a case fails under NEW")
+@o.project
+@o.cases
 def compare(
-    old: o.Old,
-    new: o.New,
-    cases: o.CaseFile = None,
-    output: Annotated[
-        Path | None, o.output("an impact report, .html or .pdf, or a table as `run` does")
-    ] = None,
-    format: o.Format = o.TableFormat.table,
-    by: Annotated[str, Option(metavar="COLUMN", help="Sum up for each value of this column.")] = "",
-    ids: o.Ids = None,
-    sweep: Annotated[
-        list[str] | None,
-        Option(metavar="NAME=FROM:TO", help="Vary an input of the case --id. May be given twice."),
-    ] = None,
-    watch: Annotated[
-        bool, Option("--watch", help="Run again whenever the rules or cases are saved.")
-    ] = False,
-    settings: o.Set = None,
-    want: o.Want = None,
-    preceding: o.From = None,
-    strict: o.Strict = False,
-    project: o.Project = None,
-    columns: o.Map = None,
-    sheet: o.Sheet = "",
-    encoding: o.Encoding = "",
-    decimal: o.Decimal = "",
+    old: str,
+    new: str,
+    request: o.Request,
+    output: Path | None,
+    format: str,
+    by: str,
+    ids: Sequence[str],
+    sweep: Sequence[str],
+    watch: bool,
+    strict: bool,
+    project: Sequence[str],
 ) -> None:
     """Put two editions side by side, with the effect of each change."""
-    from .batches import compare_cases
+    from .comparing import compare_cases
     from .watching import keep_running
 
     def once(read: list[str]) -> int:
-        job = o.make_job(
-            cases, settings, want, preceding, (columns, sheet, encoding, decimal), project
-        )
+        job = request.job(project)
         try:
-            return compare_cases(
-                (old, new), job, output, format, by, ids or [], sweep or []
-            ).status(strict)
+            return compare_cases((old, new), job, output, format, by, ids, sweep).status(strict)
         finally:
             read += job.paths()
 
     if watch:
-        keep_running(once, [old, new], cases)
-    raise Exit(once([]))
+        keep_running(once, [old, new], request.cases)
+    sys.exit(once([]))

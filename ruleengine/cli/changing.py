@@ -1,22 +1,23 @@
 """Rule changes: `diff`, `prove`, `check` and `amend`."""
 
 import json
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-from typer import Argument, Exit, Option
+import click
 
 from ..language.diagnostics import Diagnostic, InputError, RuleError
 from . import options as o
 from .streams import load, print_blocks, print_json, rule_files, say, write_file, write_page
 
 
-def diff(
-    old: o.Old,
-    new: o.New,
-    output: Annotated[Path | None, o.output("the redline, .html, .pdf or .json")] = None,
-    format: o.Text = o.TextFormat.table,
-) -> None:
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@o.output("the redline, .html, .pdf or .json")
+@o.formats("table", "json")
+def diff(old: str, new: str, output: Path | None, format: str) -> None:
     """Show what changed in the text, by meaning."""
     from ..analysis.diff import differences
     from ..reporting.redline import as_json, redline, redline_page
@@ -33,30 +34,40 @@ def diff(
         print_blocks(redline(*editions, found))
 
 
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@click.argument("claim")
+@click.option(
+    "--given", multiple=True, metavar="CONDITION", help="Only where this holds. May be repeated."
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0.1, 86400),
+    default=20,
+    metavar="SECONDS",
+    help="The time limit; 20 unless given.",
+)
+@o.output("a counterexample as a case file, .yaml or a table")
+@o.formats("table", "json")
 def prove(
-    old: o.Old,
-    new: o.New,
-    claim: Annotated[
-        str, Argument(metavar="CLAIM", help='A condition such as "new.damage <= old.damage".')
-    ],
-    given: Annotated[
-        list[str] | None,
-        Option(metavar="CONDITION", help="Only where this holds. May be repeated."),
-    ] = None,
-    timeout: Annotated[
-        float, Option(min=0.1, max=86400, metavar="SECONDS", help="The time limit.")
-    ] = 20,
-    output: Annotated[
-        Path | None, o.output("a counterexample as a case file, .yaml, .csv, .json or .xlsx")
-    ] = None,
-    format: o.Text = o.TextFormat.table,
+    old: str,
+    new: str,
+    claim: str,
+    given: Sequence[str],
+    timeout: float,
+    output: Path | None,
+    format: str,
 ) -> None:
-    """Prove a claim for every possible input, or find a counterexample."""
+    """Prove a claim for every possible input, or find a counterexample.
+
+    CLAIM is a condition such as "new.damage <= old.damage".
+    """
     from ..analysis.proof import prove as attempt
     from ..tabular.template import write_case
 
     editions = load(old), load(new)
-    proof = attempt(*editions, claim, given or (), timeout)
+    proof = attempt(*editions, claim, given, timeout)
     if format == "json":
         print_json(vars(proof))
     else:
@@ -68,17 +79,18 @@ def prove(
     if output and proof.verdict == "counterexample":
         write_case({"id": "counterexample", **proof.case}, output, rule_files(*editions))
         say(f"wrote {output}")
-    raise Exit(int(proof.verdict != "proved"))
+    sys.exit(int(proof.verdict != "proved"))
 
 
-def check(
-    rules: Annotated[
-        str | None, Argument(metavar="[RULES]", help="With none, all shipped rules.")
-    ] = None,
-    strict: Annotated[bool, Option("--strict", help="Exit with 1 on a warning too.")] = False,
-    format: o.Text = o.TextFormat.table,
-) -> None:
-    """Find faults, gaps and overlaps in rules, and run their examples."""
+@click.command()
+@click.argument("rules", required=False)
+@o.strict("there is a warning")
+@o.formats("table", "json")
+def check(rules: str | None, strict: bool, format: str) -> None:
+    """Find faults, gaps and overlaps in rules, and run their examples.
+
+    With no RULES, all shipped rules are checked.
+    """
     from ..analysis.check import check as examine
     from ..loading import read_example
     from ..reporting.figures import counted
@@ -108,25 +120,23 @@ def check(
         found += ((spec, diagnostic) for diagnostic in own)
     if format == "json":
         print_json([{"rules": spec, **vars(d), "place": str(d.place)} for spec, d in found])
-    raise Exit(
+    sys.exit(
         int(any(d.severity == "error" or (strict and d.severity == "warning") for _, d in found))
     )
 
 
-def amend(
-    rules: o.Rules,
-    folder: Annotated[Path, Argument(metavar="FOLDER", help="A new folder for the draft.")],
-    names: Annotated[
-        list[str] | None, Argument(metavar="[NAME]...", help="The definitions to change.")
-    ] = None,
-) -> None:
+@click.command()
+@click.argument("rules")
+@click.argument("folder", type=click.Path(path_type=Path, readable=False))
+@click.argument("names", nargs=-1, metavar="[NAME]...")
+def amend(rules: str, folder: Path, names: Sequence[str]) -> None:
     """Start a draft amendment that holds the chosen definitions."""
     from ..rulebook.catalog import seen_from
     from ..rulebook.drafts import draft
     from ..tabular.writing import write_bytes
 
     edition = load(rules)
-    files = draft(edition, seen_from(folder, rules, edition.name), names or ())
+    files = draft(edition, seen_from(folder, rules, edition.name), names)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -143,6 +153,5 @@ def amend(
     clauses = ", ".join(
         str(folder / name) for name in fresh if name.endswith(".yaml") and name != "edition.yaml"
     )
-    say(
-        f"wrote {clauses}; edit, then:\n  ruleengine check {rules}+{folder}\n  ruleengine compare {rules} {rules}+{folder} CASES"
-    )
+    say(f"wrote {clauses}; edit, then:\n  ruleengine check {rules}+{folder}")
+    say(f"  ruleengine compare {rules} {rules}+{folder} CASES")

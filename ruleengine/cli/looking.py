@@ -1,17 +1,17 @@
 """What is there: `list`, `show` and `template`."""
 
 import sys
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
 
-from typer import Argument, Option
+import click
 
 from . import options as o
 from .streams import load, page_suffix, print_blocks, print_json, rule_files, say, write_page
 
 
-def list_rules(format: o.Text = o.TextFormat.table) -> None:
+@click.command("list")
+@o.formats("table", "json")
+def list_rules(format: str) -> None:
     """List the shipped editions and amendments."""
     from ..reporting.document import Table
     from ..rulebook.catalog import shipped_rules
@@ -26,14 +26,15 @@ def list_rules(format: o.Text = o.TextFormat.table) -> None:
         print_blocks([Table(["rules", "in force", "title"], rows)])
 
 
-def show(
-    rules: o.Rules,
-    name: Annotated[
-        str | None, Argument(metavar="[NAME]", help="A name, or a clause such as 2.3.2.")
-    ] = None,
-    output: Annotated[Path | None, o.output("the consolidated edition, .html or .pdf")] = None,
-) -> None:
-    """Read a clause, or the whole edition."""
+@click.command()
+@click.argument("rules")
+@click.argument("name", required=False)
+@o.output("the consolidated edition, .html or .pdf")
+def show(rules: str, name: str | None, output: Path | None) -> None:
+    """Read a clause, or the whole edition.
+
+    NAME is a name in the rules, or a clause such as 2.3.2. With none, all names are listed.
+    """
     from ..reporting.book import book, excerpt, overview
 
     edition = load(rules)
@@ -44,18 +45,11 @@ def show(
         print_blocks(excerpt(edition, name).blocks if name else overview(edition))
 
 
-class TemplateFormat(StrEnum):
-    csv = "csv"
-    yaml = "yaml"
-
-
-def template(
-    rules: o.Rules,
-    output: Annotated[Path | None, o.output("a file, .xlsx, .csv or .yaml")] = None,
-    format: Annotated[
-        TemplateFormat, Option(help="The form of standard output.")
-    ] = TemplateFormat.yaml,
-) -> None:
+@click.command()
+@click.argument("rules")
+@o.output("a file, .xlsx, .csv or .yaml")
+@o.formats("yaml", "csv")
+def template(rules: str, output: Path | None, format: str) -> None:
     """Write an input sheet to fill in, with units and allowed labels."""
     from ..tabular.template import template_text, write_template
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from typer import Argument, Option
+import click
 
 from ..language.diagnostics import InputError
 from .streams import complain, load, say
@@ -13,78 +16,46 @@ from .streams import complain, load, say
 if TYPE_CHECKING:
     from ..tabular.job import Job
 
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
 
-class TableFormat(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
-
-
-class TextFormat(StrEnum):
-    table = "table"
-    json = "json"
-
-
-Rules = Annotated[
-    str,
-    Argument(
-        metavar="RULES", help="A name, name@edition, name@date or folder, perhaps +amendment."
-    ),
-]
-Old = Annotated[str, Argument(metavar="OLD", help="The rules before the change, written as RULES.")]
-New = Annotated[str, Argument(metavar="NEW", help="The rules after it.")]
-CaseFile = Annotated[
-    str | None,
-    Argument(
-        metavar="[CASES]",
-        help="CSV, Excel, Parquet, JSON or YAML; - is standard input. With none, --set gives one case.",
-    ),
-]
-Set = Annotated[
-    list[str] | None,
-    Option("--set", metavar="NAME=VALUE", help="A value for all cases, perhaps with a unit."),
-]
-Want = Annotated[
-    list[str] | None,
-    Option("--want", metavar="A,B", help="Compute these values instead of the usual ones."),
-]
-From = Annotated[
-    tuple[str, str] | None,
-    Option(
-        "--from",
-        metavar="RULES CASES",
-        help="Run these first, and take their results as the inputs of the same name.",
-    ),
-]
-Map = Annotated[
-    list[str] | None,
-    Option("--map", metavar="THEIRS=OURS", help="Read your column as one of the rules' inputs."),
-]
-Sheet = Annotated[str, Option(metavar="NAME", help="The workbook's sheet.")]
-Encoding = Annotated[str, Option(metavar="NAME", help="The text's encoding, such as cp949.")]
-Decimal = Annotated[str, Option(metavar="MARK", help="The decimal mark: . or ,")]
-Project = Annotated[
-    list[str] | None, Option("--project", metavar="KEY=TEXT", help="A line for the front matter.")
-]
-Ids = Annotated[
-    list[str] | None,
-    Option("--id", metavar="ID", help="Give this case's derivation. May be repeated."),
-]
-Depth = Annotated[
-    int | None, Option(min=0, metavar="N", help="Follow at most N steps back from each result.")
-]
-Strict = Annotated[bool, Option("--strict", help="Exit with 1 if a case fails a criterion.")]
-Format = Annotated[TableFormat, Option(help="The form of standard output.")]
-Text = Annotated[TextFormat, Option(help="The form of standard output.")]
+ids = click.option(
+    "--id", "ids", multiple=True, metavar="ID", help="Give this case's derivation. May be repeated."
+)
+depth = click.option(
+    "--depth",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Follow at most N steps back from each result.",
+)
+project = click.option(
+    "--project",
+    multiple=True,
+    metavar="KEY=TEXT",
+    help="A line for the front matter. May be repeated.",
+)
 
 
-def output(what: str) -> object:
-    return Option("--output", "-o", metavar="FILE", help=f"Write {what}.")
+def strict(what: str = "a case fails a criterion") -> Decorator:
+    return click.option("--strict", is_flag=True, help=f"Exit with 1 if {what}.")
 
 
-def pairs(option: str, texts: list[str] | None) -> dict[str, str]:
+def output(what: str, *, required: bool = False) -> Decorator:
+    kind = click.Path(path_type=Path, readable=False)
+    return click.option(
+        "-o", "--output", type=kind, required=required, metavar="FILE", help=f"Write {what}."
+    )
+
+
+def formats(*names: str) -> Decorator:
+    return click.option(
+        "--format", type=click.Choice(names), default=names[0], help="The form of standard output."
+    )
+
+
+def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:
     found: dict[str, str] = {}
-    for text in texts or ():
+    for text in texts:
         key, equals, value = (part.strip() for part in text.partition("="))
         if not (key and equals):
             raise InputError(f"{option} {text}: write it as name=value")
@@ -93,30 +64,86 @@ def pairs(option: str, texts: list[str] | None) -> dict[str, str]:
     return found
 
 
-def make_job(
-    cases: str | None,
-    settings: list[str] | None,
-    want: list[str] | None,
-    preceding: tuple[str, str] | None,
-    reading: tuple[list[str] | None, str, str, str],
-    project: list[str] | None = None,
-) -> Job:
-    """`reading` holds --map, --sheet, --encoding and --decimal."""
-    from ..loading import plan_for
-    from ..tabular.job import Job
-    from ..tabular.reading import ReadOptions
+@dataclass(frozen=True)
+class Request:
+    """The cases and the options for reading them, as typed."""
 
-    if cases is None and not settings:
-        raise InputError(
-            "give a file of cases, or one case with --set; `ruleengine template` writes a sheet to fill in"
+    cases: str | None
+    settings: Sequence[str]
+    want: Sequence[str]
+    preceding: tuple[str, str] | None
+    columns: Sequence[str]
+    sheet: str
+    encoding: str
+    decimal: str
+
+    def job(self, project: Sequence[str] = ()) -> Job:
+        from ..loading import plan_for
+        from ..tabular.job import Job
+        from ..tabular.reading import ReadOptions
+
+        if self.cases is None and not self.settings:
+            raise InputError(
+                "give a file of cases (`template` writes one to fill in), or one case with --set"
+            )
+        taken = None
+        if self.preceding:
+            taken = Job(self.preceding[1]).run(plan_for(load(self.preceding[0]), None))
+            complain(taken.outcome.cases.warnings)
+            for text in taken.outcome.notices():
+                say(f"notice: {taken.outcome.edition.name}: {text}")
+        want = tuple(name.strip() for text in self.want for name in text.split(",") if name.strip())
+        options = ReadOptions(
+            self.sheet, self.encoding, self.decimal, _pairs("--map", self.columns)
         )
-    taken = Job(preceding[1]).run(plan_for(load(preceding[0]), None)) if preceding else None
-    if taken:
-        complain(taken.outcome.cases.warnings)
-        for text in taken.outcome.notices():
-            say(f"notice: {taken.outcome.edition.name}: {text}")
-    names = tuple(name.strip() for text in want or () for name in text.split(",") if name.strip())
-    options = ReadOptions(*reading[1:], pairs("--map", reading[0]))
-    return Job(
-        cases, options, pairs("--set", settings), names or None, pairs("--project", project), taken
+        return Job(
+            self.cases,
+            options,
+            _pairs("--set", self.settings),
+            want or None,
+            _pairs("--project", project),
+            taken,
+        )
+
+
+def cases(command: Command) -> Command:
+    """Adds CASES and its options, which reach the command together as `request`."""
+
+    @click.argument("cases", required=False)
+    @click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="A value for all cases, perhaps with a unit.",
     )
+    @click.option(
+        "--want", multiple=True, metavar="A,B", help="These values instead of the usual ones."
+    )
+    @click.option(
+        "--from",
+        "preceding",
+        nargs=2,
+        metavar="RULES CASES",
+        help="Run these first, and take their results as inputs.",
+    )
+    @click.option(
+        "--map",
+        "columns",
+        multiple=True,
+        metavar="THEIRS=OURS",
+        help="Read a column as the input of another name.",
+    )
+    @click.option("--sheet", default="", metavar="NAME", help="The workbook's sheet.")
+    @click.option(
+        "--encoding", default="", metavar="NAME", help="The text's encoding, such as cp949."
+    )
+    @click.option(
+        "--decimal", default="", metavar="MARK", help="The decimal mark, a point or a comma."
+    )
+    @wraps(command)
+    def with_request(**given: Any) -> Any:
+        request = Request(**{name: given.pop(name) for name in Request.__dataclass_fields__})
+        return command(request=request, **given)
+
+    return with_request

@@ -1,9 +1,11 @@
 """The audit trail: `explain`, `report`, `seal` and `verify`."""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING
 
-from typer import Argument, Exit, Option
+import click
 
 from . import options as o
 from .streams import (
@@ -17,22 +19,26 @@ from .streams import (
     write_page,
 )
 
+if TYPE_CHECKING:
+    from ..tabular.job import Job, Run
 
+
+def _whole_run(rules: str, job: "Job", strict: bool) -> tuple["Run", int]:
+    from ..loading import plan_for
+    from .batches import Account
+
+    run = job.run(plan_for(load(rules), job.want))
+    return run, Account().add(run.outcome).close().status(strict)
+
+
+@click.command()
+@click.argument("rules")
+@click.option("--id", "case", metavar="ID", help="The case, where there are several.")
+@o.depth
+@o.formats("table", "json")
+@o.cases
 def explain(
-    rules: o.Rules,
-    cases: o.CaseFile = None,
-    case: Annotated[
-        str | None, Option("--id", metavar="ID", help="The case, where there are several.")
-    ] = None,
-    want: o.Want = None,
-    depth: o.Depth = None,
-    format: o.Text = o.TextFormat.table,
-    settings: o.Set = None,
-    preceding: o.From = None,
-    columns: o.Map = None,
-    sheet: o.Sheet = "",
-    encoding: o.Encoding = "",
-    decimal: o.Decimal = "",
+    rules: str, request: o.Request, case: str | None, depth: int | None, format: str
 ) -> None:
     """Show one case's derivation, step by step."""
     from ..evaluation.plan import name_in
@@ -42,7 +48,7 @@ def explain(
     from ..rulebook.items import Requirement, Value, unprintable
 
     job, edition = (
-        o.make_job(cases, settings, want, preceding, (columns, sheet, encoding, decimal)),
+        request.job(),
         load(rules),
     )
 
@@ -61,85 +67,75 @@ def explain(
         print_blocks(Sheet(derivation, edition).blocks())
     for error in derivation.errors:
         say(f"error: {error}")
-    raise Exit(2 if derivation.errors else 0)
+    sys.exit(2 if derivation.errors else 0)
 
 
+@click.command()
+@click.argument("rules")
+@o.output("the report, .html or .pdf", required=True)
+@o.ids
+@o.depth
+@o.project
+@o.strict()
+@o.cases
 def report(
-    rules: o.Rules,
-    output: Annotated[Path, o.output("the report, .html or .pdf")],
-    cases: o.CaseFile = None,
-    ids: o.Ids = None,
-    depth: o.Depth = None,
-    project: o.Project = None,
-    settings: o.Set = None,
-    want: o.Want = None,
-    preceding: o.From = None,
-    strict: o.Strict = False,
-    columns: o.Map = None,
-    sheet: o.Sheet = "",
-    encoding: o.Encoding = "",
-    decimal: o.Decimal = "",
+    rules: str,
+    request: o.Request,
+    output: Path,
+    ids: Sequence[str],
+    depth: int | None,
+    project: Sequence[str],
+    strict: bool,
 ) -> None:
     """Write the calculation report."""
-    from ..loading import plan_for
     from ..reporting.report import report as make_report
-    from .batches import Account
 
     page_suffix(output)
-    job = o.make_job(cases, settings, want, preceding, (columns, sheet, encoding, decimal), project)
-    run = job.run(plan_for(load(rules), job.want))
-    status = Account().add(run.outcome).close().status(strict)
-    write_page(output, make_report(run, ids or (), depth), job.paths())
-    raise Exit(status)
+    run, status = _whole_run(rules, request.job(project), strict)
+    write_page(output, make_report(run, ids, depth), run.job.paths())
+    sys.exit(status)
 
 
+@click.command()
+@click.argument("rules")
+@o.output("the submission, .zip", required=True)
+@o.ids
+@o.depth
+@o.project
+@o.strict()
+@o.cases
 def seal(
-    rules: o.Rules,
-    output: Annotated[Path, o.output("the submission, .zip")],
-    cases: o.CaseFile = None,
-    ids: o.Ids = None,
-    depth: o.Depth = None,
-    project: o.Project = None,
-    settings: o.Set = None,
-    want: o.Want = None,
-    preceding: o.From = None,
-    strict: o.Strict = False,
-    columns: o.Map = None,
-    sheet: o.Sheet = "",
-    encoding: o.Encoding = "",
-    decimal: o.Decimal = "",
+    rules: str,
+    request: o.Request,
+    output: Path,
+    ids: Sequence[str],
+    depth: int | None,
+    project: Sequence[str],
+    strict: bool,
 ) -> None:
     """Pack rules, inputs, results and report into a zip that anyone can replay."""
-    from ..loading import plan_for
     from ..reporting.seal import seal as make_seal
     from ..tabular.writing import table_suffix
-    from .batches import Account
 
     table_suffix(output, [".zip"])
-    job = o.make_job(cases, settings, want, preceding, (columns, sheet, encoding, decimal), project)
-    run = job.run(plan_for(load(rules), job.want))
-    status = Account().add(run.outcome).close().status(strict)
-    content, fingerprint = make_seal(run, ids or (), depth)
-    write_file(output, content, job.paths())
+    run, status = _whole_run(rules, request.job(project), strict)
+    content, fingerprint = make_seal(run, ids, depth)
+    write_file(output, content, run.job.paths())
     print(f"fingerprint {fingerprint}")
-    raise Exit(status)
+    sys.exit(status)
 
 
-def verify(
-    file: Annotated[Path, Argument(metavar="FILE.zip", help="A submission written by `seal`.")],
-    fingerprint: Annotated[
-        str, Option(metavar="DIGEST", help="The fingerprint that the sender stated.")
-    ] = "",
-    strict: Annotated[bool, Option("--strict", help="Exit with 1 on a caution too.")] = False,
-    output: Annotated[
-        Path | None, o.output("a fresh report from the sealed rules and inputs, .html or .pdf")
-    ] = None,
-    format: o.Text = o.TextFormat.table,
-) -> None:
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path, readable=False), metavar="FILE.zip")
+@click.option("--fingerprint", default="", metavar="DIGEST", help="The one that the sender stated.")
+@o.strict("there is a caution")
+@o.output("a fresh report from the sealed rules and inputs, .html or .pdf")
+@o.formats("table", "json")
+def verify(file: Path, fingerprint: str, strict: bool, output: Path | None, format: str) -> None:
     """Check a sealed submission and recompute it."""
     from ..loading import shipped_edition
     from ..marine import HOST
-    from ..reporting.document import Paragraph, Span, Table
+    from ..reporting.document import Paragraph, Span, Table, Text
     from ..reporting.verify import verify as check
 
     found = check(file, HOST, shipped_edition, fingerprint)
@@ -161,8 +157,13 @@ def verify(
         )
     else:
         tones = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
-        rows = [[Span(f.state, tones[f.state]), f.subject, f.text] for f in found.findings]
-        lines = [Span(f"{file.name}: {verdict}", "strong"), f"fingerprint {found.fingerprint}"]
+        rows: list[list[Text]] = [
+            [Span(f.state, tones[f.state]), f.subject, f.text] for f in found.findings
+        ]
+        lines: list[Text] = [
+            Span(f"{file.name}: {verdict}", "strong"),
+            f"fingerprint {found.fingerprint}",
+        ]
         lines += (
             []
             if fingerprint
@@ -171,4 +172,4 @@ def verify(
         print_blocks([Table([], rows), *map(Paragraph, lines)])
     if output and found.fresh:
         write_page(output, found.fresh(), [file])
-    raise Exit(int("FAILED" in states or (strict and "caution" in states)))
+    sys.exit(int("FAILED" in states or (strict and "caution" in states)))

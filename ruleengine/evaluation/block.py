@@ -1,9 +1,8 @@
 """Evaluates a program for one block of cases, computing only what some case there needs."""
 
-import csv
-import io
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -11,10 +10,10 @@ import numpy as np
 
 from ..language.diagnostics import RuleError
 from ..rulebook.form import Field
-from ..rulebook.host import Part
 from . import hosting, kernels
-from .cases import Array, Cases, Data, Given, empty_values
+from .cases import Array, Cases, Given, empty_values
 from .faults import FAULT_OPS
+from .masks import blend, both, either, every, greater_of, select, some, times
 from .plan import FAILS, HOLDS, UNCHECKED
 from .program import Instruction, Program
 
@@ -23,12 +22,34 @@ Steps: TypeAlias = Generator[int, Any, Any]
 """An operation in progress: it yields the slots it needs and is sent their values."""
 
 
+@dataclass
+class Watch:
+    """Trips when numpy meets an overflow or an invalid operation, in any branch. Until then, what
+    is computed from finite inputs is finite, and need not be looked through."""
+
+    seen: set[str] = field(default_factory=set)
+
+    def __call__(self, what: str = "overflow", *_: object) -> None:
+        self.seen.add(what)
+
+    @property
+    def tripped(self) -> bool:
+        # A division by zero has a check of its own, unless the zero came from an underflow.
+        return self.seen not in ({"divide by zero"}, {"underflow"}, set())
+
+
+@cache
+def _sound(axes: int) -> Array:
+    return np.zeros((1,) * axes, np.uint8)
+
+
 @dataclass(frozen=True)
 class Scope:
     """Cases that differ only in the inputs `varying`, and the values they therefore share."""
 
     varying: frozenset[str]
     shared: dict[int, Any] = field(default_factory=dict)
+    watch: Watch = field(default_factory=Watch)
 
 
 class Split(Exception):
@@ -54,10 +75,11 @@ class Block:
         uses: Sequence[int] | None = None,
     ) -> None:
         self.program, self.cases, self.rows, self.scopes = program, cases, rows, scopes
-        self.uses = list(uses or ())
+        self.all_uses, self.uses = uses or (), list(uses or ())
         self.own: dict[int, Any] = {}
         self.unit_shape = (1,) * (len(program.axes) + 1)
-        self.sound = np.zeros(self.unit_shape, np.uint8)
+        self.watch, self.sound = scopes[0].watch, _sound(len(self.unit_shape))
+        self.false = self.sound.view(bool)
 
     def __getitem__(self, root: int) -> Any:
         """The stack is explicit, since a chain of clauses can be deeper than Python's own."""
@@ -105,33 +127,51 @@ class Block:
             values = []
             for arg in args:
                 values.append((yield arg))
+            if op in kernels.UNWATCHED:
+                self.watch()
+            if op in kernels.IN_PLACE and self.uses and not shared:
+                for arg, value in zip(args, values, strict=True):
+                    if self._is_spent(arg, value, values):
+                        return kernel(*values, out=value)
             return kernel(*values)
         if op in FAULT_OPS:
             return (yield from self._fault(instruction)) if instruction.may_fail else self.sound
         match op:
-            case "and" | "or":
-                left = yield args[0]
-                if not left.any() if op == "and" else left.all():
-                    return left
-                return left & (yield args[1]) if op == "and" else left | (yield args[1])
+            case "and":
+                return both(left, (yield args[1])) if some(left := (yield args[0])) else left
+            case "or":
+                return left if every(left := (yield args[0])) else either(left, (yield args[1]))
             case "select":
-                result = None
+                options = []
                 for guard, option in zip(args[::2], args[1::2], strict=True):
-                    if (taken := (yield guard)).any():
-                        value = yield option
-                        result = value if result is None else np.where(taken, value, result)
-                return (yield args[1]) if result is None else result
+                    if some(taken := (yield guard)):
+                        options.append((taken, (yield option)))
+                # An option that is empty for all is faulty for all, so any value may stand there.
+                filled = [o for o in options if o[1].size > 1 or o[1].item() == o[1].item()]
+                return select(filled or options) if options else (yield args[1])
+            case "not_finite":
+                value = yield args[0]
+                return (
+                    ~np.isfinite(value)
+                    if self.watch.tripped or value.shape[-1] == 1
+                    else self.false
+                )
             case "shown":
-                fault, blank = (yield args[0]), np.nan if param == "number" else np.int16(-1)
-                if fault.all():
-                    return np.full(self.unit_shape, blank)
-                value = yield args[1]
-                return np.where(fault, blank, value) if fault.any() else value
+                fault = yield args[0]
+                blank = np.full(self.unit_shape, np.nan if param == "number" else np.int16(-1))
+                if every(fault):
+                    return blank
+                value = (yield args[1]).astype(blank.dtype, copy=False)
+                return blend(fault > 0, blank, value) if some(fault) else value
             case "state":
                 fault, broken = (yield args[0]), (yield args[2])
-                known = np.uint8(0) if fault.all() else (yield args[1]) * np.uint8(HOLDS)
-                unknown = (fault > 0) * np.uint8(UNCHECKED)
-                return np.maximum(np.maximum(known, unknown), broken * np.uint8(FAILS))
+                state = (
+                    self.sound if every(fault) else (yield args[1]).view(np.uint8) * np.uint8(HOLDS)
+                )
+                for where, code in ((fault, UNCHECKED), (broken, FAILS)):
+                    if some(where):
+                        state = greater_of(state, (where > 0).view(np.uint8) * np.uint8(code))
+                return state
             case "input":
                 return self._input(param, shared)
         values = []
@@ -139,45 +179,45 @@ class Block:
             values.append((yield arg))
         return self._other(op, param, values)
 
+    def _is_spent(self, slot: int, value: Array, operands: list[Array]) -> bool:
+        """Whether the array is this block's own, of the result's shape, and wanted by no other."""
+        alone = self.all_uses[slot] == 1 and self.program[slot].op in kernels.IN_PLACE
+        return alone and slot in self.own and np.broadcast(*operands).shape == value.shape
+
     def _fault(self, instruction: Instruction) -> Steps:
+        """Where no case has a fault the answer is `sound` itself, which costs its users nothing."""
         op, args, param = instruction[:3]
-        first = yield args[0]
-        if op == "mark":
-            return first
+        sound, first = self.sound, (yield args[0])
         if op == "gate":
-            if not first.any():
-                return self.sound
-            second = yield args[1]
-            return (
-                self._settled(first.view(np.uint8) * second)
-                if second.size > 1 or second.any()
-                else second
-            )
-        clear = first.size == 1 and not first.any()
+            if not some(first) or (second := (yield args[1])) is sound:
+                return sound
+            return self._settled(times(first.view(np.uint8), second))
+        if op == "mark" or (first is sound and op in ("across", "unless")):
+            return first
         if op == "across":
             return first.max(tuple(map(self.axis, param)), keepdims=True)
         if op == "unless":
-            for severity in () if clear else param:
+            for severity in param:
                 first = first * (first != severity).view(np.uint8)
             return self._settled(first)
-        if op != "worst" and not clear and first.all():
+        if op != "worst" and first is not sound and every(first):
             return first
         second = yield args[1]
         if op == "check":
-            bad = second if clear else second & (first == 0)
-            return bad.view(np.uint8) * np.uint8(param.severity) | first if bad.any() else first
-        if clear or second is first:
-            return second
-        if second.size == 1 and not second.any():
-            return first
-        return (
-            np.maximum(first, second)
-            if op == "worst"
-            else (first == 0).view(np.uint8) * second | first
-        )
+            if not some(second) or (
+                first is not sound and not some(second := both(second, first == 0))
+            ):
+                return first
+            fresh = second.view(np.uint8) * np.uint8(param.severity)
+            return fresh if first is sound else either(fresh, first)
+        if first is sound or second is sound or second is first:
+            return second if first is sound else first
+        if op == "worst":
+            return greater_of(first, second)
+        return either(times((first == 0).view(np.uint8), second), first)
 
     def _settled(self, fault: Array) -> Array:
-        return fault if fault.any() else self.sound
+        return fault if some(fault) else self.sound
 
     def _other(self, op: str, param: Any, values: list[Any]) -> Any:
         match op:
@@ -192,9 +232,8 @@ class Block:
                 return self.along(name, self._codes(labels) if labels else np.array(steps or named))
             case "rows":
                 reader, name, rows = param
-                csv.writer(text := io.StringIO()).writerows(rows)
-                read = self.program.host.readers[reader]([Part(name, text.getvalue().encode())])
-                return np.full(self.unit_shape, Data("the rule's own", read), object)
+                data = hosting.default_data(self.program.host.readers[reader], name, rows)
+                return np.full(self.unit_shape, data, object)
             case "take":
                 return kernels.take(values[0], self.axis(param[0]), param[1])
             case "anywhere":
@@ -208,6 +247,7 @@ class Block:
                     param[0], values[0], values[1], self._lengths(param[1], values[2:])
                 )
             case "contract":
+                self.watch()
                 return kernels.contract(values[len(param) :], self._lengths(param, values))
             case "trapezoid":
                 x = kernels.stretched(values[0], self._lengths([param], values[1:]))
@@ -218,6 +258,7 @@ class Block:
                     function, values[0], values[1:], list(map(self.axis, function.along))
                 )
             case "answer":
+                self.watch()
                 return values[0].values
             case "refused":
                 return values[0].refused
@@ -248,7 +289,11 @@ class Block:
         values = given.values if len(given.values) == 1 else given.values[self.rows]
         values = values[:1] if shared else values
         if of.kind == "label":
-            return np.append(self._codes(given.field.labels), np.int16(-1)).take(values)
+            codes = self._codes(given.field.labels)
+            if codes[0] >= 0 and (np.diff(codes) == 1).all():
+                # Shifting is far quicker than looking up; the sign bit keeps -1 as it is.
+                return np.asarray((values + codes[0]) | (values >> 15))
+            return np.append(codes, np.int16(-1)).take(values)
         if of.kind == "number" and given.field.unit != of.unit:
             return values * given.field.unit.factor_to(of.unit)
         return values

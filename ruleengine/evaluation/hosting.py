@@ -1,13 +1,16 @@
 """Calls a host function once for each data value, and joins the answers into one array."""
 
+import csv
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from ..language.diagnostics import InputError
-from ..rulebook.host import Function
-from .cases import Array
+from ..rulebook.host import Function, Part, Reader
+from .cases import Array, Data
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,13 @@ def call(function: Function, data: Array, numbers: Sequence[Array], along: Seque
             answer = np.pad(answer, widths, "edge") if edge else np.pad(answer, widths)
         _part(values, index, shape)[...] = answer
     return Answer(values, refused, cause)
+
+
+@lru_cache(maxsize=32)
+def default_data(reader: Reader, name: str, rows: tuple[tuple[str, ...], ...]) -> Data:
+    """The rows that a rule file gives, read as a user's file would be."""
+    csv.writer(text := io.StringIO()).writerows(rows)
+    return Data("the rule's own", reader([Part(name, text.getvalue().encode())]))
 
 
 def _part(values: Array, index: tuple[int, ...], shape: tuple[int, ...]) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..language.constants import TOLERANCE
 from .cases import Array
+from .masks import blend, both, every, greater_of, lesser_of
 
 
 def _special(name: str, *args: Array) -> Array:
@@ -26,8 +27,11 @@ def _mended_lower_gamma(closed: Array, least: Array, order: Array, x: Array) -> 
     cancelled = closed < least
     if not cancelled.any():
         return closed
-    mended = closed.copy()
-    mended[cancelled] = _incomplete_gamma("gammainc")(order.ravel(), x[cancelled])
+    # There x is about half the order at most, so each term of the series is half the last.
+    mended, small, n = closed.copy(), x.take(at := np.flatnonzero(cancelled)), order.item()
+    series = 1 / np.cumprod(n + np.arange(56))
+    series = series[series * (n / 2 + 1) ** np.arange(56) > 1e-18 / n]
+    mended.put(at, polynomial(small, series[::-1].tolist()) * np.exp(-small) * small**n)
     return mended
 
 
@@ -65,8 +69,8 @@ ELEMENTWISE: dict[str, Callable[..., Array]] = {
     **{name: getattr(np, name) for name in ("sqrt", "abs", "exp", "log10", "sin", "cos", "tan")},
     **{name: getattr(np, name) for name in ("asin", "acos", "atan", "less", "less_equal", "equal")},
     "ln": np.log,
-    "min": np.minimum,
-    "max": np.maximum,
+    "min": lesser_of,
+    "max": greater_of,
     "not": np.logical_not,
     "power": _power,
     "floor": lambda x: np.floor(_margin(1)(x)),
@@ -78,12 +82,16 @@ ELEMENTWISE: dict[str, Callable[..., Array]] = {
     "just_below": _margin(-1),
     "just_above": _margin(1),
     "fractional": lambda x: x != np.rint(x),
-    "not_finite": lambda x: ~np.isfinite(x),
     "missing": _missing,
     "is_sound": lambda fault: fault == 0,
     "truth": lambda codes: codes == 1,
     "ratio": _ratio,
 }
+
+IN_PLACE = frozenset({"add", "subtract", "multiply", "divide", "negative", "sqrt", "abs", "exp"})
+"""These make a new array of numbers, and can write it over an operand."""
+UNWATCHED = frozenset({"gamma", "lower_gamma", "upper_gamma"})
+"""Scipy does not tell numpy of an overflow."""
 
 _FOLDS: dict[str, tuple[np.ufunc, Any]] = {
     "sum": (np.add, 0.0),
@@ -98,9 +106,10 @@ _FOLDS: dict[str, tuple[np.ufunc, Any]] = {
 _ONE_BY_ONE = 1024
 
 
-def polynomial(x: Array, coefficients: Sequence[int]) -> Array:
-    result = np.full_like(x, coefficients[0])
-    for coefficient in coefficients[1:]:
+def polynomial(x: Array, coefficients: Sequence[float]) -> Array:
+    first, *others = coefficients
+    result = x + float(others.pop(0)) if first == 1 and others else np.full_like(x, first)
+    for coefficient in others:
         result *= x
         result += float(coefficient)
     return result
@@ -127,12 +136,12 @@ def fold(op: str, values: Array, present: Array, lengths: dict[int, int]) -> Arr
     if op == "first_max":
         return _first_max(values, present, lengths)
     if op == "chosen":
-        blank = np.zeros((), values.dtype)
+        blank = np.zeros((1,) * values.ndim, values.dtype)
         merge = np.logical_or if values.dtype == bool else np.add
-        return _join(merge, stretched(np.where(present, values, blank), lengths), lengths)
+        return _join(merge, stretched(blend(present, values, blank), lengths), lengths)
     join, neutral = _FOLDS[op]
-    if not present.all():
-        values = np.where(present, values, neutral)
+    if not every(present):
+        values = blend(present, values, np.full((1,) * values.ndim, neutral))
     return _join(join, stretched(values, lengths), lengths)
 
 
@@ -148,8 +157,8 @@ def _join(join: np.ufunc, values: Array, lengths: dict[int, int]) -> Array:
 
 
 def _first_max(values: Array, present: Array, lengths: dict[int, int]) -> Array:
-    near: Array = (values >= _margin(-1)(fold("max", values, present, lengths))) & present
-    near = np.array(stretched(near, lengths))
+    near = both(values >= _margin(-1)(fold("max", values, present, lengths)), present)
+    near = stretched(near, lengths).copy()
     later = list(lengths)
     while later:
         axis = later.pop(0)
@@ -168,7 +177,7 @@ def _first_max(values: Array, present: Array, lengths: dict[int, int]) -> Array:
 def trapezoid(x: Array, axis: int) -> Array:
     """The weights of the trapezoidal rule."""
     padded = np.concatenate([take(x, axis, 0), x, take(x, axis, x.shape[axis] - 1)], axis)
-    return np.asarray(np.delete(padded, [0, 1], axis) - np.delete(padded, [-2, -1], axis)) / 2
+    return np.asarray((np.delete(padded, [0, 1], axis) - np.delete(padded, [-2, -1], axis)) / 2)
 
 
 def contract(factors: Sequence[Array], lengths: dict[int, int]) -> Array:
@@ -178,6 +187,8 @@ def contract(factors: Sequence[Array], lengths: dict[int, int]) -> Array:
     for factor in factors:
         operands += [factor.squeeze(), [axis for axis, n in enumerate(factor.shape) if n > 1]]
     kept = [axis for axis, n in enumerate(shape) if n > 1 and axis not in lengths]
-    result = np.einsum(*operands, kept, optimize=("greedy", 2**23))
+    # With one factor spanning all axes there is no matrix product to find, only copies to make.
+    plain = len(factors) < 3 and any(factor.shape == shape for factor in factors)
+    result = np.einsum(*operands, kept, optimize=not plain and ("greedy", 2**23))
     repeats = math.prod(length for axis, length in lengths.items() if shape[axis] == 1)
     return np.reshape(result * repeats, [1 if a in lengths else n for a, n in enumerate(shape)])

@@ -6,11 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..language.constants import exact
-from ..language.syntax import Compare, Node, conjuncts
+from ..language.syntax import Compare, conjuncts
 from ..rulebook.edition import Edition
 from ..rulebook.form import Bounds, Field
-from ..rulebook.items import Item
-from ..rulebook.items import Definition, Dimension, Guard, Input, Refusal, Requirement, Value
+from ..rulebook.items import Definition, Dimension, Guard, Input, Item, Refusal, Requirement, Value
 from .expressions import Expressions, Members
 from .faults import Mark, Site
 from .program import Program, Slot
@@ -54,7 +53,13 @@ class Lowering(Expressions):
         if isinstance(item := self.edition.items[name], Input):
             return self._input(item)
         # In order of use, so that nothing recurses far.
-        needed = [] if name in self._slots else [name] if _is_plain(item) else self.edition.upstream([name])
+        needed = (
+            []
+            if name in self._slots
+            else [name]
+            if _is_plain(item)
+            else self.edition.upstream([name])
+        )
         for used in (self.edition.items[n] for n in needed if n not in self._slots):
             with self.using(used.name):
                 if isinstance(used, Dimension):

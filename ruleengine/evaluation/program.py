@@ -47,7 +47,7 @@ class Program:
             sorted({dim.name for dim in dims}, key=lambda n: (n in self.data_axes, n))
         )
         values = (value for edition in editions for value in edition.all(Value).values())
-        self.labels = tuple(sorted({label for value in values for label in value.type.labels}))
+        self.labels = tuple(dict.fromkeys(label for value in values for label in value.type.labels))
         self.host = editions[0].host
         self.instructions: list[Instruction] = []
         self._known: dict[str, int] = {}
@@ -125,8 +125,9 @@ class Program:
         """A comparison within the language's tolerance, the same whichever way it is written."""
         if self.cheapest_first(left) < self.cheapest_first(right):
             left, right, op = right, left, op.translate(str.maketrans("<>", "><"))
-        below = self.add("less", left, self.add("just_below", right))
-        above = self.add("less", self.add("just_above", right), left)
-        strict = {"<": below, ">=": below, ">": above, "<=": above}.get(op)
-        slot = self.either(below, above) if strict is None else strict
-        return slot if op in ("<", ">", "!=") else self.negation(slot)
+        low, high = self.add("just_below", right), self.add("just_above", right)
+        if op in ("==", "!="):
+            slot = self.both(self.add("less_equal", low, left), self.add("less_equal", left, high))
+            return slot if op == "==" else self.negation(slot)
+        slot = self.add("less", left, low) if op in ("<", ">=") else self.add("less", high, left)
+        return slot if op in ("<", ">") else self.negation(slot)

@@ -143,7 +143,8 @@ class Outcome:
         remarks = [
             (f"{item.message} ({item.clause})", where)
             for item in items
-            if failures == (item.kind == "criterion") and (where := self.state(item.name) == FAILS).any()
+            if failures == (item.kind == "criterion")
+            and (where := self.state(item.name) == FAILS).any()
         ]
         unchecked: dict[tuple[str, bytes], tuple[list[str], Array]] = {}
         for item in () if failures else items:

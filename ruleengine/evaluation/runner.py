@@ -13,7 +13,7 @@ from .block import Block, Rows, Scope, Split, members_of
 from .cases import Array, Cases
 from .program import Program
 
-BLOCK_VALUES = 131_072
+BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""
 MAX_CASE_VALUES = 2_000_000
 
@@ -76,11 +76,12 @@ class Runner:
                 f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
             )
         count, size = len(self.cases if rows is None else rows), max(1, BLOCK_VALUES // width)
+        size = math.ceil(count / math.ceil(count / size)) if count else size
         cuts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
         blocks: list[Rows] = [*cuts] if rows is None else [rows[cut] for cut in cuts]
 
         def run(part: Rows) -> list[T]:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="call", call=self.scope.watch):
                 return self._run(job, part, [self.scope], uses)
 
         threads = 1 if self.program.data_axes else min(thread_count(), len(blocks))

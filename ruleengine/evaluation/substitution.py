@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..language.checker import FUNCTIONS, Scope, check, constant_in
-from ..language.constants import compares
+from ..language.constants import compares, figure
 from ..language.diagnostics import RuleError
 from ..language.syntax import (
     BOOLEANS,
@@ -40,11 +40,6 @@ DIGITS = (6, 8, 10, 13, 17)
 MAX_MEMBERS = 8
 """A dimension with more members than this is summarised."""
 _JOINS = {"sum": "+", "product": "*", "any": "or", "all": "and"}
-
-
-def figure(value: float, digits: int = DIGITS[0]) -> str:
-    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
-    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
 def _folded(node: Node, like: Type) -> float | None:
@@ -120,7 +115,9 @@ class Substitution:
             case Binary(args, "and"):
                 # Labels are told in words, so only the parts with numbers are repeated.
                 parts = [self._put(arg, at, digits) for arg in args]
-                kept = [part for part in parts if has_numbers(part)] if self.value(node, at) else parts
+                kept = (
+                    [part for part in parts if has_numbers(part)] if self.value(node, at) else parts
+                )
                 return kept[0] if len(kept) == 1 else replace(node, args=tuple(parts))
             case Compare():
                 return self._compared(node, at, digits)

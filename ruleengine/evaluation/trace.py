@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language.constants import figure
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.items import (
     Definition,
@@ -27,7 +28,7 @@ from .problems import sentences
 from .reach import reach
 from .result import VERDICTS, Outcome
 from .runner import Runner
-from .substitution import MAX_MEMBERS, At, Substitution, figure, has_numbers
+from .substitution import MAX_MEMBERS, At, Substitution, has_numbers
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,11 @@ class Step:
     summary: str = ""
     outcome: str = ""
     utilisation: float | None = None
+
+    @property
+    def is_given(self) -> bool:
+        """Whether nothing in it is computed."""
+        return bool(self.lines) and all(line.origin for line in self.lines)
 
 
 @dataclass(frozen=True)
@@ -131,7 +137,7 @@ class Tracer:
         verdict = VERDICTS[outcome.verdicts[position]]
         order = sorted(
             filter(None, steps),
-            key=lambda step: (isinstance(step.item, Requirement), not isinstance(step.item, Input)),
+            key=lambda step: (isinstance(step.item, Requirement), not step.is_given),
         )
         return Derivation(
             outcome.cases.ids[position],
@@ -248,7 +254,11 @@ class _Case:
         ]
         branch = branch_name(item, row, column)
         told = branch.removeprefix("table at ").split(", ")
-        remarks = [t for t in remarks if t.split()[0] not in item.dims and t.replace(" is ", " ") not in told]
+        remarks = [
+            t
+            for t in remarks
+            if t.split()[0] not in item.dims and t.replace(" is ", " ") not in told
+        ]
         return replace(
             line,
             formula=cell,

@@ -66,3 +66,8 @@ def compares(op: str, left: float, right: float) -> bool:
     return {"<": below, ">": above, "<=": not above, ">=": not below, "==": same, "!=": not same}[
         op
     ]
+
+
+def figure(value: float, digits: int = 6) -> str:
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa

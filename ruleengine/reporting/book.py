@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import mode
 
 from ..language.syntax import Call, Name, Node, Number
 from ..rulebook.edition import Edition
@@ -56,7 +57,7 @@ def book(edition: Edition) -> Document:
     reader, blocks = Reader(edition), list[Block]([Table([], front_matter(edition))])
     blocks += [Paragraph(text) for text in (edition.description, DISCLAIMER) if text]
     if edition.changes:
-        rows = [
+        rows: list[list[Text]] = [
             [change.layer, Span(change.name, "code"), change.reason] for change in edition.changes
         ]
         blocks += [
@@ -64,9 +65,7 @@ def book(edition: Edition) -> Document:
             Table(["Amendment", "Change", "Reason"], rows),
         ]
     outputs = [part for output in edition.outputs for part in (", ", reader.link(output.name))][1:]
-    sections: dict[tuple[str, str], list[Item]] = {}
-    for item in edition.written.values():
-        sections.setdefault((reader.home(item), item.title), []).append(item)
+    sections = _sections(edition)
     contents = [Span(" ".join(key), "", f"clause-{index}") for index, key in enumerate(sections)]
     blocks += [
         Heading("Contents", 1, "contents"),
@@ -77,6 +76,18 @@ def book(edition: Edition) -> Document:
     for index, (key, items) in enumerate(sections.items()):
         blocks += [Heading(" ".join(key), 2, f"clause-{index}"), *map(reader.entry, items)]
     return Document(f"{edition.name}, consolidated", edition.title, blocks)
+
+
+def _sections(edition: Edition) -> dict[tuple[str, str], list[Item]]:
+    """Items by clause and title. A section that an amendment adds follows those of its clause."""
+    titled: dict[str, list[Item]] = {}
+    for item in edition.written.values():
+        titled.setdefault(item.title or item.clause, []).append(item)
+    sections = {
+        (mode(item.clause for item in items), items[0].title): items for items in titled.values()
+    }
+    clauses = [clause for clause, _ in sections]
+    return dict(sorted(sections.items(), key=lambda section: clauses.index(section[0][0])))
 
 
 def excerpt(edition: Edition, name: str) -> Document:
@@ -124,12 +135,6 @@ class Reader:
 
     def link(self, name: str) -> Span:
         return Span(name, "code", anchor_of(name))
-
-    def home(self, item: Item) -> str:
-        """The clause of the first item of its file and title, which heads the section."""
-        return next(
-            other.clause for other in self.edition.written.values() if other.title == item.title
-        )
 
     def entry(self, item: Item) -> Entry:
         typed = self.edition.items[item.name]

@@ -104,10 +104,15 @@ def lines(
     for name, (x, y) in curves.items():
         axes.plot(x, np.where(y > 0, y, np.nan) if "y" in log else y, label=name, linewidth=1.3)
     _logarithmic(axes, log)
-    if "y" in log:
+    x, y = (np.concatenate(parts) for parts in zip(*curves.values(), strict=True))
+    top = np.nanmax(np.abs(y))
+    if "y" in log and top > 0:
         low, high = axes.get_ylim()
-        top = max(float(np.nanmax(y)) for _, y in curves.values())
         axes.set_ylim(max(low, top * 1e-8), min(high, top * 3))
+    # A long tail of nothing would squeeze the part that matters.
+    seen = x[np.abs(y) > top * (1e-8 if "y" in log else 1e-3)]
+    if "x" not in log and len(seen) and 0 < np.nanmax(seen) < 0.6 * np.nanmax(x):
+        axes.set_xlim(np.nanmin(x), 1.1 * np.nanmax(seen))
     axes.set(xlabel=labels[0], ylabel=labels[1])
     axes.grid()
     if len(curves) > 1:
@@ -136,7 +141,7 @@ def old_and_new(
         axes.scatter(
             old[where],
             new[where],
-            14,
+            20,
             colour,
             label=name,
             linewidths=0,
@@ -158,6 +163,13 @@ def _edges(axes: Any, used: Mapping[str, Array], draw: Callable[[Array, str, str
         if (values > 1).any() and (values <= 1).any():
             draw(values, colour, dash)
             axes.plot([], [], color=colour, linestyle=dash, label=f"pass/fail, {name}")
+        elif not np.isnan(values).all():
+            axes.plot(
+                [],
+                [],
+                " ",
+                label=f"{name} {'fails' if (values > 1).any() else 'passes'} throughout",
+            )
     if axes.get_legend_handles_labels()[0]:
         axes.figure.legend(loc="outside upper center", ncols=2)
 

@@ -7,7 +7,7 @@ from ..evaluation.cases import column_name
 from ..evaluation.trace import Derivation, Line, Step
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.edition import Edition
-from ..rulebook.items import Input, Requirement, Value
+from ..rulebook.items import Requirement, Value
 from .book import citation
 from .document import Block, Entry, Inline, Math, Paragraph, Span, Table, Text
 from .figures import digits_for, number
@@ -26,10 +26,8 @@ class Sheet:
 
     def blocks(self) -> list[Block]:
         derivation, blocks = self.derivation, [*self.opening(), Paragraph("")]
-        blocks += self.inputs([step for step in derivation.steps if isinstance(step.item, Input)])
-        blocks += (
-            self.entry(step) for step in derivation.steps if not isinstance(step.item, Input)
-        )
+        blocks += self.inputs([step for step in derivation.steps if step.is_given])
+        blocks += (self.entry(step) for step in derivation.steps if not step.is_given)
         if derivation.omitted:
             blocks.append(
                 Paragraph(Span(f"Beyond the depth limit: {', '.join(derivation.omitted)}", "dim"))
@@ -111,7 +109,9 @@ class Sheet:
             bool(first.members) or sum(len(part.text) for part in formula) > 40
         )
         why: list[Inline] = [first.branch] if first.branch else []
-        for index, condition in enumerate(() if first.branch.startswith(("table", "interp")) else first.conditions):
+        for index, condition in enumerate(
+            () if first.branch.startswith(("table", "interp")) else first.conditions
+        ):
             why += [
                 ", " if index else ": ",
                 *([] if condition.holds else ["not "]),
@@ -122,7 +122,8 @@ class Sheet:
             yield from [Paragraph(why, "note")] if why else []
         for line in lines:
             lead = [*_member(line)] if apart else [*_member(line), symbol, *formula]
-            steps = [math(node, "=") for node in (line.numbers, line.value) if node]
+            sign = "→" if formula and isinstance(line.value, Label) else "="
+            steps = [*([math(line.numbers, sign)] if line.numbers else []), math(line.value, sign)]
             yield Paragraph([*(["\u2003"] if apart else []), *lead, *steps])
             yield from self._notes(line, [] if apart else why)
 

@@ -54,8 +54,8 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Table:
-    """`numeric` holds the positions of the number columns. A table of `cases` sorts and filters, and
-    its cells are strings or spans. `anchors` names its rows for links."""
+    """`numeric` holds the positions of the number columns. A table of `cases` sorts and filters,
+    and its cells are strings or spans. `anchors` names its rows for links."""
 
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]

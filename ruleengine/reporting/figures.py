@@ -3,7 +3,7 @@
 import math
 import re
 
-from ..evaluation.substitution import figure
+from ..language.constants import figure
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 

@@ -24,8 +24,8 @@ _TAGS = {
 _LEAVES = {
     "i": "<mi>{}</mi>",
     "n": "<mn>{}</mn>",
-    "t": "<mtext>{}</mtext>",
-    "u": '<mspace width=".2em"/><mtext>{}</mtext>',
+    "t": '<mi mathvariant="normal">{}</mi>',
+    "u": '<mspace width=".2em"/><mi mathvariant="normal">{}</mi>',
     "o": '<mo form="infix" lspace=".25em" rspace=".25em" stretchy="false">{}</mo>',
     "s": '<mo lspace="0" rspace="0" stretchy="false">{}</mo>',
 }

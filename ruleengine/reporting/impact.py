@@ -9,7 +9,6 @@ from ..analysis.sweep import Range
 from ..evaluation.cases import Array, column_name
 from ..evaluation.result import FAIL, PASS
 from ..evaluation.trace import Tracer
-from ..rulebook.items import Input
 from ..tabular.job import Job
 from . import charts
 from .book import DISCLAIMER, front_matter
@@ -18,7 +17,8 @@ from .document import Block, Document, Figure, Heading, Pair, Paragraph, Span, T
 from .figures import pretty_unit
 from .redline import redline
 from .report import closing_matter, job_matter, refuse_too_many
-from .tables import case_table, compared_columns, comparison_summary, precision
+from .summary import compared_columns, comparison_summary
+from .tables import case_table, precision
 
 
 def impact(
@@ -36,7 +36,7 @@ def impact(
     blocks += [Heading("Redline", 1, "redline"), *redline(old, new, study.differences)]
     if not sweep:
         frame, flipped = contrast.frame(), contrast.old.verdicts != contrast.new.verdicts
-        columns = [*compared_columns(study, frame), "parts_at"]
+        columns = [*compared_columns(frame), "parts_at"]
 
         def listed(order: Array, names: list[str]) -> Table:
             return case_table(
@@ -133,9 +133,7 @@ def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
 
     yield Heading(sheets[1].derivation.case, 2)
     yield Pair(sheets[0].opening(), sheets[1].opening())
-    inputs = {
-        name: step for side in steps for name, step in side.items() if isinstance(step.item, Input)
-    }
+    inputs = {name: step for side in steps for name, step in side.items() if step.is_given}
     yield from sheets[1].inputs(list(inputs.values()))
     for name in (name for name in order if name not in inputs):
         if same(name):

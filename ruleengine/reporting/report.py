@@ -8,15 +8,15 @@ import polars as pl
 
 from .. import __version__
 from ..evaluation.cases import Array, Cases, cells_of, column_name
-from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome
+from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
 from ..evaluation.trace import Tracer
 from ..language.diagnostics import InputError
-from ..rulebook.items import Definition, Input, Item, Reading
 from ..tabular.job import Job, Run
 from . import plots
-from .book import DISCLAIMER, front_matter, reading_lines
+from .basis import basis
+from .book import DISCLAIMER, front_matter
 from .derivation import Sheet
-from .document import Block, Document, Entry, Heading, Paragraph, Span, Table, Text
+from .document import Block, Document, Heading, Paragraph, Span, Table, Text
 from .figures import number, pretty_unit
 from .tables import brief_columns, case_table, precision, upright, verdict_line
 
@@ -39,7 +39,8 @@ def job_matter(job: Job, cases: Cases) -> tuple[list[list[Text]], list[list[Text
             front_matter(job.taken.outcome.edition, "preceding")
             + job_matter(job.taken.job, job.taken.outcome.cases)[1]
         )
-    return project, [*rows, *(["Warning", warning.message] for warning in cases.warnings)]
+    rows += (["Warning", warning.message] for warning in cases.warnings)
+    return project, rows
 
 
 def closing_matter() -> list[list[Text]]:
@@ -73,9 +74,8 @@ def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Docum
         Paragraph(Span(" ".join(filter(None, (outcome.edition.description, DISCLAIMER))), "dim"))
     ]
     blocks += [Heading("Summary", 1, "summary"), *_summary(outcome, order, links)]
-    blocks += plots.across_cases(outcome, order)
     blocks += [Heading("Inputs", 1, "inputs"), *_inputs(outcome.cases)]
-    blocks += [Heading("What the results rely on", 1, "basis"), *_basis(outcome)]
+    blocks += [Heading("What the results rely on", 1, "basis"), *basis(outcome)]
     blocks += [
         Heading("Derivations", 1, "derivations"),
         *_derivations(outcome, chosen, "case", depth),
@@ -89,7 +89,7 @@ def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Docum
             else [0]
         )
         blocks += [Heading(f"The preceding calculation, {before.edition.name}", 1, "preceding")]
-        blocks += [*_basis(before), *_derivations(before, own, "preceding", depth)]
+        blocks += [*basis(before), *_derivations(before, own, "preceding", depth)]
     return Document(
         "Calculation report", f"{outcome.edition.name} on {outcome.cases.source}", blocks
     )
@@ -100,9 +100,11 @@ def _summary(outcome: Outcome, order: Array, links: dict[str, str]) -> Iterator[
     yield verdict_line(Counter(VERDICTS[code] for code in outcome.verdicts), outcome.edition.name)
     if len(frame) == 1:
         yield upright(case_table(frame, digits, links))
+        yield from plots.across_cases(outcome, order)
         return
     columns = brief_columns(outcome.plan, frame, asked=False)
     yield case_table(frame.select(*columns[:9], "message"), digits, links)
+    yield from plots.across_cases(outcome, order)
     others = [
         name for name in frame.columns[: frame.columns.index("verdict")] if name not in columns[:9]
     ]
@@ -114,7 +116,7 @@ def _summary(outcome: Outcome, order: Array, links: dict[str, str]) -> Iterator[
 def _in_parts(
     frame: pl.DataFrame, columns: Sequence[str], digits: Sequence[int]
 ) -> Iterator[Block]:
-    """A wide table as several narrow ones: one for each value with members, and the rest by sixes."""
+    """A wide table as narrow ones: one for each value with members, and the rest by sixes."""
     groups: dict[str, list[str]] = {}
     for name in (name for name in columns if frame[name].null_count() < len(frame)):
         head, _, unit = name.partition(" [")
@@ -154,70 +156,9 @@ def _inputs(cases: Cases) -> Iterator[Block]:
             )
     if common:
         yield Table(["The same for all cases", "Value", "From"], common)
-    if varying:
-        frame = pl.DataFrame([cases.ids.alias("id"), *varying])
+    frame = with_carried([cases.ids.alias("id"), *varying], cases)
+    if frame.width > 1:
         yield from _in_parts(frame, frame.columns[1:], [10] * len(frame))
-
-
-def _basis(outcome: Outcome) -> Iterator[Block]:
-    edition, marks = outcome.edition, outcome.relied_on()
-    kinds: dict[str, list[tuple[Item, int]]] = {"default": [], "supplied": [], "item": []}
-    readings: dict[str, list[str]] = {}
-    for mark, count in sorted(
-        marks.items(), key=lambda pair: (list(edition.items).index(pair[0].name), pair[0].index)
-    ):
-        item = edition.items[mark.name]
-        kinds.get(mark.kind, []).append((item, count))
-        own = (
-            item.readings
-            if mark.kind == ("computed" if getattr(item, "suppliable", False) else "item")
-            else ()
-        )
-        if isinstance(item, Definition) and mark.kind == "row":
-            own = item.body.rows[mark.index].readings
-        for reading in own:
-            readings.setdefault(reading, []).append(item.name)
-
-    def section(title: str, header: list[Text], rows: list[list[Text]]) -> Iterator[Block]:
-        yield Heading(title, 2)
-        yield Table([*header, "Cases"], rows, [len(header)]) if rows else Paragraph("None.")
-
-    def row(item: Item, detail: str, count: int) -> list[Text]:
-        return [Span(item.name, "code"), detail, item.clause, f"{count:,}"]
-
-    defaults = [
-        row(i, edition.field(i.name).default + f" {i.type.unit.text}" * i.default[-1:].isdigit(), n)
-        for i, n in kinds["default"]
-        if isinstance(i, Input)
-    ]
-    yield from section("Defaults", ["Input", "Default", "Clause"], defaults)
-    supplied = [row(item, item.description, count) for item, count in kinds["supplied"]]
-    yield from section(
-        "Values supplied in place of computed ones", ["Value", "What it is", "Clause"], supplied
-    )
-    yield Heading("Readings of the source text", 2)
-    for name, users in readings.items():
-        reading = edition.get(name, Reading)
-        yield Entry(
-            [Span(name, "code"), f"  in {', '.join(dict.fromkeys(users))}"],
-            reading.clause,
-            reading_lines(reading),
-        )
-    yield from () if readings else [Paragraph("None.")]
-    computed = {mark.name: count for mark, count in marks.items() if mark.kind == "computed"}
-    rebuilt = [
-        row(item, item.description, own)
-        for item, count in kinds["item"]
-        if item.status != "confirmed"
-        and (own := computed.get(item.name, 0) if getattr(item, "suppliable", False) else count)
-    ]
-    yield from section(
-        "Reconstructed clauses, whose printed text could not be read",
-        ["Name", "What it is", "Clause"],
-        rebuilt,
-    )
-    notices: list[list[Text]] = [[text, f"{count:,}"] for text, count in outcome.notices().items()]
-    yield from section("Unchecked requirements and notices", ["Notice"], notices)
 
 
 def _derivations(

@@ -14,7 +14,7 @@ from .edition import Edition
 from .facts import digest
 from .folders import HEAD, Layer
 from .host import Host
-from .items import Change, Dimension, Example, Item, Output, Value, readings_of
+from .items import Change, Example, Item, Output, Value, readings_of
 from .linking import link, variant
 from .schema import violations
 
@@ -134,7 +134,9 @@ class _Draft:
                     Diagnostic(message, node.place, hint=suggestion(node.text, other.items))
                 )
                 self.broken.add(node.text)
-        names = set(variant(other, other.written, [n for n in texts(wanted) if n in other.items]).items)
+        names = set(
+            variant(other, other.written, [n for n in texts(wanted) if n in other.items]).items
+        )
         names.update(*(readings_of(other.items[name]) for name in list(names)))
         self.items |= {name: item for name, item in other.written.items() if name in names}
         given = {name for name in names if isinstance(other.items[name], Value)}

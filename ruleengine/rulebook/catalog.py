@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
@@ -65,11 +66,15 @@ def seen_from(folder: Path, spec: str, name: str) -> str:
 
 
 def _listing(folder: Path) -> Listing:
+    return Listing(folder, _head(f"{_shown(folder)}/{HEAD}", read_folder(folder)[HEAD]))
+
+
+@lru_cache(maxsize=64)
+def _head(name: str, content: bytes) -> Yaml:
     faults: list[Diagnostic] = []
-    head = read_yaml(f"{_shown(folder)}/{HEAD}", decode(read_folder(folder)[HEAD]), faults)
-    if head is None:
+    if (head := read_yaml(name, decode(content), faults)) is None:
         raise RuleError(*faults)
-    return Listing(folder, head)
+    return head
 
 
 def _shown(folder: Path) -> str:

@@ -74,7 +74,12 @@ def variant(edition: Edition, written: Mapping[str, Item], roots: Iterable[str])
     while roots:
         for name in roots:
             linker.settle(name)
-        dims = (dim for item in linker.typed.values() if isinstance(item, Value) for dim in item.type.dims)
+        dims = (
+            dim
+            for item in linker.typed.values()
+            if isinstance(item, Value)
+            for dim in item.type.dims
+        )
         roots = sorted({*dims, *linker.asked} - set(linker.typed) - linker.broken)
     if faults:
         raise RuleError(*faults)

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import BinaryIO
 
 import numpy as np
@@ -86,9 +86,10 @@ def _leading_comments(lines: list[str]) -> tuple[str, ...]:
 
 def _separator(name: str, head: list[str], options: ReadOptions) -> str:
     """Each line votes with its number of cells, so that a title counts for little."""
-    unquoted = re.sub(r'(?<![^,;\t| \n])"[^"]*"', "x", "\n".join(head)).split("\n")
-    lines = [line for line in unquoted if line.strip() and not re.match(r"\s*#\s", line)]
-    lines = lines[:HEAD_ROWS]
+    text = "\n".join(head)
+    unquoted = re.sub(r'(?<![^,;\t| \n])"[^"]*"', "x", text).split("\n") if '"' in text else head
+    written = (line for line in unquoted if line.strip() and not re.match(r"\s*#\s", line))
+    lines = list(islice(written, HEAD_ROWS))
     votes: Counter[str] = Counter()
     for line in lines:
         words = line.split()
@@ -202,5 +203,8 @@ def _split(name: str, data: bytes, separator: str) -> tuple[pl.DataFrame, Array]
         raise InputError(f"{name} cannot be read as a table: {str(error)[:200]}") from None
     if cells.height != len(widths):
         raise InputError(f"{name} cannot be read as a table: its rows cannot be told apart")
-    blanks = (blank in data for blank in b' \t\v\f"' if blank != ord(separator))
-    return (cells if data.isascii() and not any(blanks) else trimmed(cells)), widths
+    # Mostly it is the header alone that holds a blank, or anything but ASCII.
+    body = data[data.index(b"\n") :]
+    if body.isascii() and not any(blank in body for blank in b' \t\v\f"' if blank != ord(separator)):
+        return pl.concat([trimmed(cells.head(1)), cells.slice(1)]), widths
+    return trimmed(cells), widths

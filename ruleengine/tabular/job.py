@@ -92,10 +92,8 @@ def _handed_on(before: Outcome, form: Form, cases: Cases) -> Cases:
         matched = cases.ids.replace_strict(
             before.cases.ids, pl.int_range(len(before.cases), eager=True), default=None
         )
-        if matched.has_nulls():
-            raise InputError(
-                f"--from: {before.cases.source} has no case `{cases.ids.filter(matched.is_null())[0]}`"
-            )
+        if len(lacking := cases.ids.filter(matched.is_null())):
+            raise InputError(f"--from: {before.cases.source} has no case `{lacking[0]}`")
         rows = matched.to_numpy()
     for problem in (p for p in before.problems if np.isin(p.cases, rows).any()):
         raise InputError(f"--from: {source} refused a case: {sentences(problem)[0]}")

@@ -35,12 +35,15 @@ define:
       rows:
         - [encounter_frequency <= split_frequency, 1,   0]
         - [encounter_frequency > split_frequency,  0,   1]
+  band_response:
+    description: Square of the RAO in a band, weighted by the spreading
+    symbol: H_b^2
+    unit: (MN*m/m)^2
+    formula: spreading * amplitude^2 * in_band
   linear_moment_of:
     description: Spectral moment of the linear response in a band
     of: [n]
-    formula: >
-      integral(wave_spectrum * sum(spreading * in_band * encounter_frequency^n * amplitude^2 over spread),
-               frequency over frequency)
+    formula: integral(wave_spectrum * sum(encounter_frequency^n * band_response over spread), frequency over frequency)
   moment_0:
     description: Spectral moment of order 0 of the bending moment, in a band
     symbol: m_0
@@ -90,12 +93,8 @@ define:
     symbol: S_M
     unit: (MN*m)^2*s/rad
     formula: >
-      at_max(wave_spectrum * sum(spreading * short_crested_head_sea over spread),
+      at_max(wave_spectrum * sum(spreading * amplitude[head_sea]^2 over spread),
              damage_share[rigid] over wave_height, wave_period)
-  short_crested_head_sea:
-    description: Square of the RAO around head seas
-    unit: (MN*m/m)^2
-    formula: amplitude[head_sea]^2
 readings:
   moments:
     printed: σ is called the zeroth moment, and f_0 is said to be in rad/s. The integral holds the RAO at β_0.

@@ -1,0 +1,195 @@
+"""Measures the parts named on the command line, or all. Rivals must agree before they are timed."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import rainflow
+import yaml
+
+import ruleengine
+
+from . import by_hand, lambdified, springing
+from .fleet import hot_spots
+
+MILLION = 1_000_000
+COMMAND = [sys.executable, "-m", "ruleengine"]
+# An installed package has its bytecode; a checkout must be allowed to write it.
+ENVIRONMENT = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+# A child counts the memory of the process that forked it, so a small one stands between.
+_MEASURE = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+def best(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The least time of each, taken in turns so that a busy moment hits them alike."""
+    times = np.empty((rounds, len(jobs)))
+    for round_, column in np.ndindex(times.shape):
+        start = time.perf_counter()
+        jobs[column]()
+        times[round_, column] = time.perf_counter() - start
+    return list(times.min(0))
+
+
+def quietly(*command: object) -> None:
+    subprocess.run(list(map(str, command)), check=True, capture_output=True, env=ENVIRONMENT)
+
+
+def measured(*command: object) -> tuple[float, float]:
+    """Seconds, and peak memory in MB."""
+    start = time.perf_counter()
+    peak = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)])
+    return time.perf_counter() - start, int(peak) / (1e6 if sys.platform == "darwin" else 976.6)
+
+
+def show(measure: str, figure: str, target: str, met: bool | None = None) -> None:
+    print(
+        f"{measure:<44}{figure:<48}{target}{'' if met in (None, True) else '  MISSED'}", flush=True
+    )
+
+
+def evaluate() -> None:
+    frame, old, new = (
+        hot_spots(MILLION),
+        ruleengine.load("csr-bc@2006"),
+        ruleengine.load("csr-bc@rcn3"),
+    )
+    through_lambdify = lambdified.compile_damage(new)
+    jobs = (
+        lambda: new.evaluate(frame)["damage"],
+        lambda: by_hand.damage(frame),
+        lambda: through_lambdify(frame),
+        lambda: ruleengine.compare(old, new, frame)["effect.grinding"],
+    )
+    with np.errstate(all="ignore"):
+        for rival in jobs[1:3]:
+            np.testing.assert_allclose(jobs[0](), rival(), rtol=1e-9, equal_nan=False)
+        engine, hand, lambdify, both = best(*jobs)
+    show(
+        "1M hot spots, against numpy by hand",
+        f"{hand / engine:.1f} times as fast ({engine:.2f} s, {hand:.2f} s)",
+        "at least 3",
+        bool(hand >= 3 * engine),
+    )
+    show(
+        "1M hot spots, against lambdify",
+        f"{lambdify / engine:.1f} times as fast ({lambdify:.2f} s)",
+        "",
+    )
+    show(
+        "compare with attribution, against evaluate",
+        f"{both / engine:.1f} times as long ({both:.2f} s)",
+        "at most 3",
+        bool(both <= 3 * engine),
+    )
+
+
+def start() -> None:
+    example = springing.ROOT / "examples/capesize.csv"
+    run, imports = best(
+        lambda: quietly(*COMMAND, "run", "csr-bc", example),
+        lambda: quietly(sys.executable, "-c", "import numpy, scipy.special, polars"),
+        rounds=10,
+    )
+    show(
+        "run on the example, against the imports",
+        f"{run / imports:.2f} times as long ({run:.2f} s, {imports:.2f} s)",
+        "at most 1.5",
+        bool(run <= 1.5 * imports),
+    )
+    log = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], "--help"], capture_output=True, text=True
+    )
+    loaded = [
+        name for name in ("numpy", "scipy", "polars", "sympy", "pint") if f" {name}\n" in log.stderr
+    ]
+    show("--help, numerical libraries imported", ", ".join(loaded) or "none", "none", not loaded)
+
+
+def scale() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for index in range(10):
+            hot_spots(MILLION, index * MILLION).write_parquet(folder / f"part{index}")
+        for kind in ("parquet", "csv"):
+            results = []
+            for parts in (1, 10):
+                source = pl.scan_parquet([folder / f"part{index}" for index in range(parts)])
+                getattr(source, f"sink_{kind}")(path := folder / f"cases.{kind}")
+                results.append(
+                    measured(*COMMAND, "run", "csr-bc", path, "-o", folder / f"out.{kind}")
+                )
+                (folder / f"out.{kind}").unlink()
+            (small, _), (large, peak) = results
+            figure = f"{large / small:.1f} times 1M ({large:.1f} s), {peak:.0f} MB"
+            show(
+                f"10M rows, {kind} in and out",
+                figure,
+                "at most 11, under 1000 MB",
+                large <= 11 * small and peak < 1000,
+            )
+
+
+def counting() -> None:
+    series = np.random.default_rng(0).normal(size=5 * MILLION)
+    ranges, counts = ruleengine.marine.rainflow(series)
+    as_list = series.tolist()
+    np.testing.assert_array_equal(np.column_stack([ranges, counts]), rainflow.count_cycles(as_list))
+    ours, theirs = best(
+        lambda: ruleengine.marine.rainflow(series), lambda: rainflow.count_cycles(as_list), rounds=2
+    )
+    show(
+        "rainflow on 5M samples, against the package",
+        f"{theirs / ours:.0f} times as fast ({ours:.2f} s, {theirs:.1f} s)",
+        "at least 25",
+        bool(theirs >= 25 * ours),
+    )
+
+
+def spectral() -> None:
+    rules, ship = ruleengine.load("abs-springing"), springing.SHIP
+    hull = yaml.safe_load(ship.read_text())
+    for key in ("rigid_rao", "flexible_rao"):
+        hull[key] = {draft: str(ship.with_name(file)) for draft, file in hull[key].items()}
+    locations = hull | {
+        "section_modulus": np.linspace(70, 140, 5000),
+        "sn_class": ["E", "C", "D", "F"] * 1250,
+    }
+    jobs = (
+        lambda: rules.evaluate(ship)["springing_factor"][0],
+        springing.springing_factor,
+        lambda: rules.evaluate(locations)["springing_factor"][0],
+    )
+    np.testing.assert_allclose([job() for job in jobs], jobs[0](), rtol=1e-6)
+    one, hand, many = best(*jobs)
+    _, peak = measured(*COMMAND, "run", "abs-springing", ship)
+    figure = f"{one / hand:.1f} times as long ({one:.2f} s, {hand:.2f} s), {peak:.0f} MB"
+    show(
+        "springing case, against numpy by hand",
+        figure,
+        "at most 2, under 500 MB",
+        bool(one <= 2 * hand and peak < 500),
+    )
+    show(
+        "5,000 locations on one hull, against one",
+        f"{many / one:.1f} times as long ({many:.2f} s)",
+        "at most 10",
+        bool(many <= 10 * one),
+    )
+
+
+PARTS = {part.__name__: part for part in (evaluate, start, scale, counting, spectral)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}, numpy {np.__version__}")
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()
