@@ -17,6 +17,7 @@ import ruleengine
 
 from . import by_hand, lambdified, springing
 from .fleet import hot_spots
+from .simulation import spectral_over_rainflow
 
 MILLION = 1_000_000
 COMMAND = [sys.executable, "-m", "ruleengine"]
@@ -185,7 +186,15 @@ def spectral() -> None:
     )
 
 
-PARTS = {part.__name__: part for part in (evaluate, start, scale, counting, spectral)}
+def accuracy() -> None:
+    for strength in (0, 0.3, 1, 3, 10):
+        share, ratio = spectral_over_rainflow(strength)
+        _, printed = spectral_over_rainflow(strength, "abs-springing+printed-roles")
+        figure = f"{ratio:.2f}" + f"; with printed-roles {printed:.2f}" * (strength > 0)
+        show(f"spectral over rainflow, {share:.1%} springing", figure, "")
+
+
+PARTS = {part.__name__: part for part in (evaluate, start, scale, counting, spectral, accuracy)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -6,7 +6,6 @@ from functools import cache, reduce
 import numpy as np
 import polars as pl
 import sympy
-from sympy.core.symbol import Str
 
 import ruleengine
 
@@ -24,9 +23,8 @@ def compile_damage(rules: ruleengine.Rules) -> Callable[[pl.DataFrame], np.ndarr
     @cache
     def function(name: str) -> tuple[list[str], Callable[..., np.ndarray]]:
         expression = rules.expression(name)
-        expression = expression.xreplace(
-            {s: sympy.Integer(code(s.name)) for s in expression.atoms(Str)}
-        )
+        labels = (atom for atom in expression.atoms() if hasattr(atom, "among"))
+        expression = expression.xreplace({one: sympy.Integer(code(one.name)) for one in labels})
         symbols = sorted(expression.free_symbols, key=str)
         return list(map(str, symbols)), sympy.lambdify(
             symbols, expression, ["scipy", "numpy"], cse=True

@@ -126,7 +126,7 @@ class Branches:
         if answer == "unsat":
             return answer, ""
         exact, case = self.whole.ask(self.item, conditions, shown)
-        return exact, case or witness
+        return exact, "" if exact == "unsat" else case or witness
 
     def _fault(self, cause: str, place: Place, *conditions: Node) -> Iterator[Diagnostic]:
         answer, witness = self._ask(conditions)
@@ -184,7 +184,10 @@ class Branches:
             if (r0 == r1 or c0 == c1) and before != after and (r0, r1) not in told:
                 truth = replace(_TRUTH, dims=before.type.dims | after.type.dims)
                 apart = Compare((before, after), ("!=",), type=truth)
-                answer, witness = self._ask([first, second, apart], [before, after])
+                # The edges of `otherwise` are those of the other cases, less the ones they share.
+                third = [_closure(rows[r]) for r in range(len(rows)) if r not in (r0, r1)]
+                alone = [] if body.rows[r1].when else [_not(_join("or", third))]
+                answer, witness = self._ask([first, second, apart, *alone], [before, after])
                 if witness:
                     told.add((r0, r1))
                     verb = "jumps" if answer == "sat" else "may jump"

@@ -121,11 +121,20 @@ def _each(function: Callable[..., Term], *arrays: Array) -> Array:
 
 
 class Encoding:
-    """A fault is one truth here: whether there is any. `always` names the inputs always given."""
+    """A fault is one truth here: whether there is any. `always` names the inputs always given.
+
+    With `linear`, products and quotients of unknowns are unknown functions too. That proves less,
+    but at once where the point is that two editions do the same arithmetic.
+    """
 
     def __init__(
-        self, program: Program, editions: Iterable[Edition], always: Iterable[str] = ()
+        self,
+        program: Program,
+        editions: Iterable[Edition],
+        always: Iterable[str] = (),
+        linear: bool = False,
     ) -> None:
+        self.linear = linear
         self.program, self.editions, self.always = program, tuple(editions), frozenset(always)
         declared = (dim for edition in self.editions for dim in edition.all(Dimension).values())
         self.unknown_axes = {dim.name for dim in declared if not dim.members}
@@ -241,13 +250,21 @@ class Encoding:
             args = tuple(map(_real, args))
             sort = z3.BoolSort() if name == "fractional" else z3.RealSort()
             value = z3.Function(f"{name} of", *[z3.RealSort()] * len(args), sort)(*args)
-            self.facts += [_FACTS[name](value, *args)] if name in _FACTS else []
+            self.facts += [_FACTS[name](value, *args)] if name in _FACTS and not self.linear else []
             return value
 
         return apply
 
     def _encode(self, instruction: Instruction, args: list[Array]) -> Array:
         op, param, program = instruction.op, instruction.param, self.program
+        if self.linear and op in ("multiply", "divide"):
+            exactly, unknown = _EXACT[op], self._function(op)
+
+            def loosely(a: Term, b: Term) -> Term:
+                scaling = not z3.is_expr(b) or (op == "multiply" and not z3.is_expr(a))
+                return exactly(a, b) if scaling else unknown(a, b)
+
+            return _each(loosely, *args)
         if op in _EXACT:
             return _each(_EXACT[op], *args)
         match op:
@@ -268,6 +285,8 @@ class Encoding:
                 return reduce(lambda rest, option: _each(_if, *option, rest), options, args[1])
             case "take":
                 return take(args[0], program.axes.index(param[0]), param[1])
+            case "polynomial" if self.linear:
+                return _each(self._function(f"polynomial {param}"), args[0])
             case "polynomial":
                 return _each(partial(_horner, param), args[0])
             case "across" | "anywhere":

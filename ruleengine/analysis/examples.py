@@ -83,11 +83,19 @@ class Examples:
             with np.errstate(all="ignore"):
                 found = self._compare(lowering, case, entry, example.within)
             if found:
-                item = whole.items[entry.name]
-                message = f"`{entry.column}` should be {entry.text}, but {found}"
-                yield Diagnostic(
-                    message, entry.place, example.clause, f"it is defined at {item.place}"
+                hint = f"it is defined at {whole.items[entry.name].place}"
+                used = (
+                    whole.items[name]
+                    for name in edition.upstream([entry.name])
+                    if name in whole.items
                 )
+                if amended := [
+                    item.name for item in used if item.layer and item.name != entry.name
+                ]:
+                    hint += f", and uses the amended {', '.join(amended)}. If the change is meant,"
+                    hint += f" add `supersedes: [{entry.name}]` to the amendment"
+                message = f"`{entry.column}` should be {entry.text}, but {found}"
+                yield Diagnostic(message, entry.place, example.clause, hint)
 
     def _compare(self, lowering: Lowering, case: Cases, entry: Entry, within: float) -> str:
         """How the value departs from what the entry expects, or nothing."""

@@ -67,7 +67,9 @@ def prove(
     if proof := search(0):
         return proof
     encoding = Encoding(program, editions, always)
-    answer, model = encoding.solve(where, 0.6 * (deadline - time.monotonic()))
+    answer, model = Encoding(program, editions, always, linear=True).solve(where, 0.2 * seconds)
+    if answer != "unsat":
+        answer, model = encoding.solve(where, 0.6 * (deadline - time.monotonic()))
     if answer == "unsat":
         possible = program.both(scope, wherever(claims, premises, statement.type.dims, [statement]))
         seen = holds_in(

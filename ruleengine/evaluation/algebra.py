@@ -29,6 +29,25 @@ class Algebra:
     def __init__(self, program: Program) -> None:
         self.program = program
         self._slots: dict[Expression, int] = {}
+        self._names: dict[Expression, str] = {}
+
+    def name(self, expression: Expression, name: str) -> None:
+        """Operands are ordered by their names, not their contents. So an edit to one clause does
+        not reorder the arithmetic of others, and what it leaves alone stays equal to the bit."""
+        if expression.is_Symbol and name:
+            self._names[expression] = name
+
+    def _rank(self, expression: Expression) -> str:
+        if expression.is_Atom:
+            return self._names.get(expression, "") if expression.is_Symbol else str(expression)
+        return f"({' '.join(sorted(map(self._rank, expression.args)))})"
+
+    def _opaque(self, slot: int, *parts: Expression) -> Expression:
+        self.name(symbol := self.symbol(slot), " ".join(map(self._rank, parts))[:200])
+        return symbol
+
+    def atom(self, expression: Expression) -> Expression:
+        return self._opaque(self.emit(expression), expression)
 
     def symbol(self, slot: int) -> Expression:
         symbol = sympy.Symbol(f"v{self.program[slot].key}")
@@ -36,15 +55,15 @@ class Algebra:
         return symbol
 
     def call(self, op: str, *args: Expression) -> Expression:
-        return self.symbol(self.program.add(op, *map(self.emit, args)))
+        return self._opaque(self.program.add(op, *map(self.emit, args)), *args)
 
     def closed(self, expression: Expression) -> Expression:
         """The same value, safe to multiply."""
-        return self.symbol(self.emit(expression)) if expression.is_Add else expression
+        return self.atom(expression) if expression.is_Add else expression
 
     def power(self, base: Expression, exponent: Expression) -> Expression:
         if exponent.is_Rational and exponent.q in (1, 2, 4) and abs(exponent) <= 16:
-            return self.symbol(self.emit(base)) ** exponent
+            return self.atom(base) ** exponent
         return self.call("power", base, exponent)
 
     def incomplete_gamma(self, name: str, order: Expression, x: Expression) -> Expression:
@@ -57,7 +76,7 @@ class Algebra:
         capped = self.call("min", x, rational(800))
         coefficients = tuple(map(int, polynomial.all_coeffs()))
         tail = self.symbol(self.program.add("polynomial", self.emit(capped), param=coefficients))
-        upper = self.symbol(self.emit(tail * self.call("exp", -capped)))
+        upper = self.atom(tail * self.call("exp", -capped))
         if name == "upper_gamma":
             return upper
         whole = sympy.gamma(order)
@@ -94,7 +113,9 @@ class Algebra:
         return self._power(self.emit(expression.base), Fraction(expression.exp.p, expression.exp.q))
 
     def _sorted(self, parts: Any) -> list[int]:
-        return sorted(map(self.emit, parts), key=self.program.cheapest_first)
+        ranked = [(self.emit(part), self._rank(part)) for part in parts]
+        ranked.sort(key=lambda pair: self.program.cheapest_first(*pair))
+        return [slot for slot, _ in ranked]
 
     def _chain(self, op: str, parts: list[Expression]) -> int:
         return reduce(lambda a, b: self.program.add(op, a, b), self._sorted(parts))

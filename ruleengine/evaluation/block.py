@@ -127,6 +127,8 @@ class Block:
             values = []
             for arg in args:
                 values.append((yield arg))
+            if shared:
+                kernels.refuse_too_large(values)
             if op in kernels.UNWATCHED:
                 self.watch()
             if op in kernels.IN_PLACE and self.uses and not shared:
@@ -148,6 +150,7 @@ class Block:
                         options.append((taken, (yield option)))
                 # An option that is empty for all is faulty for all, so any value may stand there.
                 filled = [o for o in options if o[1].size > 1 or o[1].item() == o[1].item()]
+                kernels.refuse_too_large([part for option in filled for part in option if shared])
                 return select(filled or options) if options else (yield args[1])
             case "not_finite":
                 value = yield args[0]

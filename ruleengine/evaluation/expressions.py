@@ -85,6 +85,11 @@ class Expressions(ABC):
         return Term(value if factor == 1 else self.algebra.closed(value) * rational(factor), fault)
 
     def _term(self, node: Node) -> Term:
+        term = self._lowered(node)
+        self.algebra.name(term.value, node.name if isinstance(node, Name | Call) else "")
+        return term
+
+    def _lowered(self, node: Node) -> Term:
         program, faults = self.program, self.faults
         if node.type.constant is not None:
             used = (
@@ -162,7 +167,7 @@ class Expressions(ABC):
         if node.op == "/":
             fault = self._refuse(fault, self._sign(factor, "=="), node, "divides by zero")
             if not (factor.is_Rational and factor):
-                factor = self.algebra.symbol(self.algebra.emit(factor))
+                factor = self.algebra.atom(factor)
             factor = 1 / factor
         return Term(self.algebra.closed(left.value) * factor, fault)
 
@@ -263,9 +268,12 @@ class Expressions(ABC):
     def presence(self, dims: frozenset[str]) -> Slot:
         """Where the members of all these dimensions are present."""
         every = [self.members(dim) for dim in sorted(dims)]
-        faults = [fault for one in every for fault in (one.present.fault, one.slot.fault)]
+        present = self.program.both(*(one.present.value for one in every))
+        # The data behind one dimension is not asked for where another's member is absent.
+        read = self.faults.gate(present, self.faults.worst(*(one.slot.fault for one in every)))
         return Slot(
-            self.program.both(*(one.present.value for one in every)), self.faults.worst(*faults)
+            present,
+            self.faults.then(self.faults.worst(*(one.present.fault for one in every)), read),
         )
 
     def fold(self, op: str, value: int, present: int, dims: frozenset[str]) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 from ..language.diagnostics import InputError
 from ..rulebook.host import Function, Part, Reader
 from .cases import Array, Data
+from .kernels import refuse_too_large
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Answer:
 
 def call(function: Function, data: Array, numbers: Sequence[Array], along: Sequence[int]) -> Answer:
     """`along` holds the axes of the function's own dimensions. Where there is no data, NaN."""
+    refuse_too_large([data, *numbers])
     shape = np.broadcast_shapes(data.shape, *(number.shape for number in numbers if along))
     refused, cause, answers = np.zeros(shape, bool), "", {}
     for index in np.ndindex(*shape):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..language.constants import TOLERANCE
+from ..language.diagnostics import Diagnostic, InputError
 from .cases import Array
 from .masks import blend, both, every, greater_of, lesser_of
 
@@ -93,6 +94,7 @@ IN_PLACE = frozenset({"add", "subtract", "multiply", "divide", "negative", "sqrt
 UNWATCHED = frozenset({"gamma", "lower_gamma", "upper_gamma"})
 """Scipy does not tell numpy of an overflow."""
 
+MAX_VALUES = 30_000_000
 _FOLDS: dict[str, tuple[np.ufunc, Any]] = {
     "sum": (np.add, 0.0),
     "product": (np.multiply, 1.0),
@@ -104,6 +106,13 @@ _FOLDS: dict[str, tuple[np.ufunc, Any]] = {
 # Up to this length members are joined one by one. Numpy's own sum changes its order of addition
 # with the number of cases; only dimensions read from data are longer, and they hold one case.
 _ONE_BY_ONE = 1024
+
+
+def refuse_too_large(arrays: Sequence[Array], limit: int = MAX_VALUES) -> None:
+    """Declared dimensions are bounded when the rules load; those read from data only here."""
+    if arrays and (size := math.prod(np.broadcast_shapes(*(a.shape for a in arrays)))) > limit:
+        message = f"the dimensions of this case multiply to {size:,} values; the limit is {limit:,}"
+        raise InputError(Diagnostic(message, hint="use fewer frequencies, sea states or records"))
 
 
 def polynomial(x: Array, coefficients: Sequence[float]) -> Array:

@@ -90,9 +90,9 @@ class Program:
         """Whether it runs over a dimension read from data, which may be of any length."""
         return not self[slot].dims.isdisjoint(self.data_axes)
 
-    def cheapest_first(self, slot: int) -> tuple[bool, int, str]:
+    def cheapest_first(self, slot: int, name: str = "") -> tuple[bool, int, str, str]:
         """An order for operands that joins constants and small arrays before large ones."""
-        return bool(self[slot].inputs), len(self[slot].dims), self[slot].key
+        return bool(self[slot].inputs), len(self[slot].dims), name, self[slot].key
 
     def negation(self, slot: int) -> int:
         if slot in (self.true, self.false):

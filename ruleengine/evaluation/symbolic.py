@@ -1,12 +1,10 @@
 """A definition as a sympy expression in the names that it uses, for people to work with."""
 
 import operator
-from functools import reduce
 from itertools import pairwise
 from typing import Any
 
 import sympy
-from sympy.core.symbol import Str
 
 from ..language.checker import FUNCTIONS, power_base_unit
 from ..language.syntax import Among, Binary, Call, Compare, Label, Name, Node, Pick, Unary
@@ -32,8 +30,36 @@ _FUNCTIONS: dict[str, Any] = {
 }
 
 
+class _Choice(sympy.AtomicExpr):  # type: ignore[misc]
+    """A label. Its comparison is settled once a symbol named like one of `among` is put in."""
+
+    __slots__ = ("among", "name")
+    is_commutative = True
+
+    def __new__(cls, name: str, among: tuple[str, ...] = ()) -> "_Choice":
+        choice: _Choice = super().__new__(cls)
+        choice.name, choice.among = name, among
+        return choice
+
+    def _hashable_content(self) -> tuple[object, ...]:
+        return self.name, self.among
+
+    __getnewargs__ = _hashable_content
+
+    def _sympystr(self, _: object) -> str:
+        return repr(self.name)
+
+    def _latex(self, _: object) -> str:
+        return "\\text{" + str(self.name).replace("_", " ") + "}"
+
+    def _eval_Eq(self, other: Expression) -> Expression:
+        name = getattr(other, "name", None)
+        return sympy.S(name == self.name) if name in self.among else None
+
+
 def expression(item: Definition) -> Expression:
-    """Each name stands for its number in its own unit, and a label is a `Str`.
+    """Each name stands for its number in its own unit. Labels go in by name:
+    `.subs({"joint": "butt"})`.
 
     A reduction, a pick or a host function stays an undefined function; a refusal is NaN.
     """
@@ -61,7 +87,7 @@ def _convert(node: Node) -> Expression:
         case Name(name):
             return sympy.pi if name == "pi" else sympy.Symbol(name)
         case Label(text):
-            return sympy.S(text == "yes") if node.type.kind == "boolean" else Str(text)
+            return sympy.S(text == "yes") if node.type.kind == "boolean" else _Choice(text)
         case Unary((arg,), op):
             return sympy.Not(_convert(arg)) if op == "not" else -_convert(arg)
         case Binary((base, exponent), "^"):
@@ -77,8 +103,7 @@ def _convert(node: Node) -> Expression:
             sides = pairwise(_scaled(arg, args[0].type.unit) for arg in args)
             return sympy.And(*(sympy.Rel(a, b, op) for op, (a, b) in zip(ops, sides, strict=True)))
         case Among((subject, *others), negated):
-            same = sympy.Equivalent if subject.type.kind == "boolean" else sympy.Eq
-            holds = reduce(sympy.Or, (same(_convert(subject), _convert(other)) for other in others))
+            holds = sympy.Or(*(_same(subject, other) for other in others))
             return sympy.Not(holds) if negated else holds
         case Call((arg,), "sqrt"):
             return sympy.sqrt(_scaled(arg, power_base_unit(arg)))
@@ -87,7 +112,7 @@ def _convert(node: Node) -> Expression:
             return function(*map(_scaled, args, FUNCTIONS[name][0]))
         case Call(args, name, over):
             return _undefined(
-                node, f"{name}_over" if over else name, *map(_convert, args), *map(Str, over)
+                node, f"{name}_over" if over else name, *map(_convert, args), *map(_Choice, over)
             )
         case Pick(args):
             return _undefined(node, "pick", *map(_convert, args))
@@ -95,6 +120,16 @@ def _convert(node: Node) -> Expression:
     return rational(node.type.constant)
 
 
+def _same(subject: Node, other: Node) -> Expression:
+    left = _convert(subject)
+    if subject.type.kind == "boolean":
+        return sympy.Equivalent(left, _convert(other))
+    among = tuple(label for label in subject.type.labels if label != str(left))
+    return sympy.Eq(
+        left, _Choice(other.text, among) if isinstance(other, Label) else _convert(other)
+    )
+
+
 def _undefined(node: Node, name: str, *args: Expression) -> Expression:
     call = sympy.Function(name)(*args)
-    return sympy.Eq(call, Str("yes")) if node.type.kind == "boolean" else call
+    return sympy.Eq(call, _Choice("yes")) if node.type.kind == "boolean" else call

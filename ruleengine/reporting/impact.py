@@ -131,9 +131,12 @@ def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
         was, now = (side.get(name) for side in steps)
         return bool(was and now and (was.lines, was.outcome) == (now.lines, now.outcome))
 
+    # A step that the editions share stands once, under the new one's anchor.
+    inputs = {name: step for side in steps for name, step in side.items() if step.is_given}
+    for name in (name for name in order if name in inputs or same(name)):
+        sheets[0].anchors[name] = sheets[1].anchors.setdefault(name, f"new{position}-{name}")
     yield Heading(sheets[1].derivation.case, 2)
     yield Pair(sheets[0].opening(), sheets[1].opening())
-    inputs = {name: step for side in steps for name, step in side.items() if step.is_given}
     yield from sheets[1].inputs(list(inputs.values()))
     for name in (name for name in order if name not in inputs):
         if same(name):

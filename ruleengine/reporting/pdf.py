@@ -15,7 +15,7 @@ def _record(part: Any) -> dict[str, Any]:
     left_out = 0
     if isinstance(part, Table):
         left_out = max(0, len(part.rows) - MAX_ROWS)
-        part = replace(part, rows=part.rows[:MAX_ROWS])
+        part = replace(part, rows=part.rows[:MAX_ROWS], numeric=list(part.numeric))
     return {"kind": type(part).__name__, "left_out": left_out, **vars(part)}
 
 

@@ -149,7 +149,7 @@ class _Draft:
         touched = set()
         for clause in clauses:
             root, own = clause.root, {item.name for item in clause.items} | clause.broken
-            for key in ("replaces", "removes"):
+            for key in ("replaces", "removes", "supersedes"):
                 for node in root[key].items:
                     hint = ""
                     if node.text not in self.items and node.text not in self.broken:
@@ -191,7 +191,7 @@ class _Draft:
         root = clause.root
         self.examples += clause.examples
         self.broken |= clause.broken
-        for key in () if amending else ("change", "reason", "replaces", "removes"):
+        for key in () if amending else ("change", "reason", "replaces", "removes", "supersedes"):
             if key in root:
                 message = f"`{key}` belongs in an amendment, and this is a base edition"
                 place: Place = (root[key].key or root).place

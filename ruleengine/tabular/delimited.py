@@ -24,6 +24,7 @@ _ONE_COLUMN = "\x1f"
 _HEAD = 1 << 18
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|\.\d++)(?:[eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
+_SEPARATING_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d+,")
 _DECLARED = re.compile(rb'"?sep=([,;\t| ])"?[,;\t]*(?=\n)', re.I)
 _COMMENT = rb"[ \t]*#(?!N/A|NV\b|[A-Z/0]+[!?]|##+\n)"
 
@@ -94,7 +95,7 @@ def _separator(name: str, head: list[str], options: ReadOptions) -> str:
     for line in lines:
         words = line.split()
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
-        commas = len(re.findall(r"(?<!\d),|,(?!\d)|,\d+,", line))
+        commas = len(_SEPARATING_COMMA.findall(line))
         mark = max(";|\t", key=line.strip(" ").count)
         if line.strip(" ").count(mark) >= max(commas, 1) and (mark != "\t" or len(words) > 1):
             votes[mark] += line.count(mark) + 1

@@ -37,7 +37,7 @@ def test_speeds_and_headings_are_interpolated():
     ("grid", "step", "count"),
     [
         (np.arange(4, 41) / 20, 0.025, 73),
-        (np.arange(0, 101) / 50, 0.02, 100),
+        (np.arange(0, 100) / 50, 0.02, 99),
         ([0.4, 3.6], 0.05, 65),
         ([1, 1.001, 2.98], 0.02, 100),
     ],
@@ -47,7 +47,9 @@ def test_frequencies_are_whole_multiples_of_the_step(grid, step, count):
     frequencies = call("qtf_frequencies", qtf)
     assert call("qtf_step", qtf) == step
     assert_allclose(frequencies, grid[-1] - step * np.arange(count)[::-1])
-    pairs = np.concatenate([np.add.outer(frequencies, sign * frequencies).ravel() for sign in (1, -1)])
+    pairs = np.concatenate(
+        [np.add.outer(frequencies, sign * frequencies).ravel() for sign in (1, -1)]
+    )
     expected = np.unique(np.rint(pairs[pairs > step / 2] / step)) * step
     assert_allclose(call("qtf_response_frequencies", qtf), expected)
     assert call("qtf_amplitude", qtf, 0, 0, frequencies, frequencies).all()

@@ -152,10 +152,12 @@ plots:
     value: damage_share
 examples:
   - given: {sn_class: E, moment_0.low: 90, moment_0.high: 10, moment_1.low: 54, moment_1.high: 29, moment_2.low: 36,
-            moment_2.high: 90, moment_4.low: 18, moment_4.high: 900, probability: 1, heading_probability: 1}
+            moment_2.high: 90}
+    expect: {combined_factor.rigid.head_sea: 0.99323176}
+  - given: {sn_class: E, moment_0.low: 90, moment_0.high: 10, moment_2.low: 36, moment_2.high: 90, moment_4.low: 18,
+            moment_4.high: 900, probability: 1, heading_probability: 1, combined_factor: 0.99323176}
     expect: {crossing_rate.rigid.head_sea: 0.17865098, wide_band_factor.rigid.head_sea: 0.82749568,
-             combined_factor.rigid.head_sea: 0.99323176, wave_term.rigid.head_sea: 147.83291,
-             combined_term.rigid.head_sea: 177.44183}
+             wave_term.rigid.head_sea: 147.83291, combined_term.rigid.head_sea: 177.44183}
   - title: An empty springing band
     given: {moment_0.low: 90, moment_0.high: 0}
     expect: {combined_factor.rigid.head_sea: 1}
