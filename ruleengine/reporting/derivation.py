@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..evaluation.cases import column_name
-from ..evaluation.trace import Derivation, Line, Step
+from ..evaluation.steps import Line, Step
+from ..evaluation.trace import Derivation
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value
@@ -70,7 +71,7 @@ class Sheet:
                 else self._calculation(item.name, lines)
             )
         if step.summary:
-            body.append(Paragraph(f"{step.summary}; the largest is shown", "note"))
+            body.append(Paragraph(f"{step.summary}; a sample is shown", "note"))
         if isinstance(item, Requirement):
             used = step.utilisation
             closing = f", utilisation {number(used, digits_for(used))}" if used is not None else ""

@@ -11,7 +11,6 @@ from ..evaluation.result import Outcome, evaluate
 from ..evaluation.trace import Tracer
 from ..rulebook.edition import Edition
 from ..rulebook.items import Plot, Value, unprintable
-from . import charts
 from .document import Figure
 from .figures import pretty_unit
 
@@ -27,6 +26,8 @@ def _label(edition: Edition, name: str) -> str:
 
 
 def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
+    from . import charts  # not at the top: `verify` checks results without matplotlib
+
     edition = outcome.edition
     for plot in edition.all(Plot).values():
         names = list(filter(None, (plot.y, plot.limit)))
@@ -39,7 +40,7 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
         drawn = ~outcome.refused & ~np.isnan(values).all(0)
         drawn &= np.nansum(values, 0) > 0 if plot.kind == "shares" else True
         order = worst_first[drawn[worst_first]]
-        if not len(chosen := order[:MAX_BARS]):
+        if len(chosen := order[:MAX_BARS]) < (1 if plot.limit or len(values) > 1 else 2):
             continue
         ids, label = outcome.cases.ids.gather(chosen).to_list(), _label(edition, plot.y)
         if plot.kind == "bars":
@@ -59,6 +60,8 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
 
 def of_case(tracer: Tracer, position: int) -> Iterator[Figure]:
     """A plot of which the case has no values is left out."""
+    from . import charts
+
     edition = tracer.edition
     for plot in edition.all(Plot).values():
         if plot.kind not in ("lines", "map"):

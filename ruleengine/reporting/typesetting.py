@@ -99,7 +99,7 @@ def _pieces(layout: Layout) -> Iterator[Layout]:
     elif kind == "frac":
         yield from (*_pieces(_bracket(parts[0])), ["o", "/"], *_pieces(_bracket(parts[1])))
     elif kind == "sqrt":
-        yield from (["s", "√"], *_pieces(_bracket(parts[0])))
+        yield from (["t", "sqrt"], *_pieces(_bracket(parts[0])))
     elif kind == "sup" and parts[0][0] == "fence":
         *pieces, last = _pieces(parts[0])
         yield from (*pieces, ["sup", last, parts[1]])

@@ -116,9 +116,7 @@ def test_origins_branches_and_winners(cli):
     assert first["steel_factor"]["branch"] == "table at welded no, steel H40"
     assert first["thickness_factor"]["conditions"][0]["numbers"] == "80 mm > 22 mm"
     assert "contour_stress_range is greatest at position 0" in first["stress_range"]["remarks"]
-    assert steps["contour_stress_range"]["summary"].startswith(
-        "84 values over 4 of pair × 21 of position"
-    )
+    assert steps["contour_stress_range"]["summary"].startswith("84 values over pair, position")
 
 
 def test_want_and_depth_keep_it_short(cli):
@@ -147,3 +145,16 @@ def test_a_notebook_gets_typeset_mathematics():
     )
     assert "<mfrac>" in explanation._repr_html_() and "<script" not in explanation._repr_html_()
     assert "1200 MPa / (965 MPa + 355 MPa) = 0.909091" in repr(explanation)
+
+
+def test_a_summarised_value_shows_the_members_that_later_lines_use(cli):
+    steps = steps_of(cli, "abs-fatigue", CONTAINER, "--id", "engine-room-front")
+    ranges, peaks = (
+        [line["value"] for line in steps[name]["lines"]]
+        for name in ("stress_range", "contour_stress_range")
+    )
+    assert ranges == peaks
+    steps = steps_of(cli, "abs-springing", SPRINGING, "--want", "total_damage.design_draft")
+    [term], [factor] = (steps[name]["lines"] for name in ("combined_term", "combined_factor"))
+    assert factor["members"] == term["members"] and term["numbers"].startswith(factor["result"])
+    assert [line["members"][1:] for line in steps["moment_2"]["lines"]] == [term["members"]] * 2

@@ -95,7 +95,7 @@ define:
   indicator_of:
     description: The indicator in head seas at a speed
     of: [v]
-    formula: 3 * (peak_frequency + peak_frequency^2 * v / gravity / 1 rad) / natural_frequency
+    formula: 3 * (peak_frequency + peak_frequency^2 * v / (gravity * 1 rad)) / natural_frequency
   indicator:
     description: Susceptibility indicator at a share of the design speed
     symbol: \eta_V

@@ -79,7 +79,7 @@ define:
     description: Step of the RAO at the resonance, in encounter frequency
     symbol: \Delta\omega_e
     unit: rad/s
-    formula: rao_frequency_step(rao, resonant_wave) * (1 + 2 * resonant_wave * top_speed / gravity / 1 rad)
+    formula: rao_frequency_step(rao, resonant_wave) * (1 + 2 * resonant_wave * top_speed / (gravity * 1 rad))
   least_damping:
     description: The damping given, or else the least that is recommended
     clause: 5/4

@@ -19,7 +19,7 @@ define:
   encounter_of:
     description: Encounter frequency of a wave, at a speed and heading
     of: [omega, v, beta]
-    formula: abs(omega - v * omega^2 / gravity * cos(beta) / 1 rad)
+    formula: abs(omega - v * omega^2 * cos(beta) / (gravity * 1 rad))
   encounter_frequency:
     description: Encounter frequency
     symbol: \omega_e
