@@ -15,9 +15,9 @@ from ..evaluation.substitution import Substitution
 from ..language.diagnostics import Diagnostic, Place, Severity
 from ..language.syntax import Binary, Compare, Label, Node, Type, Unary, walk, written
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Guard, Value, is_function
+from ..rulebook.items import Definition, Guard, Value, expressions_of, is_function
 from ..rulebook.linking import with_inputs
-from .claims import in_scope, supplied_freely, wherever
+from .claims import asked_about, in_scope, supplied_freely, wherever
 from .encoding import Encoding
 from .search import holds_in
 
@@ -107,7 +107,15 @@ class Branches:
             for i in used
             if isinstance(i, Value) and i.type.constant is None and not is_function(i)
         ]
-        self.alone = Level.of(with_inputs(edition, [*free, *item.dims], [item.name]))
+        freed = {*free, *item.dims}
+        while True:
+            local = with_inputs(edition, freed, [item.name])
+            # As an input, a value that is not given would have none.
+            asked = asked_about(e for one in local.items.values() for e in expressions_of(one))
+            if not freed & asked:
+                break
+            freed -= asked
+        self.alone = Level.of(local)
 
     def findings(self) -> Iterator[Diagnostic]:
         body = self.item.body

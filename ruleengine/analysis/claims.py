@@ -6,6 +6,7 @@ from ..evaluation.expressions import Expressions, Members
 from ..evaluation.lowering import Lowering
 from ..evaluation.program import Program, Slot
 from ..language.checker import Scope, check, fail
+from ..language.diagnostics import InputError
 from ..language.parser import parse
 from ..language.syntax import Call, Name, Node, Type, names, walk
 from ..language.text import Yaml
@@ -98,7 +99,15 @@ class Claims(Expressions, Scope):
         return self.owners(dim)[0][0].declared(dim)
 
     def members(self, dim: str) -> Members:
-        return self.owners(dim)[0][0].members(dim)
+        first, *others = (lowering.members(dim) for lowering in self.owners(dim)[0])
+        if any(
+            (first.slot.value, first.present.value) != (o.slot.value, o.present.value)
+            for o in others
+        ):
+            raise InputError(
+                f"the editions differ in the members of `{dim}`: claim a value without it"
+            )
+        return first
 
 
 def wherever(
@@ -127,13 +136,16 @@ def supplied_freely(lowerings: Sequence[Lowering], nodes: Sequence[Node]) -> fro
             for name in edition.upstream([*used, *scope, *edition.all(Dimension)])
         ):
             nodes = [*nodes, *expressions_of(item)]
-            if isinstance(item, Definition):
-                slots.setdefault(item.name, set()).add(
-                    lowering.item(item.name).value if item.suppliable else -1
-                )
-    calls = (part for node in nodes for part in walk(node) if isinstance(part, Call))
-    asked = {name for call in calls if call.name == "given" for name in _bare_names(call)}
+            free = isinstance(item, Definition) and item.suppliable
+            slots.setdefault(item.name, set()).add(lowering.item(item.name).value if free else -1)
+    asked = asked_about(nodes)
     return frozenset(name for name, own in slots.items() if len(own) == 1 and -1 not in own) - asked
+
+
+def asked_about(nodes: Iterable[Node]) -> set[str]:
+    """The names of which these expressions ask whether they were given."""
+    calls = (part for node in nodes for part in walk(node) if isinstance(part, Call))
+    return {name for call in calls if call.name == "given" for name in _bare_names(call)}
 
 
 def _bare_names(node: Node) -> list[str]:

@@ -44,20 +44,16 @@ def _computes(item: Item | None) -> object:
     return (type(item), effective(item)) if isinstance(item, Value | Requirement) else None
 
 
-def _cause(name: str, old: Edition, new: Edition) -> Change | None:
-    """The last change, of those that only one of the editions has, to touch this name."""
+def _cause(name: str, old: Edition, new: Edition) -> Change:
+    """The changes, of those that only one of the editions has, that touch this name, as one."""
     for edition, other in ((new, old), (old, new)):
-        item = edition.written.get(name)
-        for change in reversed(
-            [change for change in edition.changes if change not in other.changes]
-        ):
-            if (
-                (item.layer, item.change) == (change.layer, change.name)
-                if item
-                else name in change.removes
-            ):
-                return change
-    return None
+        if own := [c for c in edition.changes if name in c.touches and c not in other.changes]:
+            names, reasons = (
+                dict.fromkeys(parts)
+                for parts in zip(*((c.name, c.reason) for c in own), strict=True)
+            )
+            return Change("+".join(names), own[-1].layer, " ".join(reasons))
+    return Change(name, "", "")
 
 
 def _reaches(name: str, edition: Edition, both: set[str]) -> list[str]:
@@ -86,7 +82,7 @@ def differences(old: Edition, new: Edition) -> list[Difference]:
         )
         affects = _computes(before) != _computes(after)
         if aspects or affects:
-            cause = _cause(name, old, new) or Change(name, "", "")
+            cause = _cause(name, old, new)
             reaches = (
                 _reaches(name, new if after else old, old.items.keys() & new.items.keys())
                 if affects

@@ -270,8 +270,8 @@ class Encoding:
         match op:
             case "constant":
                 return self._full(program.labels.index(param) if isinstance(param, str) else param)
-            case "sound" | "rows":
-                return self._full(False if op == "sound" else z3.IntVal(0))
+            case "sound" | "absent" | "rows":
+                return self._full(z3.IntVal(0) if op == "rows" else False)
             case "input":
                 return self._input(param, 0)
             case "missing":

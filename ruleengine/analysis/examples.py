@@ -8,7 +8,7 @@ import numpy as np
 
 from ..evaluation.block import members_of
 from ..evaluation.cases import Cases
-from ..evaluation.faults import ABSENT, Mark
+from ..evaluation.faults import ABSENT, BROKEN, Mark
 from ..evaluation.lowering import Lowering
 from ..evaluation.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED
 from ..evaluation.problems import blame, invalid_values
@@ -118,7 +118,7 @@ class Examples:
         if isinstance(item, Requirement) and entry.text == _STATES[put.block[slot].item()]:
             return ""
         if severity:
-            if entry.text == ("blank" if severity == ABSENT else "refused"):
+            if entry.text == {ABSENT: "blank", BROKEN: "refused"}.get(severity):
                 return ""
             causes = (
                 f"{p.column}: {p.causes[0]}".lstrip(": ")

@@ -74,11 +74,22 @@ def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) ->
     lowerings = lowering_of(old, program), lowering_of(new, program)
     before = make_plan(lowerings[0], _known(want, old, new))
     after = make_plan(lowerings[1], _known(want, new, old))
+    shared = old.all(Dimension).keys() & new.all(Dimension).keys()
+    unlike = {
+        name for name in shared if old.get(name, Dimension).steps != new.get(name, Dimension).steps
+    }
+    for plan in (before, after):
+        for name in plan.values:
+            if dims := unlike & plan.edition.get(name, Value).type.dims:
+                raise InputError(
+                    f"`{name}` cannot be compared, since the steps of `{min(dims)}` differ"
+                )
     comparable = (c for c in after.columns if c.name in before.values and _is_plain(c, old, new))
     quantity = next(comparable, None)
     shares = attribute(program, old, new, quantity, found) if quantity else Attribution()
     changed = {difference.name for difference in found if difference.affects_results}
     feeding = new.upstream([*after.values, *after.states])
+    changed -= {name for name, item in new.all(Value).items() if unlike & item.type.dims}
     partings = {name: _parting(name, *lowerings) for name in feeding if name in changed}
     return Study(before, after, quantity, found, shares, {n: p for n, p in partings.items() if p})
 

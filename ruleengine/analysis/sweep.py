@@ -82,6 +82,13 @@ def swept(cases: Cases, position: int, ranges: Sequence[Range]) -> Cases:
     count = len(grids[0])
     ids = f"{cases.ids[position]}/" + pl.int_range(1, count + 1, eager=True).cast(pl.String)
     carried = pl.DataFrame({one.header: grid for one, grid in zip(ranges, grids, strict=True)})
+    absent = {dim: np.repeat(marks[:, [position]], count, 1) for dim, marks in cases.absent.items()}
     return replace(
-        cases, ids=ids, rows=np.zeros(count, int), given=given, problems=(), carried=carried
+        cases,
+        absent=absent,
+        ids=ids,
+        rows=np.zeros(count, int),
+        given=given,
+        problems=(),
+        carried=carried,
     )

@@ -175,6 +175,13 @@ class Block:
                     if some(where):
                         state = greater_of(state, (where > 0).view(np.uint8) * np.uint8(code))
                 return state
+            case "absent":
+                if param not in self.cases.absent:
+                    return self.false
+                marks = self.cases.absent[param][:, self.rows][:, : 1 if shared else None]
+                return np.moveaxis(
+                    marks.reshape(len(marks), *self.unit_shape[2:], -1), 0, self.axis(param)
+                )
             case "input":
                 return self._input(param, shared)
         values = []

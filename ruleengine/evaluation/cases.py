@@ -1,6 +1,6 @@
 """Cases as the evaluator takes them: typed columns that remember where they came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -59,7 +59,8 @@ class Problem:
 class Cases:
     """Cases, or one batch of them. `rows` holds each case's first row in `source`, or 0.
 
-    `members` names the members of the dimensions that the user's columns define. `carried` holds
+    `members` names the members of the dimensions that the user's columns define, and `absent`
+    marks, by member and case, those that a case does not name. `carried` holds
     the columns that the rules do not know, and `project` the details given in a case file.
     """
 
@@ -72,9 +73,15 @@ class Cases:
     carried: pl.DataFrame = field(default_factory=pl.DataFrame)
     project: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Diagnostic, ...] = ()
+    absent: Mapping[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def columns(self) -> Iterator[tuple[str, Array]]:
+        """Everything that can differ between cases, by the name that operations know it by."""
+        yield from ((name, given.values) for (name, _), given in self.given.items())
+        yield from ((dim, row) for dim, rows in self.absent.items() for row in rows)
 
     def position(self, case: str | None) -> int:
         """Where the case with this id is. Among one case, the id may be left out."""

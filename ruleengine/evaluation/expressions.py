@@ -8,6 +8,7 @@ from typing import NamedTuple
 import sympy
 
 from ..language.checker import FUNCTIONS, power_base_unit
+from ..language.constants import TOLERANCE
 from ..language.syntax import (
     Among,
     Binary,
@@ -211,6 +212,9 @@ class Expressions(ABC):
                 self._sign(values[0], "<="), *(self._sign(v, "<") for v in values[1:])
             )
             fault = self._refuse(fault, bad, node, "needs a positive argument")
+        if name == "tan":
+            flat = algebra.call("abs", algebra.call("cos", values[0])) - rational(TOLERANCE)
+            fault = self._refuse(fault, self._sign(flat, "<"), node, "is not finite")
         if name in ("asin", "acos"):
             bad = self._sign(1 - algebra.call("abs", values[0]), "<")
             fault = self._refuse(fault, bad, node, "needs an argument from -1 to 1")

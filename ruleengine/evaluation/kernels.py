@@ -61,6 +61,11 @@ def _margin(sign: float) -> Callable[[Array], Array]:
     return shifted
 
 
+def _snapped(x: Array) -> Array:
+    whole = np.rint(x)
+    return np.where(np.abs(x - whole) <= TOLERANCE * np.abs(whole), whole, x)
+
+
 def _ratio(demand: Array, capacity: Array) -> Array:
     return demand / np.where(capacity > 0, capacity, np.nan)
 
@@ -74,8 +79,8 @@ ELEMENTWISE: dict[str, Callable[..., Array]] = {
     "max": greater_of,
     "not": np.logical_not,
     "power": _power,
-    "floor": lambda x: np.floor(_margin(1)(x)),
-    "ceil": lambda x: np.ceil(_margin(-1)(x)),
+    "floor": lambda x: np.floor(_snapped(x)),
+    "ceil": lambda x: np.ceil(_snapped(x)),
     "gamma": lambda x: _special("gamma", x),
     "lower_gamma": _incomplete_gamma("gammainc"),
     "upper_gamma": _incomplete_gamma("gammaincc"),

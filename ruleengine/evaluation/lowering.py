@@ -88,7 +88,13 @@ class Lowering(Expressions):
         if dim not in self._present:
             always = Slot(self.program.true, self.faults.sound)
             with self.using(dim):
-                self._present[dim] = self.slot(item.present) if item.present else always
+                present = self.slot(item.present) if item.present else always
+            if item.is_open:
+                named = self.program.negation(self.program.add("absent", param=dim, along=[dim]))
+                present = Slot(
+                    self.program.both(named, present.value), self.faults.gate(named, present.fault)
+                )
+            self._present[dim] = present
         return Members(self.named(dim), item.type.labels, self._present[dim])
 
     def column(self, name: str) -> int:

@@ -76,7 +76,7 @@ class Program:
         key = hashlib.blake2b(text.encode(), digest_size=12).hexdigest()
         if key not in self._known:
             dims = frozenset(along).union(*(o.dims for o in operands)) - frozenset(without)
-            own = frozenset([param.name] if op == "input" else [])
+            own = frozenset([param.name] if op == "input" else [param] if op == "absent" else [])
             inputs = own.union(*(operand.inputs for operand in operands))
             may_fail = op == "check" or any(operand.may_fail for operand in operands)
             self._known[key] = len(self.instructions)

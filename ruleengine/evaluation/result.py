@@ -124,11 +124,11 @@ class Outcome:
 
     @cached_property
     def verdicts(self) -> Array:
-        """Positions in `VERDICTS`. A pass needs a criterion that holds and none left open."""
+        """Positions in `VERDICTS`. A pass needs a compulsory criterion, and none left open."""
         held, failed, unknown = (np.zeros(len(self.cases), bool) for _ in range(3))
         for name, item in self.edition.all(Requirement).items():
             if item.kind == "criterion":
-                held |= self.state(name) == HOLDS
+                held |= (self.state(name) == HOLDS) & (not item.optional)
                 failed |= self.state(name) == FAILS
             if item.kind != "notice" and not item.optional:
                 unknown |= self.state(name) == UNCHECKED

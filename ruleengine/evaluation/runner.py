@@ -42,9 +42,7 @@ def _comparable(values: Array) -> Array:
 class Runner:
     def __init__(self, program: Program, cases: Cases) -> None:
         self.program, self.cases = program, cases
-        varying = {
-            name for (name, _), given in cases.given.items() if not _is_uniform(given.values)
-        }
+        varying = {name for name, values in cases.columns() if not _is_uniform(values)}
         self.scope = Scope(frozenset(varying))
         self.lengths = dict.fromkeys(program.axes, 1)
         for instruction in program.instructions:
@@ -112,9 +110,9 @@ class Runner:
         # Cases that agree on these inputs share the heavy work, as locations on one hull do.
         positions = positions_of(rows)
         keys = [
-            _comparable(given.values[positions])
-            for (name, _), given in self.cases.given.items()
-            if name in inputs and len(given.values) > 1
+            _comparable(values[positions])
+            for name, values in self.cases.columns()
+            if name in inputs and len(values) > 1
         ]
         _, groups = np.unique(np.stack(keys, axis=1), axis=0, return_inverse=True)
         order = np.argsort(groups.ravel(), kind="stable")

@@ -205,18 +205,28 @@ class _Checker:
             fail(node, f"units clash: this is {_measure(found)}, not {_measure(unit)}", hint)
         return node
 
-    def _alike(self, args: Sequence[Node]) -> tuple[tuple[Node, ...], Unit]:
+    def _alike(self, args: Sequence[Node], whole: int = 0) -> tuple[tuple[Node, ...], Unit]:
+        """`whole` is a bare number that may stand beside a percentage, as in `1 - loss`."""
         typed = [self._of_kind(arg, "number") for arg in args]
         # The odd one out is more often a bare number than a value with a unit.
         units = [arg.type.unit for arg in typed if not _is_zero(arg)]
         unit = next((unit for unit in units if unit.powers), units[0] if units else ONE)
+        scaled = next((u for u in units if u.text and not u.powers and u.scale != 1), None)
+        for arg in typed if scaled else ():
+            bare = arg.args[0] if isinstance(arg, Unary) else arg
+            if isinstance(bare, Number) and not bare.unit and bare.value not in (0, whole):
+                fail(
+                    arg,
+                    f"beside a value in {scaled}, it is unclear if this is in {scaled} too",
+                    "give it the unit",
+                )
         return tuple(self._in_unit(arg, unit) for arg in typed), unit
 
     def _arithmetic(
         self, node: Node, op: str, args: Sequence[Node]
     ) -> tuple[tuple[Node, ...], Type]:
         if op in ("+", "-", "min", "max", "abs"):
-            args, unit = self._alike(args)
+            args, unit = self._alike(args, whole=int(op in "+-"))
             units = [unit] * len(args)
         elif op in FUNCTIONS:
             units, unit = list(FUNCTIONS[op][0]), FUNCTIONS[op][1]
@@ -313,10 +323,13 @@ class _Checker:
         self._count(node, len(function.parameters))
         if isinstance(function, Macro):
             given = dict(zip(function.parameters, node.args, strict=True))
-            body = rewrite(
-                function.body, lambda n: given.get(n.name) if isinstance(n, Name) else None
-            )
-            return self.typed(body)
+
+            def argument(part: Node) -> Node | None:
+                if pick := _dotted(part):
+                    return rewrite(pick, argument)
+                return given.get(part.name) if isinstance(part, Name) else None
+
+            return self.typed(rewrite(function.body, argument))
         args = tuple(map(self.matching, node.args, function.parameters))
         type_ = replace(function.result, dims=function.result.dims | _dims(args))
         return replace(node, args=args, type=type_)

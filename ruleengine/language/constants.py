@@ -27,6 +27,10 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction | float:
     return math.pow(base, exponent)
 
 
+def _snapped(x: Fraction) -> Fraction | int:
+    return round(x) if compares("==", float(x), round(x)) else x
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -37,6 +41,9 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "min": min,
     "max": max,
     "ln": math.log,
+    "tan": lambda x: math.sin(x) / (math.cos(x) if abs(math.cos(x)) >= TOLERANCE else 0),
+    "floor": lambda x: math.floor(_snapped(x)),
+    "ceil": lambda x: math.ceil(_snapped(x)),
     "lower_gamma": _incomplete_gamma("gammainc"),
     "upper_gamma": _incomplete_gamma("gammaincc"),
 }

@@ -69,6 +69,8 @@ _SPELLINGS = {
     "KN": "kN",
     "Lt": "long_ton",
     "LT": "long_ton",
+    "mt": "t",
+    "MT": "t",
     "MM": "mm",
     "M": "m",
     "Nm": "N*m",
@@ -76,6 +78,7 @@ _SPELLINGS = {
     "MNm": "MN*m",
     "GNm": "GN*m",
 }
+_SLIPS = {"mPa": "MPa", "Mm": "mm"}
 _ANY_CASE = {name.lower(): name for name in ("MPa", "GPa", "kPa", "Hz", "deg", "psi", "ksi", "kgf")}
 
 
@@ -155,6 +158,8 @@ def conversion(given: str, target: Unit) -> float:
     """The factor from a user's unit to `target`. A frequency in Hz counts whole turns."""
     if given.strip() == target.text:
         return 1.0
+    if meant := _SLIPS.get(given.strip()):
+        raise UnitError(f"`{given.strip()}` is a billion times off {meant}, which may be meant")
     unit = parse_unit(given)
     turn = Unit(2 * math.pi, RADIAN.powers)
     if "hz" in given.lower() and (unit * turn).powers == target.powers:

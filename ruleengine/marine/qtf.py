@@ -70,7 +70,9 @@ def qtf_response_frequencies(qtf: Transfer) -> Floats:
     """Every difference and every sum of two of `qtf_frequencies`."""
     step = qtf_step(qtf)
     first, last = np.rint(qtf_frequencies(qtf)[[0, -1]] / step)
-    return step * np.union1d(np.arange(1, last - first + 1), np.arange(2 * first, 2 * last + 1))
+    return np.asarray(
+        step * np.union1d(np.arange(1, last - first + 1), np.arange(2 * first, 2 * last + 1))
+    )
 
 
 def qtf_amplitude(

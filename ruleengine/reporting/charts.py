@@ -54,7 +54,7 @@ def _chart(draw: Callable[Concatenate[Any, P], None]) -> Callable[P, str]:
 
 
 def _rows(axes: Any, names: Sequence[str], label: str) -> range:
-    axes.figure.set_figheight(1.1 + 0.19 * len(names))
+    axes.figure.set_figheight(0.9 + 0.17 * len(names))
     axes.set_yticks(
         range(len(names)), [name if len(name) <= 36 else f"{name[:35]}…" for name in names]
     )

@@ -14,7 +14,7 @@ from ..rulebook.items import Plot, Value, unprintable
 from .document import Figure
 from .figures import pretty_unit
 
-MAX_BARS = 25
+MAX_BARS = 20
 MAX_CURVES = 12
 MAX_MAPS = 4
 

@@ -174,7 +174,8 @@ class _Draft:
                     Diagnostic(message, roots[0]["clause"].place, prose(roots[0]["clause"]))
                 )
             removed = tuple(text for root in roots for text in texts(root["removes"]))
-            self.changes.append(Change(name, amendment, reason, removed))
+            defined = (i.name for clause in clauses if clause.change == name for i in clause.items)
+            self.changes.append(Change(name, amendment, reason, (*removed, *defined)))
             for gone in removed:
                 self.items.pop(gone, None)
                 self.outputs.pop(gone, None)

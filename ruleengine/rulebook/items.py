@@ -58,6 +58,10 @@ class Dimension(Value):
     present: Node | None = None
 
     @property
+    def is_open(self) -> bool:
+        return not (self.members or self.values)
+
+    @property
     def members(self) -> tuple[str, ...]:
         return self.type.labels or tuple(f"{step:.10g}" for step in self.steps)
 
@@ -173,12 +177,12 @@ class Example:
 
 @dataclass(frozen=True)
 class Change:
-    """One named part of an amendment."""
+    """One named part of an amendment, with the names that it defines or removes."""
 
     name: str
     layer: str
     reason: str
-    removes: tuple[str, ...] = ()
+    touches: tuple[str, ...] = ()
 
 
 def unprintable(type_: Type, items: Mapping[str, Item]) -> str:

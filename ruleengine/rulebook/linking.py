@@ -132,7 +132,7 @@ class _Linker(Scope):
                 continue
             item, self.used, self.found, self.sound = self.written[name], [], [], True
             try:
-                typed = self._item(item)
+                typed = self._inheriting(self._item(item))
             except _Pending as pending:
                 if pending.name not in stack:
                     stack.append(pending.name)
@@ -156,6 +156,13 @@ class _Linker(Scope):
                 self.uses[name] = ()
             else:
                 self.broken.add(name)
+
+    def _inheriting(self, item: Item) -> Item:
+        """A function is written out in its users, so they carry its status and its readings."""
+        functions = [self.typed[name] for name in self.used if is_function(self.typed[name])]
+        status = next((one.status for one in functions if one.status != "confirmed"), item.status)
+        readings = dict.fromkeys(name for one in (item, *functions) for name in one.readings)
+        return replace(item, status=status, readings=tuple(readings))
 
     def _dims_of(self, name: str) -> frozenset[str]:
         item = self.typed.get(name)
@@ -221,7 +228,9 @@ class _Linker(Scope):
                 if math.prod(sizes) > MAX_CELLS:
                     fail(part, f"its dimensions multiply to more than {MAX_CELLS:,} values a case")
                 summed = part.over if isinstance(part, Call) and part.name == "integral" else ()
-                if any(self._declared(dim).present for dim in summed):
+                if any(
+                    self._declared(dim).present or self._declared(dim).is_open for dim in summed
+                ):
                     fail(
                         part, "an integral cannot run over a dimension whose members may be absent"
                     )
@@ -270,8 +279,10 @@ class _Linker(Scope):
             case Definition(parameters=()):
                 return self._definition(item)
             case Definition():
-                if item.body.form != "formula" or item.suppliable or item.only_if:
-                    raise RuleError(item.diagnostic("a function is a `formula` and no more"))
+                extras = item.suppliable, item.only_if, str(item.bounds), item.type.unit.text
+                if item.body.form != "formula" or any(extras) or item.dims or item.type.labels:
+                    message = "a function is a `formula`, with no unit, range or other property"
+                    raise RuleError(item.diagnostic(message))
             case Requirement():
                 holds = self._check(item.holds, _BOOLEAN)
                 item = replace(item, holds=holds, when=self._condition(item.when))

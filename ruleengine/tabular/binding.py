@@ -10,7 +10,7 @@ from ..evaluation.cases import Array, Cases, Given, Problem
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
 from .data import DataSource, read_data
-from .gathering import ALL, Piece, by_members, gather, present, spread
+from .gathering import ALL, Piece, by_members, gather, present, spread, unnamed
 from .ids import group_rows
 from .layout import Layout, no_member
 from .names import Members, Names, Target, member_of, signed_fold
@@ -201,8 +201,10 @@ def bind(
         members |= {
             a.name: (ALL,) for a in column.field.axes if not (a.members or a.name in members)
         }
+    absent = unnamed([*given.items(), *fixed.items()], members, len(ids))
     columns = spread(given, members) | spread(fixed, members)
-    return Cases(data.origin, ids, rows, columns, members, tuple(binding.problems), carried)
+    problems = tuple(binding.problems)
+    return Cases(data.origin, ids, rows, columns, members, problems, carried, absent=absent)
 
 
 def _without_ragged(table: Table) -> Table:

@@ -206,6 +206,8 @@ def _split(name: str, data: bytes, separator: str) -> tuple[pl.DataFrame, Array]
         raise InputError(f"{name} cannot be read as a table: its rows cannot be told apart")
     # Mostly it is the header alone that holds a blank, or anything but ASCII.
     body = data[data.index(b"\n") :]
-    if body.isascii() and not any(blank in body for blank in b' \t\v\f"' if blank != ord(separator)):
+    if body.isascii() and not any(
+        blank in body for blank in b' \t\v\f"' if blank != ord(separator)
+    ):
         return pl.concat([trimmed(cells.head(1)), cells.slice(1)]), widths
     return trimmed(cells), widths

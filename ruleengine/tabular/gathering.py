@@ -108,3 +108,26 @@ def spread(
                 rows = rows if rows is not None and len(rows) == len(values) else None
                 result[name, each] = replace(own, values=values, rows=rows)
     return result
+
+
+def unnamed(
+    columns: Sequence[tuple[tuple[str, Members], Given]],
+    members: dict[str, tuple[str, ...]],
+    count: int,
+) -> dict[str, Array]:
+    """For each open axis on which cases differ, the members that each case does not name.
+
+    A case that names none has the one member `all`, which is added to `members`.
+    """
+    found = {}
+    for axis, known in members.items():
+        named = {member: np.zeros(count, bool) for member in (*known, ALL)}
+        for (_, key), given in columns:
+            for own, member in zip(given.field.axes, key, strict=True):
+                if own.name == axis and member:
+                    named[member] |= present(given.field, given.values)
+        named[ALL] |= ~np.any(list(named.values()), axis=0)
+        members[axis] = tuple(member for member in named if member in known or named[member].any())
+        if (absent := ~np.array([named[member] for member in members[axis]])).any():
+            found[axis] = absent
+    return found

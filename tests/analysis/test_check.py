@@ -126,3 +126,19 @@ def test_a_draft_can_be_amended_again_and_is_never_overwritten(cli, tmp_path):
         "effect.coating_factor"
         in cli("compare", "csr-bc", "deeper/second", CAPESIZE, "--format", "csv").stdout
     )
+
+
+def test_a_gap_behind_given_is_found(cli, own_rules):
+    cases = "[{when: given(k), then: 1}, {when: not given(k) and k < 1, then: 2}]"
+    folder = own_rules(
+        f"inputs: {{x: {{}}}}\n"
+        f"define: {{k: {{suppliable: yes, formula: x}}, y: {{cases: {cases}}}}}"
+    )
+    assert "no case of `y` applies where k is not given" in findings(cli, folder, 1)[0]["message"]
+
+
+def test_a_missing_input_is_not_the_refusal_that_an_example_expects(cli, own_rules):
+    folder = own_rules(
+        "inputs: {x: {}}\ndefine: {y: {formula: 1 / x}}\nexamples: [{expect: {y: refused}}]"
+    )
+    assert "x: no value" in findings(cli, folder, 1)[0]["message"]

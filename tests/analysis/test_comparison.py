@@ -127,3 +127,19 @@ def test_the_redline_is_by_meaning(cli, edited):
     assert "damage" in cell["reaches"] and "residual_stress" not in cell["reaches"]
     changes = {one["change"]: one["reason"] for one in redline(NEW)}
     assert set(changes) == {"grinding", "residual_stress"} and all(changes.values())
+
+
+def test_stacked_changes_of_one_name_share_their_effect(own_rules):
+    base = own_rules("inputs: {x: {}}\ndefine: {y: {formula: x}}")
+    first = amendment(base, "first", large="replaces: [y]\ndefine: {y: {formula: 5 * x}}")
+    second = amendment(first, "second", small="replaces: [y]\ndefine: {y: {formula: 6 * x}}")
+    assert ruleengine.compare(base, second, {"x": [1]})["effect.large+small"] == 5
+
+
+def test_other_steps_can_be_compared_only_once_reduced(own_rules):
+    rules = "dimensions: {s: {steps: {from: 0, to: 1, count: %d}}}\n"
+    rules += "define: {z: {formula: 2 * s}, y: {formula: sum(z over s)}}"
+    old, new = own_rules(rules % 3), own_rules(rules % 5)
+    assert ruleengine.compare(old, new, {"id": ["a"]})["effect.s"] == 2
+    with pytest.raises(ruleengine.InputError, match="the steps of `s` differ"):
+        ruleengine.compare(old, new, {"id": ["a"]}, want="z")

@@ -79,3 +79,23 @@ def test_claims_that_mean_nothing_are_refused(cli):
         "nothing to prove"
         in cli("prove", *EDITIONS, "thickness < 0", "--given", "length < 100 m", status=2).stderr
     )
+
+
+def test_an_input_that_becomes_computed_is_not_taken_as_always_given(cli, own_rules):
+    old = own_rules("inputs: {k: {default: 1}}\ndefine: {y: {formula: 2 * k}}")
+    new = own_rules("define: {k: {suppliable: yes, formula: 2}, y: {formula: 2 * k}}")
+    assert prove(cli, old, new, "new.y == old.y")["verdict"] == "counterexample"
+
+
+@pytest.mark.parametrize(
+    "other", ["{members: [b, a]}", "{members: [a, b], present: d == a}", "{members: [a, b, c]}"]
+)
+def test_no_claim_is_made_over_members_that_differ(cli, own_rules, other):
+    old, new = (
+        own_rules(f"dimensions: {{d: {d}}}\ninputs: {{y: {{over: d}}}}")
+        for d in ("{members: [a, b]}", other)
+    )
+    assert (
+        "differ in the members of `d`"
+        in cli("prove", old, new, "sum(old.y over d) == new.y[a]", status=2).stderr
+    )

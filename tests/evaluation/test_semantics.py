@@ -156,3 +156,45 @@ def test_awkward_names_and_constant_results(own_rules):
     )
     result = run(folder, e=[1, 1], E=[2, 2], gamma=[4, 4], np=[70, 2], **{"lambda": [2, 3]})
     assert result["y"].tolist() == [13 + 2.0**70, 22] and result["k"].tolist() == [3, 3]
+
+
+def test_a_case_has_only_the_members_that_it_names(own_rules):
+    text = "dimensions: {item: {}}\ninputs: {mass: {over: item}, extra: {over: item, default: 1}}\n"
+    rules = ruleengine.load(own_rules(text + "define: {y: {formula: sum(mass + extra over item)}}"))
+    cases = [
+        {"mass": 5},
+        {"mass": {"a": 1, "b": 2, "c": 3}},
+        {"mass": {"d": 7}},
+        {"mass": 2, "extra": {"a": 0, "d": 4}},
+    ]
+    assert [rules.evaluate([case])["y"][0] for case in cases] == [6, 9, 8, 8]
+    assert rules.evaluate(cases)["y"].tolist() == [6, 9, 8, 8]
+
+
+def test_a_function_reads_its_parameters_and_lends_its_provenance(own_rules):
+    folder = own_rules(
+        """
+        dimensions: {d: {members: [a, b]}}
+        inputs: {s: {over: d}, q: {over: d}}
+        define:
+          f: {of: [s], formula: "s.a - s[b]", status: reconstructed, reading: guess}
+          y: {formula: f(q)}
+        readings: {guess: {printed: Nothing., computed: Something., why: Because.}}
+        """
+    )
+    result = ruleengine.load(folder).evaluate([{"s": {"a": 2, "b": 1}, "q": {"a": 100, "b": 10}}])
+    step = result.explain().to_dict()["steps"][-1]
+    assert (result["y"][0], step["status"], step["lines"][0]["readings"]) == (
+        90,
+        "reconstructed",
+        ("guess",),
+    )
+
+
+def test_rounding_to_whole_numbers_and_the_pole_of_the_tangent(own_rules):
+    define = "define: {y: {formula: floor(x * 0.1)}, z: {formula: ceil(x * 0.1)},"
+    define += " t: {formula: tan(x * 1 deg)}}"
+    folder = own_rules("inputs: {x: {}}\n" + define, "y, z, t")
+    result = run(folder, x=[30, 45, 2e13, 90])
+    assert result["y"][:3].tolist() == [3, 4, 2e12] and result["z"][:3].tolist() == [3, 5, 2e12]
+    assert result["t"][1] == pytest.approx(1) and result["verdict"][3] == "error"

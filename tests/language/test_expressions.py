@@ -42,6 +42,8 @@ def test_arithmetic(text, value):
     ("text", "cause"),
     [
         ("1 m + 1 MPa", "units clash"),
+        ("90 % <= 25", "unclear if this is in %"),
+        ("90 % + 5", "unclear if this is in %"),
         ("1 m + 1", "give the number its unit"),
         ("ln(3 m)", "divide by 1 [m]"),
         ("cos(60)", "not in rad"),
@@ -94,6 +96,7 @@ def test_any_text_gives_a_tree_that_prints_back_or_a_diagnostic(text):
         ("Hz", "rad/s", 2 * np.pi),
         ("rad/s", "Hz", 0.5 / np.pi),
         ("GNm2", "kN*m^2", 1e6),
+        ("mt", "t", 1),
         ("Lt", "t", 1.0160469088),
     ],
 )

@@ -81,6 +81,7 @@ def test_all_faults_come_in_one_run_each_at_its_place(own_rules):
         ("dimensions: {d: {members: [a]}}\ndefine: {y: {formula: sum(1 over d)}}", "does not vary"),
         ("define: {y: {formula: !!python/object/apply:os.getcwd []}}", "tags are not allowed"),
         ("define: {y: {formula: f(1)}, f: {of: x, formula: f(x)}}", "too large"),
+        ("define: {y: {formula: f(1)}, f: {of: x, max: 1, formula: x}}", "with no unit, range"),
         ("replaces: [y]\ndefine: {y: {formula: 1}}", "belongs in an amendment"),
         ("#" * 600_000, "at most 500,000 bytes"),
         (

@@ -248,3 +248,20 @@ def test_compare_prices_the_printed_roles():
         both["new.springing_factor"][0] - 1.51640242773, rel=1e-6
     )
     assert abs(both["effect.printed_roles"][0]) > 0.1
+
+
+def test_a_hydrostatic_check_can_fail_a_case_but_not_pass_it(rules):
+    result = rules.evaluate(
+        [SHIP | {"id": trim, "model_trim": trim, "booklet_trim": 0} for trim in (0, 1)]
+    )
+    assert result["verdict"].tolist() == ["unchecked", "fail"]
+
+
+def test_ships_with_other_loading_conditions_share_a_table(rules):
+    laden = {kind: {"laden": SHIP[kind]["design_draft"]} for kind in ("rigid_rao", "flexible_rao")}
+    result = rules.evaluate(
+        [SHIP | {"id": "two"}, SHIP | laden | {"id": "one", "time_share": None}]
+    )
+    np.testing.assert_allclose(
+        result["springing_factor"], [1.51640242773, 0.809092706431 / 0.538195842508], 1e-6
+    )

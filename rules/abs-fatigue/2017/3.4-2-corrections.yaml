@@ -58,12 +58,19 @@ define:
         - [no,  H36,  0.885]
         - [no,  H40,  0.870]
         - [no,  H47,  0.850]
+require:
+  base_metal_plausible:
+    description: Base metal is of class B or C
+    when: not welded
+    notice: sn_class in (B, C) and method != insert_joint
+    message: the detail is said not to be welded, but its class or kind is that of a weld, for which k_h is 1
 readings:
   thickness-exponent-of-others:
     printed: The exponent n is given for three kinds of edge.
     computed: For any other detail thicker than 22 mm, the user supplies it.
     why: None of the three is safe to assume.
 examples:
+  - {given: {welded: no, sn_class: F2}, expect: {base_metal_plausible: fail}}
   - {given: {thickness: 44, edge: butt_as_built}, expect: {thickness_factor: 1.1486984}}
   - {given: {thickness: 44, edge: butt_ground}, expect: {thickness_factor: 1.0717735}}
   - {given: {edge: insert_ground}, expect: {thickness_exponent: 0.1}}

@@ -95,6 +95,12 @@ define:
     symbol: j
     labels: [lc2, lc4, lc6, lc8]
     table: pairs
+  opposed:
+    description: Whether a stress, where it is given, changes sign between the load cases of a pair
+    of: [stress]
+    formula: >
+      not (given(stress[first_load_case]) and given(stress[second_load_case]))
+      or stress[first_load_case] * stress[second_load_case] <= 0
   vertical_stress:
     description: Stress from vertical bending in a load case, at gross scantlings
     symbol: f_{d1v}
@@ -129,7 +135,17 @@ require:
     when: given(full_sagging_stress) and given(full_hogging_stress)
     applicability: full_sagging_stress * full_hogging_stress <= 0
     message: sagging and hogging stresses have opposite signs; two magnitudes would cancel in the range
+  signed_load_cases:
+    description: The two load cases of a pair have stresses of opposite signs
+    when: method in (deck_corner, girder_corner, insert_joint)
+    notice: >
+      opposed(vertical_stress) and opposed(horizontal_stress) and opposed(warping_stress) and opposed(twist_stress)
+    message: >
+      a stress has the same sign in both load cases of a pair. If these are magnitudes they cancel in the
+      range, and the damage is far too low
 examples:
+  - given: {detail: insert_joint, vertical_stress: 0, vertical_stress.lc1: 300, vertical_stress.lc2: 280}
+    expect: {signed_load_cases: fail}
   - given: {full_sagging_stress: -1000, full_hogging_stress: 900, full_horizontal_stress: 200}
     expect: {vertical_stress.lc1: -1000, vertical_stress.lc2: 900, vertical_stress.lc3: -700, vertical_stress.lc4: 630,
              vertical_stress.lc5: -300, vertical_stress.lc6: 270, vertical_stress.lc7: -400, vertical_stress.lc8: 360,

@@ -28,6 +28,10 @@ define:
     description: Difference of a stress between the load cases of a pair
     of: [stress]
     formula: abs(stress[first_load_case] - stress[second_load_case])
+  under_one:
+    description: Whether a factor is supplied, and below 1
+    of: [factor]
+    formula: given(factor) and factor < 1
   longitudinal_range:
     description: Range of the global longitudinal stress
     symbol: f_{RG1}
@@ -58,18 +62,31 @@ define:
         then: girder_stress_range
       - when: detail == insert_joint
         then: joint_stress_range
-      - when: detail == hot_spot
+      - when: detail == hot_spot and hot_spot_level == load_cases
         then: range_factor * hot_spot_stress
+        reading: hot-spot-level
+      - when: detail == hot_spot and hot_spot_level == final
+        then: hot_spot_stress
         reading: hot-spot-level
       - when: detail == direct
         refuse: a direct detail needs all four of stress_range.lc12, lc34, lc56 and lc78
+require:
+  supplied_factors_plausible:
+    description: Supplied stress concentration factors of at least 1
+    when: method in (deck_corner, girder_corner)
+    notice: >
+      not (under_one(longitudinal_scf) or under_one(transverse_scf) or under_one(girder_longitudinal_scf)
+           or under_one(girder_twist_scf))
+    message: a supplied stress concentration factor is below 1, the least that the formulas may give
 examples:
+  - {given: {detail: deck_corner, longitudinal_scf: 0.9}, expect: {supplied_factors_plausible: fail}}
+  - {given: {detail: hot_spot, hot_spot_level: final, hot_spot_stress: 1000}, expect: {stress_range.lc12: 1000}}
   - given: {vertical_stress: 0, vertical_stress.lc1: -100, vertical_stress.lc4: 70, vertical_stress.lc5: -30,
             vertical_stress.lc8: 40, horizontal_stress: 0, horizontal_stress.lc7: 5, warping_stress: 0,
             warping_stress.lc7: -9, twist_stress: 0, twist_stress.lc5: -20, twist_stress.lc6: 20}
     expect: {longitudinal_range.lc12: 100, longitudinal_range.lc34: 70, longitudinal_range.lc56: 30,
              longitudinal_range.lc78: 54, twist_range.lc56: 40}
-  - given: {detail: hot_spot, weibull_shape: 1, hot_spot_stress: 1000}
+  - given: {detail: hot_spot, hot_spot_level: load_cases, weibull_shape: 1, hot_spot_stress: 1000}
     expect: {stress_range.lc12: 525, method: hot_spot}
   - {given: {detail: girder_corner, girder_stress_range: 700}, expect: {stress_range.lc12: 700}}
   - {given: {detail: insert_joint, joint_stress_range: 600}, expect: {stress_range.lc12: 600}}

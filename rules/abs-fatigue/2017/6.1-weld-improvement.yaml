@@ -24,9 +24,31 @@ inputs:
     unit: mm
     min: 0
 define:
+  least_treatment_depth:
+    description: Least depth of the groove
+    symbol: d_{min}
+    unit: mm
+    cases:
+      - when: improvement == peening
+        then: 0.2
+      - when: improvement != peening and given(undercut_depth)
+        then: undercut_depth + 0.5 mm
+      - when: improvement != peening and not given(undercut_depth)
+        then: 0.5
+  greatest_grinding_depth:
+    description: Greatest depth of a ground groove
+    symbol: d_{max}
+    unit: mm
+    formula: min(2 mm, 7 % * thickness)
+  depth_not_at_fault:
+    description: Whether the depth, if it is given, is within its limits
+    formula: >
+      not given(treatment_depth)
+      or treatment_depth >= least_treatment_depth
+         and (improvement == peening or treatment_depth <= greatest_grinding_depth)
   improvement_allowed:
     description: Whether the treatment may be credited
-    formula: improvement != none and welded and (damage <= 0 or unimproved_life > 15 year)
+    formula: improvement != none and welded and depth_not_at_fault and (damage <= 0 or unimproved_life > 15 year)
   improvement_credit:
     description: Factor on fatigue life
     symbol: k_{life}
@@ -40,17 +62,22 @@ require:
     description: The treatment earns its credit
     when: improvement != none
     notice: improvement_allowed
-    message: the treatment earns no credit, which needs a weld whose life without it exceeds 15 years
+    message: the treatment earns no credit, which needs a weld, a depth within limits and a life over 15 years without it
   improvement_is_an_exception:
     description: No credit for weld improvement is taken
     notice: not improvement_allowed
     message: credit for weld improvement is an exception in design, which the society must grant
-  grinding_below_undercut:
-    description: grinding depth below the undercut
-    when: improvement == grinding
+  treatment_deep_enough:
+    description: least depth of the treatment
+    when: improvement != none
     optional: yes
-    criterion: treatment_depth >= undercut_depth + 0.5 mm
-    message: the groove ends less than 0.5 mm below the undercut
+    criterion: treatment_depth >= least_treatment_depth
+    message: the groove ends less than 0.5 mm below the undercut, or the peening is less than 0.2 mm deep
+  undercut_known:
+    description: The depth of the undercut is given
+    when: improvement == grinding and given(treatment_depth)
+    notice: given(undercut_depth)
+    message: undercut_depth is not given, so the least grinding depth is checked as if there were no undercut
   grinding_usual_depth:
     description: grinding depth within the usual 1 mm
     when: improvement == grinding
@@ -61,14 +88,8 @@ require:
     description: grinding depth within 2 mm and 7 % of the gross thickness
     when: improvement == grinding
     optional: yes
-    criterion: treatment_depth <= min(2 mm, 7 % * thickness)
+    criterion: treatment_depth <= greatest_grinding_depth
     message: the groove is deeper than 2 mm or 7 % of the gross thickness
-  peening_least_depth:
-    description: peening depth of at least 0.2 mm
-    when: improvement == peening
-    optional: yes
-    criterion: treatment_depth >= 0.2 mm
-    message: the peening is less than 0.2 mm deep
   peening_usual_depth:
     description: peening depth within the usual 0.5 mm
     when: improvement == peening
@@ -80,8 +101,10 @@ examples:
   - given: {improvement: peening, welded: yes, unimproved_life: 15, damage: 1.07}
     expect: {improvement_credit: 1, improvement_credited: fail}
   - given: {improvement: grinding, thickness: 10, treatment_depth: 0.7, undercut_depth: 0.2}
-    expect: {grinding_below_undercut: pass, grinding_usual_depth: pass, grinding_greatest_depth: pass}
+    expect: {treatment_deep_enough: pass, grinding_usual_depth: pass, grinding_greatest_depth: pass}
   - given: {improvement: grinding, thickness: 80, treatment_depth: 2.1, undercut_depth: 1.7}
-    expect: {grinding_below_undercut: fail, grinding_usual_depth: fail, grinding_greatest_depth: fail}
-  - {given: {improvement: peening, treatment_depth: 0.19}, expect: {peening_least_depth: fail, peening_usual_depth: pass}}
-  - {given: {improvement: peening, treatment_depth: 0.51}, expect: {peening_least_depth: pass, peening_usual_depth: fail}}
+    expect: {treatment_deep_enough: fail, grinding_usual_depth: fail, grinding_greatest_depth: fail}
+  - {given: {improvement: peening, treatment_depth: 0.19}, expect: {treatment_deep_enough: fail, peening_usual_depth: pass}}
+  - {given: {improvement: peening, treatment_depth: 0.51}, expect: {treatment_deep_enough: pass, peening_usual_depth: fail}}
+  - given: {improvement: grinding, welded: yes, treatment_depth: 0.49}
+    expect: {treatment_deep_enough: fail, undercut_known: fail, improvement_credit: 1}

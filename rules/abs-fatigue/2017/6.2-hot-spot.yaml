@@ -12,6 +12,11 @@ dimensions:
     description: The two points from which the stress is extrapolated
     members: [near, far]
 inputs:
+  hot_spot_level:
+    description: What the element stresses, or a supplied hot spot stress, stand for
+    labels:
+      load_cases: The difference between two load cases of Tables 4 and 5, at gross scantlings
+      final: The range at the probability level 1e-4, with wastage allowed for
   element_distance:
     description: Distance of an element's centroid from the weld toe
     symbol: X
@@ -86,9 +91,9 @@ readings:
   hot-spot-level:
     printed: The principal stress at the hot spot is used for the fatigue evaluation, with no formula for f_R.
     computed: >
-      f_R = 0.5^(1/γ) c_f times that stress, which is taken between the load cases of Tables 4 and 5 at
-      gross scantlings. A range that is already at the level 1e-4 is given as stress_range instead.
-    why: Every formula of A1/5 treats a concentrated stress from those load cases so.
+      The user says what the stresses are. Those between the load cases of Tables 4 and 5, at gross
+      scantlings, are multiplied by 0.5^(1/γ) c_f as in A1/5. Final ones are f_R as they stand.
+    why: The two differ tenfold in damage, so neither is safe to assume.
 notes:
   free-edges:
     title: Hot spot stress at the edge of a cut-out or bracket

@@ -29,6 +29,12 @@ inputs:
     unit: mm
     above: 0
 require:
+  grinding_least_depth:
+    description: grinding depth of at least 0.5 mm
+    when: ground_weld and given(grinding_depth) and not given(undercut_depth)
+    optional: yes
+    criterion: grinding_depth >= 0.5 mm
+    message: the groove is less than 0.5 mm deep, which is too little even with no undercut
   grinding_below_undercut:
     description: grinding depth below the undercut
     when: ground_weld
@@ -68,5 +74,6 @@ examples:
             grinding_extent: 399, spacing: 800}
     expect: {grinding_below_undercut: fail, grinding_usual_depth: fail, grinding_greatest_depth: fail,
              grinding_share_of_thickness: fail, grinding_far_enough: fail}
+  - {given: {ground_weld: yes, grinding_depth: 0.49}, expect: {grinding_least_depth: fail}}
   - given: {ground: yes, joint: butt}
     expect: {grinding_greatest_depth: unchecked}
