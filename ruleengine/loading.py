@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .cache import cached
@@ -11,7 +12,7 @@ from .language.diagnostics import RuleError
 from .marine import HOST
 from .rulebook.catalog import Catalog, shipped_rules
 from .rulebook.edition import Edition
-from .rulebook.folders import Layer
+from .rulebook.folders import Layer, read_folder, shipped
 from .rulebook.form import Form
 from .tabular.reading import Files, read_cases
 
@@ -46,7 +47,37 @@ def load_edition(spec: str) -> Edition:
     catalog = Catalog()
     layers = catalog.layers(spec)
     edition = cached(("edition", _content(layers)), lambda: assembled(layers))
-    return replace(edition, notices=tuple(catalog.notices))
+    return replace(edition, notices=(*catalog.notices, *_impostor(edition)))
+
+
+def _impostor(edition: Edition) -> list[str]:
+    """An edited copy of shipped rules keeps their name, and must not be taken for them."""
+    name = edition.name.partition("+")[0]
+    if all(_is_shipped(layer) for layer in edition.layers) or name not in dict(shipped_rules()):
+        return []
+    layers = Catalog().layers(name)
+    own = edition.layers[: len(layers)]
+    if (
+        len(
+            {
+                cached(("edition", _content(one)), partial(assembled, one)).digest
+                for one in (layers, own)
+            }
+        )
+        == 1
+    ):
+        return []
+    return [f"these rules are named {name}, but DIFFER from the shipped edition of that name"]
+
+
+def _is_shipped(layer: Layer) -> bool:
+    folder = shipped("rules").parent / layer.folder
+    inside = folder.is_relative_to(shipped("rules")) and folder.is_dir()
+    return (
+        inside
+        and read_folder(folder) == layer.files
+        and all(_is_shipped(one) for used in layer.uses.values() for one in used)
+    )
 
 
 def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:

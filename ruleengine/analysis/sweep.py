@@ -10,6 +10,7 @@ import polars as pl
 
 from ..evaluation.block import members_of
 from ..evaluation.cases import Array, Cases, Given, column_name
+from ..language.constants import figure
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field, Form
 
@@ -80,12 +81,14 @@ def swept(cases: Cases, position: int, ranges: Sequence[Range]) -> Cases:
             (one.field.name, key): Given(one.field, grid, "--sweep", one.header) for key in keys
         }
     count = len(grids[0])
-    ids = f"{cases.ids[position]}/" + pl.int_range(1, count + 1, eager=True).cast(pl.String)
+    points = (", ".join(figure(value, 8) for value in point) for point in zip(*grids, strict=True))
+    ids = pl.Series([f"{cases.ids[position]} at {point}" for point in points])
     carried = pl.DataFrame({one.header: grid for one, grid in zip(ranges, grids, strict=True)})
     absent = {dim: np.repeat(marks[:, [position]], count, 1) for dim, marks in cases.absent.items()}
     return replace(
         cases,
         absent=absent,
+        notices={text: own(where) for text, where in cases.notices.items()},
         ids=ids,
         rows=np.zeros(count, int),
         given=given,

@@ -1,6 +1,8 @@
 """Rule changes: `diff`, `prove`, `check` and `amend`."""
 
 import json
+import math
+import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -66,6 +68,8 @@ def prove(
     from ..analysis.proof import prove as attempt
     from ..tabular.template import write_case
 
+    if math.isnan(timeout):
+        raise InputError("--timeout must be a number of seconds")
     editions = load(old), load(new)
     proof = attempt(*editions, claim, given, timeout)
     if format == "json":
@@ -153,5 +157,6 @@ def amend(rules: str, folder: Path, names: Sequence[str]) -> None:
     clauses = ", ".join(
         str(folder / name) for name in fresh if name.endswith(".yaml") and name != "edition.yaml"
     )
-    say(f"wrote {clauses}; edit, then:\n  ruleengine check {rules}+{folder}")
-    say(f"  ruleengine compare {rules} {rules}+{folder} CASES")
+    drafted = shlex.quote(f"{rules}+{folder}")
+    say(f"wrote {clauses}; edit, then:\n  ruleengine check {drafted}")
+    say(f"  ruleengine compare {shlex.quote(rules)} {drafted} CASES")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from ..language.diagnostics import InputError
 from . import options as o
 from .streams import load, page_suffix, print_blocks, print_json, rule_files, say, write_page
 
@@ -54,6 +55,10 @@ def template(rules: str, output: Path | None, format: str) -> None:
     from ..tabular.template import template_text, write_template
 
     edition = load(rules)
+    if output and output.is_file() and output.stat().st_size:
+        raise InputError(
+            f"{output} exists, and may be filled in: remove it, or choose another name"
+        )
     if output:
         write_template(edition.form, output, rule_files(edition))
         say(f"wrote {output}; fill it in, then: ruleengine run {rules} {output}")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..language.diagnostics import InputError
-from .streams import complain, load, say
+from .streams import complain, load
 
 if TYPE_CHECKING:
     from ..tabular.job import Job
@@ -90,8 +90,6 @@ class Request:
         if self.preceding:
             taken = Job(self.preceding[1]).run(plan_for(load(self.preceding[0]), None))
             complain(taken.outcome.cases.warnings)
-            for text in taken.outcome.notices():
-                say(f"notice: {taken.outcome.edition.name}: {text}")
         want = tuple(name.strip() for text in self.want for name in text.split(",") if name.strip())
         options = ReadOptions(
             self.sheet, self.encoding, self.decimal, _pairs("--map", self.columns)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 from ..language.diagnostics import Diagnostic
@@ -22,7 +24,19 @@ MAX_DIAGNOSTICS = 200
 def say(text: str) -> None:
     from ..reporting.terminal import printable
 
-    print(printable(text), file=sys.stderr)
+    lines = printable(text).split("\n")
+    if sys.stderr.isatty():
+        # A quoted source line must stay above its carets.
+        width = shutil.get_terminal_size().columns
+        lines = [
+            line
+            if " | " in line
+            else fill(
+                line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+            )
+            for line in lines
+        ]
+    print("\n".join(lines), file=sys.stderr)
 
 
 def complain(diagnostics: Sequence[Diagnostic]) -> None:

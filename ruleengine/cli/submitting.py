@@ -143,7 +143,7 @@ def verify(file: Path, fingerprint: str, strict: bool, output: Path | None, form
     verdict = (
         "NOT VERIFIED"
         if "FAILED" in states
-        else "verified, with cautions"
+        else "results verified, but read the cautions"
         if "caution" in states
         else "verified"
     )

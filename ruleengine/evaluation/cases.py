@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import polars as pl
@@ -24,6 +24,19 @@ class Data:
     value: object = field(repr=False)
 
 
+class Typed(NamedTuple):
+    """A column of numbers as it stands in its file: the row of each cell, and the header's unit."""
+
+    cells: pl.Series
+    rows: Array
+    unit: str
+
+    def text(self, row: int) -> str:
+        found = np.flatnonzero(self.rows == row) if len(self.cells) > 1 else [0]
+        text = str(self.cells[int(found[0])] or "").strip() if len(found) == 1 else ""
+        return f"{text} {self.unit}" if text[-1:].isdigit() and " " not in text else text
+
+
 @dataclass(frozen=True)
 class Given:
     """One column, with a value for each case or a single value for all.
@@ -38,6 +51,7 @@ class Given:
     origin: str
     column: str = ""
     rows: Array | None = None
+    typed: Typed | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +88,8 @@ class Cases:
     project: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Diagnostic, ...] = ()
     absent: Mapping[str, Array] = field(default_factory=dict)
+    notices: Mapping[str, Array] = field(default_factory=dict)
+    """What a preceding calculation had to say, with the cases that it concerns."""
 
     def __len__(self) -> int:
         return len(self.ids)

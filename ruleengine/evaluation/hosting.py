@@ -57,7 +57,7 @@ def call(function: Function, data: Array, numbers: Sequence[Array], along: Seque
 def default_data(reader: Reader, name: str, rows: tuple[tuple[str, ...], ...]) -> Data:
     """The rows that a rule file gives, read as a user's file would be."""
     csv.writer(text := io.StringIO()).writerows(rows)
-    return Data("the rule's own", reader([Part(name, text.getvalue().encode())]))
+    return Data("the rule's own table", reader([Part(name, text.getvalue().encode())]))
 
 
 def _part(values: Array, index: tuple[int, ...], shape: tuple[int, ...]) -> Array:

@@ -89,7 +89,7 @@ class _Blame:
         sites = [(one, one.tag) for one in self.reached[::-1] if isinstance(one.tag, Site)]
         # What does not apply is the cause only where nothing else is.
         for one, site in sorted(sites, key=lambda pair: pair[1].kind == "absent"):
-            subject = site.name if site.kind == "missing" else site.user
+            subject = {"missing": site.name, "host": "data"}.get(site.kind, site.user)
             fresh = one.cases & ~told["" if site.kind == "absent" else subject]
             told[subject] |= fresh
             told[""] |= fresh
@@ -182,7 +182,7 @@ class _Blame:
             if isinstance(self.edition.items.get(n), Input) and (n, ()) in self.cases.given
         ]
         for members, chosen in self._first_members(
-            one, item.dims if isinstance(item, Value) else ()
+            one, item.dims if isinstance(item, Value) and site.kind != "host" else ()
         ):
             text = f"{cause} (`{column_name(item.name, members)}`, {item.clause})"
             causes: str | pl.Series = text

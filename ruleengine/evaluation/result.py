@@ -137,7 +137,7 @@ class Outcome:
         verdicts[self.refused] = ERROR
         return verdicts
 
-    def _remarks(self, failures: bool) -> list[tuple[str, Array]]:
+    def remarks(self, failures: bool) -> list[tuple[str, Array]]:
         """Each failed criterion, or else each notice, with the cases that it concerns."""
         items = self.edition.all(Requirement).values()
         remarks = [
@@ -153,16 +153,17 @@ class Outcome:
                 together[0].append(item.description or item.name)
         for (clause, _), (names, where) in unchecked.items():
             remarks.append((f"not checked: {', '.join(names)} ({clause})", where))
-        return remarks
+        inherited = {} if failures else self.cases.notices
+        return remarks + [(text, where & ~self.refused) for text, where in inherited.items()]
 
     def notices(self) -> Counter[str]:
         """How many cases each notice concerns."""
-        return Counter({text: int(where.sum()) for text, where in self._remarks(failures=False)})
+        return Counter({text: int(where.sum()) for text, where in self.remarks(failures=False)})
 
     def _texts(self, name: str, failures: bool) -> pl.Series:
         # Cases share few combinations of remarks, so each is spelled once.
         codes, texts = np.zeros(len(self.cases), np.intp), [""]
-        for text, where in self._remarks(failures):
+        for text, where in self.remarks(failures):
             before = np.flatnonzero(np.bincount(codes[where]))
             after = np.zeros(len(texts), np.intp)
             after[before] = len(texts) + np.arange(len(before))

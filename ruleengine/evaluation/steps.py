@@ -1,5 +1,6 @@
 """One step of a derivation: an item's lines, with their numbers, branches and origins."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -165,7 +166,11 @@ class Steps:
             return replace(line, value=literal, origin=self._origin(item, members), readings=own)
         if isinstance(item, Dimension):
             assert item.values
-            return replace(line, formula=item.values, remarks=tuple(put.remarks(item.values, at)))
+            return replace(
+                line,
+                formula=item.values,
+                remarks=tuple(put.remarks(item.values, at)),
+            )
         assert isinstance(item, Definition)
         body, guards = item.body, self.lowering.guards[item.name]
         row, column = (
@@ -219,7 +224,13 @@ class Steps:
             f"row {row}" * (row > 0),
             f"column {given.column}" * bool(row and given.column),
         ]
-        place = ", ".join(filter(None, parts))
+        typed = given.typed.text(row).strip() if given.typed and item.type.kind == "number" else ""
+        converted = (
+            re.search(r"[^\d.,\s]\S*$", typed)
+            and " " in typed
+            and not typed.endswith(f" {item.type.unit.text}")
+        )
+        place = ", ".join(filter(None, [*parts, f"as {typed}" if converted else ""]))
         return (
             place
             if isinstance(item, Input)

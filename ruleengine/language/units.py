@@ -5,6 +5,7 @@ Angle is a base dimension here, so degrees never pass for a plain number nor her
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
@@ -79,7 +80,25 @@ _SPELLINGS = {
     "GNm": "GN*m",
 }
 _SLIPS = {"mPa": "MPa", "Mm": "mm"}
-_ANY_CASE = {name.lower(): name for name in ("MPa", "GPa", "kPa", "Hz", "deg", "psi", "ksi", "kgf")}
+_ANY_CASE = {
+    name.lower(): name
+    for name in [
+        "MPa",
+        "GPa",
+        "kPa",
+        "Hz",
+        "deg",
+        "rad",
+        "psi",
+        "ksi",
+        "kgf",
+        "lbf",
+        "kg",
+        "cm",
+        "ft",
+        "in",
+    ]
+}
 
 
 def _checked(scale: float) -> float:
@@ -160,6 +179,17 @@ def conversion(given: str, target: Unit) -> float:
         return 1.0
     if meant := _SLIPS.get(given.strip()):
         raise UnitError(f"`{given.strip()}` is a billion times off {meant}, which may be meant")
+    try:
+        return _conversion(given, target)
+    except UnitError:
+        # A header in capitals or title case, such as `MASS [T/M]`.
+        if given.isupper() or given.istitle():
+            with suppress(UnitError):
+                return _conversion(given.lower(), target)
+        raise
+
+
+def _conversion(given: str, target: Unit) -> float:
     unit = parse_unit(given)
     turn = Unit(2 * math.pi, RADIAN.powers)
     if "hz" in given.lower() and (unit * turn).powers == target.powers:
@@ -168,5 +198,6 @@ def conversion(given: str, target: Unit) -> float:
         unit /= turn
     if unit.powers != target.powers:
         wanted = f"converts to {target}" if target.powers else "is a plain number"
+        wanted += "; a force is written kgf or lbf" * bool(re.search(r"(?i)\b(kg|lbs?)/", given))
         raise UnitError(f"`{given.strip()}` is the wrong kind of unit: this value {wanted}")
     return unit.factor_to(target)

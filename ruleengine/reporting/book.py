@@ -20,6 +20,7 @@ from ..rulebook.items import (
     Requirement,
     Value,
     readings_of,
+    table_mates,
 )
 from .document import Block, Bullets, Document, Entry, Heading, Inline, Paragraph, Span, Table, Text
 from .figures import pretty_unit
@@ -100,7 +101,7 @@ def excerpt(edition: Edition, name: str) -> Document:
         else [edition.written[edition.get(name, Item).name]]
     )
     names = dict.fromkeys(n for item in items for n in (item.name, *readings_of(item)))
-    reader = Reader(edition)
+    reader = Reader(edition, alone=name in edition.items)
     return Document(
         f"{edition.name}: {name}", edition.title, [reader.entry(edition.written[n]) for n in names]
     )
@@ -129,8 +130,9 @@ def overview(edition: Edition) -> list[Block]:
 
 
 class Reader:
-    def __init__(self, edition: Edition) -> None:
-        self.edition = edition
+    def __init__(self, edition: Edition, alone: bool = False) -> None:
+        """With `alone`, an item is read without the others and leans on none of them."""
+        self.edition, self.alone = edition, alone
         self.setter = Typesetter(edition.items, {name: anchor_of(name) for name in edition.items})
 
     def link(self, name: str) -> Span:
@@ -238,7 +240,17 @@ class Reader:
         symbol = self.setter.symbol(item.name)
         if item.parameters:
             symbol = math(Call(tuple(map(Name, item.parameters)), item.name))
-        if body.form == "table":
+        mates = table_mates(self.edition.written, item)
+        if mates[1:] and item is not mates[0] and not self.alone:
+            yield Paragraph([symbol, " is a column of the table under ", self.link(mates[0].name)])
+        elif mates[1:]:
+            rows = [
+                [*row.headings, *(self._cell(m.body.cells[r][0]) for m in mates)]
+                for r, row in enumerate(body.rows)
+            ]
+            header: list[Text] = [*body.keys, *(self.setter.symbol(mate.name) for mate in mates)]
+            yield Table(header, rows, range(len(body.keys), len(header)))
+        elif body.form == "table":
             heads = [
                 f"{body.across} {column.headings[0]}" if body.across else symbol
                 for column in body.columns

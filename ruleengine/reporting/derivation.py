@@ -1,6 +1,7 @@
 """A derivation for reading, and as JSON."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..evaluation.cases import column_name
@@ -63,7 +64,11 @@ class Sheet:
         item, body = step.item, list[Block]()
         groups: dict[tuple[Node | None, str], list[Line]] = {}
         for line in step.lines:
-            groups.setdefault((line.formula, line.branch), []).append(line)
+            # A dimension's member is its own value, which need not be said twice.
+            members = tuple(one for one in line.members if not one.startswith(f"{item.name} "))
+            groups.setdefault((line.formula, line.branch), []).append(
+                replace(line, members=members)
+            )
         for lines in groups.values():
             body += (
                 self._check(lines)

@@ -112,7 +112,8 @@ def _sweep(contrast: Contrast, ranges: Sequence[Range]) -> Iterator[Block]:
         labels = pretty_unit(x.header), pretty_unit(rest[0].header), f"change in {label} [%]"
         svg = charts.sweep_map(x.values, rest[0].values, change, used, labels)
     yield Figure(
-        svg, f"Where the change bites, for the case {contrast.new.cases.ids[0].rpartition('/')[0]}"
+        svg,
+        f"Where the change bites, for the case {contrast.new.cases.ids[0].rpartition(' at ')[0]}",
     )
 
 

@@ -10,7 +10,7 @@ from ..evaluation.plan import lowering_of, make_plan
 from ..evaluation.result import Outcome, evaluate
 from ..evaluation.trace import Tracer
 from ..rulebook.edition import Edition
-from ..rulebook.items import Plot, Value, unprintable
+from ..rulebook.items import Plot, Value
 from .document import Figure
 from .figures import pretty_unit
 
@@ -31,9 +31,7 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
     edition = outcome.edition
     for plot in edition.all(Plot).values():
         names = list(filter(None, (plot.y, plot.limit)))
-        if plot.kind not in ("bars", "shares") or any(
-            unprintable(edition.get(n, Value).type, edition.items) for n in names
-        ):
+        if plot.kind not in ("bars", "shares"):
             continue
         extra = evaluate(make_plan(lowering_of(edition), names), outcome.cases)
         values = extra.values(plot.y)

@@ -103,10 +103,10 @@ def _summary(outcome: Outcome, order: Array, links: dict[str, str]) -> Iterator[
         yield from plots.across_cases(outcome, order)
         return
     columns = brief_columns(outcome.plan, frame, asked=False)
-    yield case_table(frame.select(*columns[:9], "message"), digits, links)
+    yield case_table(frame.select(*columns[:6], "message"), digits, links)
     yield from plots.across_cases(outcome, order)
     others = [
-        name for name in frame.columns[: frame.columns.index("verdict")] if name not in columns[:9]
+        name for name in frame.columns[: frame.columns.index("verdict")] if name not in columns[:6]
     ]
     if others:
         yield Heading("Further results", 2)
@@ -168,5 +168,5 @@ def _derivations(
     for position in positions:
         derivation = tracer.derive(position, depth=depth)
         yield Heading(derivation.case, 2, f"{prefix}{position}")
-        yield from Sheet(derivation, outcome.edition, f"{prefix}{position}").blocks()
         yield from () if outcome.refused[position] else plots.of_case(tracer, position)
+        yield from Sheet(derivation, outcome.edition, f"{prefix}{position}").blocks()

@@ -89,7 +89,7 @@ def _width(layout: Layout) -> float:
 def _pieces(layout: Layout) -> Iterator[Layout]:
     """Opens up whatever is too wide for a line."""
     kind, *parts = layout
-    if _width(layout) <= _LINE:
+    if _width(layout) <= _LINE * (1.4 if kind in ("frac", "sqrt") else 1):
         yield layout
     elif kind == "row":
         for part in parts:

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,7 @@ from jsonschema.exceptions import best_match
 
 from ..analysis.diff import differences, output_changes
 from ..evaluation.plan import BUILT_IN_COLUMNS
+from ..evaluation.result import VERDICTS
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError
 from ..rulebook.edition import Edition
 from ..rulebook.host import Host
@@ -74,7 +76,8 @@ def verify(
     def fresh() -> Document:
         return report(run, manifest["report"]["ids"], manifest["report"]["depth"])
 
-    findings.append(_report(entries.get(REPORT, b""), fresh, own, now))
+    page = entries.get(REPORT, b"")
+    findings.append(_tally(page, run) or _report(page, fresh, own, now))
     return Verification(fingerprint, findings, fresh)
 
 
@@ -191,6 +194,22 @@ def _results(sealed: bytes, recomputed: bytes, same_build: bool) -> Iterator[Fin
         )
 
 
+def _tally(page: bytes, run: Run) -> Finding | None:
+    """Every report of this format counts and lists its verdicts in the same markup. That much
+    can be checked whichever build it claims to come from."""
+    true = Counter(VERDICTS[code].encode() for code in run.outcome.verdicts)
+    summary = page.partition(b'id="summary"')[2].partition(b"</table>")
+    said = re.findall(rb">([\d,]+) (pass|fail|error|unchecked)<", summary[0])
+    drawn = Counter(re.findall(rb'<span class="\w+">(pass|fail|error|unchecked)<', summary[0]))
+    listed = Counter(
+        re.findall(rb'\["(pass|fail|error|unchecked)",', summary[2].partition(b"</script>")[0])
+    )
+    counted_ = Counter({verdict: int(count.replace(b",", b"") or 0) for count, verdict in said})
+    if counted_ == true and drawn <= true and (listed == true or true.total() == 1):
+        return None
+    return Finding("FAILED", "report", "its verdicts are not what these rules and inputs give")
+
+
 def _report(
     sealed: bytes, fresh: Callable[[], Document], theirs: Mapping[str, str], ours: Mapping[str, str]
 ) -> Finding:
@@ -199,7 +218,7 @@ def _report(
         return Finding(
             "caution",
             "report",
-            f"NOT CHECKED, since another build ({theirs['version']}) wrote it. {advice}",
+            f"NOT CHECKED beyond its verdicts: another build wrote it. {advice}",
         )
     if not ours["matplotlib"]:
         return Finding(

@@ -9,12 +9,12 @@ from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
 from ..language.parser import parse
 from ..language.text import Yaml, decode, read_yaml
 from .bodies import prose, texts
-from .clauses import Clause, read_clause
+from .clauses import Clause, entries, read_clause
 from .edition import Edition
 from .facts import digest
 from .folders import HEAD, Layer
 from .host import Host
-from .items import Change, Example, Item, Output, Value, readings_of
+from .items import Change, Example, Item, Output, Value, is_givable, readings_of
 from .linking import link, variant
 from .schema import violations
 
@@ -72,12 +72,26 @@ class _Draft:
             hint = f"its changes: {', '.join(sorted(known))}"
             self.faults.append(Diagnostic(f"{amendment} has no change `{name}`", hint=hint))
         clauses = [clause for clause in clauses if clause.change in (layer.only or known)]
+        applied = {(change.layer, change.name) for change in self.changes}
+        for clause in (clause for clause in clauses if (amendment, clause.change) in applied):
+            if any(
+                item.source == self.items.get(item.name, Item(name="")).source
+                for item in clause.items
+            ):
+                raise RuleError(f"the change `{clause.change}` of {amendment} is applied twice")
         if amendment:
             self._amend(clauses, amendment)
         fresh: dict[str, Item] = {}
         for clause in clauses:
             self._add(clause, fresh, bool(amendment))
         self._outputs(head, partial=bool(layer.only))
+        for entry in () if layer.only else entries(head["example"]):
+            if entry.name not in self.broken and not is_givable(self.items.get(entry.name)):
+                message, hint = (
+                    f"`{entry.name}` is not an input",
+                    suggestion(entry.name, self.items),
+                )
+                self.faults.append(Diagnostic(message, entry.place, hint=hint))
 
     def _head(self, layer: Layer) -> Yaml:
         name = f"{layer.folder}/{HEAD}"

@@ -8,7 +8,7 @@ from .assembly import FORMAT
 from .clauses import SECTIONS
 from .edition import Edition
 from .folders import HEAD, shipped
-from .items import Definition, Entry, Item
+from .items import Definition, Entry, Item, table_mates
 
 _REASON = "Say here why this is changed."
 
@@ -28,7 +28,8 @@ def draft(edition: Edition, amends: str, names: Sequence[str]) -> dict[str, byte
     files, done = {HEAD: head}, set[str]()
     for item in (edition.written[edition.get(name, Item).name] for name in names):
         if item.name not in done:
-            together = _table_mates(edition, item)
+            # A shared table comes with all its definitions, or an edit to their columns is lost.
+            together: Sequence[Item] = table_mates(edition.written, item) or [item]
             done.update(one.name for one in together)
             files[f"{item.name}.yaml" if f"{item.name}.yaml" != HEAD else "edition-change.yaml"] = (
                 _clause(edition, together)
@@ -47,17 +48,7 @@ def draft(edition: Edition, amends: str, names: Sequence[str]) -> dict[str, byte
     return texts | {path.name: path.read_bytes() for path in schemas}
 
 
-def _table_mates(edition: Edition, item: Item) -> list[Item]:
-    """A shared table comes with all its definitions, or an edit to their columns would be lost."""
-    if not (isinstance(item, Definition) and item.body.shared):
-        return [item]
-    every = (other for other in edition.written.values() if isinstance(other, Definition))
-    return [
-        o for o in every if (o.body.shared, o.place.file) == (item.body.shared, item.place.file)
-    ]
-
-
-def _clause(edition: Edition, items: list[Item]) -> list[str]:
+def _clause(edition: Edition, items: Sequence[Item]) -> list[str]:
     first, names = items[0], [item.name for item in items]
     lines = [_schema_line("clause"), f"clause: {yaml_scalar(first.clause)}"]
     lines += [f"title: {yaml_scalar(first.title)}"] * bool(first.title)

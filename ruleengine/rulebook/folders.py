@@ -39,6 +39,9 @@ def read_folder(folder: Path) -> dict[str, bytes]:
     total = 0
     try:
         for path in sorted(folder.iterdir()):
+            if path.name.lower().endswith((".yaml.txt", ".yml.txt")):
+                message = "this file would be passed over, since its name ends in .txt"
+                raise RuleError(Diagnostic(message, Place(str(path)), hint="rename it"))
             if path.suffix.lower() not in (".yaml", ".yml") or path.name.startswith((".", "~")):
                 continue
             size = path.stat().st_size

@@ -242,3 +242,31 @@ def is_function(item: Item | None) -> bool:
 
 def is_givable(item: Item | None) -> bool:
     return isinstance(item, Input) or (isinstance(item, Definition) and item.suppliable)
+
+
+def undrawable(plot: Plot, types: Mapping[str, Type], items: Mapping[str, Item]) -> str:
+    """Why a plot cannot be drawn from values of these types, by key, or nothing."""
+    needed = {"lines": {"x", "along"}, "map": {"x", "value"}}.get(plot.kind, set()) | {"y"}
+    if not needed <= set(types) <= needed | ({"limit"} if plot.kind == "bars" else set()):
+        return f"its kind takes {', '.join(sorted(needed))}"
+    if any(type_.kind != "number" for key, type_ in types.items() if key != "along"):
+        return "only numbers can be"
+    y = types["y"]
+    if plot.kind == "lines":
+        return "" if plot.along in y.dims else f"`{plot.y}` does not run along `{plot.along}`"
+    if plot.kind == "map":
+        fits = plot.x != plot.y and {plot.x, plot.y} <= types["value"].dims
+        return "" if fits else "`x` and `y` must be two dimensions of `value`"
+    if (limit := types.get("limit")) and (limit.unit.powers != y.unit.powers or limit.dims):
+        return f"its limit must be one value in the unit of `{plot.y}`"
+    return unprintable(y, items)
+
+
+def table_mates(items: Mapping[str, Item], item: Item) -> list[Definition]:
+    """The definitions that take their columns from the same table as this one, itself included."""
+    if not (isinstance(item, Definition) and item.body.shared):
+        return []
+    every = (other for other in items.values() if isinstance(other, Definition))
+    return [
+        o for o in every if (o.body.shared, o.place.file) == (item.body.shared, item.place.file)
+    ]

@@ -26,6 +26,7 @@ from .items import (
     is_function,
     is_givable,
     readings_of,
+    undrawable,
     unprintable,
 )
 
@@ -289,15 +290,18 @@ class _Linker(Scope):
                 for dim in sorted(holds.type.dims | (item.when or Node()).type.dims):
                     self.dimension(dim)
             case Plot():
-                needed = {"lines": (item.x, item.along), "map": (item.x, item.value)}
-                if not all(needed.get(item.kind, ())):
-                    message = "a plot of lines needs `x` and `along`; a map needs `x` and `value`"
-                    raise RuleError(item.diagnostic(message))
-                for name in filter(None, (item.x, item.y, item.value, item.limit, item.along)):
-                    self._named(item, name, Dimension if name == item.along else Value)
-                    self.value(Name(name, place=item.place))
-                    self._use(name)
+                self._plot(item)
         return item
+
+    def _plot(self, item: Plot) -> None:
+        types = {}
+        for key in ("x", "y", "value", "limit", "along"):
+            if name := getattr(item, key):
+                self._named(item, name, Dimension if key == "along" else Value)
+                types[key] = self.value(Name(name, place=item.place)) or Type()
+                self._use(name)
+        if cause := undrawable(item, types, self.written):
+            raise RuleError(item.diagnostic(f"`{item.name}` cannot be drawn: {cause}"))
 
     def _givable(self, item: Value) -> None:
         if any(self._declared(dim).values for dim in item.dims):

@@ -42,7 +42,12 @@ def violations(root: Yaml, schema: str) -> Iterator[tuple[tuple[Any, ...], Diagn
             place = (node if node.text else node.key or node).place
             yield (
                 path,
-                Diagnostic(_cause(error, f"`{node.key.text}`" if node.key else "this"), place),
+                Diagnostic(
+                    _cause(
+                        error, f"`{node.key.text}`" if node.key else "this" if path else "the file"
+                    ),
+                    place,
+                ),
             )
 
 

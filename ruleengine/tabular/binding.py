@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given, Problem
+from ..evaluation.cases import Array, Cases, Given, Problem, Typed
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
 from .data import DataSource, read_data
@@ -139,7 +139,14 @@ class _Binding:
         self.report(index, faults, once=not long)
         lines = table.lines.get(index, table.rows)
         for_all = len(values) != len(lines)
-        given = Given(of, values, self.data.origin, column.text, None if for_all else lines)
+        given = Given(
+            of,
+            values,
+            self.data.origin,
+            column.text,
+            None if for_all else lines,
+            Typed(table.cells[index], lines, column.unit),
+        )
         if not long:
             piece = Piece(given, None if for_all else self.cases)
             self.pieces.setdefault((of.name, members), []).append(piece)

@@ -157,7 +157,20 @@ def _tidy(name: str, data: bytes, separator: str, offset: int) -> bytes:
         alone = b"" if separator in (" ", _ONE_COLUMN) else rb"(?=[ #]|[^%b\n]*\n)" % mark
         stop = data.index(b"\n", data.rindex(b"#")) + 1
         pattern = rb"(%b)|^%b%b.*" % (quoted, _COMMENT, alone)
-        data = re.sub(pattern, rb"\1", data[:stop], flags=re.M) + data[stop:]
+        # Below the header, a line with as many cells as the others is a row, whatever its id.
+        lines = (
+            line for line in data[:_HEAD].split(b"\n") if line and not re.match(_COMMENT, line)
+        )
+        counts = Counter(line.count(separator.encode()) for line in islice(lines, HEAD_ROWS))
+        usual = max(counts, key=counts.__getitem__, default=0) if alone else 0
+        opening = re.match(rb"(?:[ \t]*(?:#.*)?\n)*", data)
+        body = opening.end() if opening and not offset else 0
+
+        def emptied(found: re.Match[bytes]) -> bytes:
+            is_row = found.start() >= body and 0 < usual <= found[0].count(separator.encode())
+            return found[0] if found[1] or is_row else b""
+
+        data = re.sub(pattern, emptied, data[:stop], flags=re.M) + data[stop:]
     if separator == " ":
         text = np.frombuffer(b"\n" + data.replace(b"\t", b" "), np.uint8)
         spare = (text[1:] == 32) & ((text[:-1] == 32) | (text[:-1] == 10))

@@ -109,4 +109,10 @@ def _handed_on(before: Outcome, form: Form, cases: Cases) -> Cases:
         )
         origin = f"computed by {source}, {case}, {item.clause}"
         given[item.name, ()] = Given(of, values * item.type.unit.factor_to(of.unit), origin)
-    return replace(cases, given=given)
+    said = [*before.remarks(failures=True), *before.remarks(failures=False)]
+    notices = {
+        f"in {before.edition.name}: {text}": where[rows]
+        for text, where in said
+        if where[rows].any()
+    }
+    return replace(cases, given=given, notices=notices)

@@ -132,7 +132,9 @@ class Names:
         message = f"column `{text}` is not an input and is only carried through"
         if field and field.default and meant not in given:
             message += f", so `{meant}` takes its default, {field.default}"
-        hint = f'did you mean `{meant}`? Rename the column, or use --map "{name}={meant}"'
+        # Whatever else the header says may be its unit, which must not be lost on the way.
+        unit = " [its unit]" if field and field.unit.text and text == name else ""
+        hint = f'did you mean `{meant}`? Rename the column, or use --map "{name}={meant}{unit}"'
         return Diagnostic(message, hint=hint, severity="warning")
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given
+from ..evaluation.cases import Array, Cases, Given, Typed
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Form, fold
 from ..rulebook.host import Reader
@@ -112,7 +112,14 @@ def _read_settings(
         values, faults = read_values(of, table, index, data)
         if faults:
             raise InputError(f"{SETTINGS} {column.text}: {faults[0].causes[0]}")
-        fixed[target] = Given(of, values, SETTINGS, column.text)
+        fixed[target] = Given(
+            of,
+            values,
+            SETTINGS,
+            column.text,
+            None,
+            Typed(table.cells[index], table.rows, column.unit),
+        )
     return fixed
 
 

@@ -171,8 +171,8 @@ def read_codes(
         return codes, []
     wrong = cells.gather(at).cast(pl.String)
     excel = matches(wrong, EXCEL_ERROR)
-    otherwise = f"the value is not one of {', '.join(choices)}"
-    why = wrong.filter(~excel).replace_strict(reasons, default=otherwise, return_dtype=pl.String)
+    plain = "`" + wrong.filter(~excel).str.slice(0, 60) + f"` is not one of {', '.join(choices)}"
+    why = wrong.filter(~excel).replace_strict(reasons, default=plain, return_dtype=pl.String)
     faults = [
         Fault("unknown label", at[~excel], why),
         *unreadable(cells.cast(pl.String), at[excel]),

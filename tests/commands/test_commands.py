@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -13,10 +14,11 @@ import pandas as pd
 import polars as pl
 import pytest
 import yaml
-from places import CAPESIZE, CASES, EXAMPLES, SPRINGING
+from places import CAPESIZE, CASES, CONTAINER, EXAMPLES, SPRINGING
 
 import ruleengine
 from benchmarks.fleet import hot_spots
+from ruleengine.reporting import terminal
 
 COMMAND = [sys.executable, "-m", "ruleengine"]
 
@@ -63,6 +65,9 @@ def test_exit_status_and_streams(cli):
         (["explain", "csr-bc", CAPESIZE, "--id", "H6-HJ"], "no case has the id"),
         (["compare", "csr-bc@2006", "csr-bc", CAPESIZE, "--by", "hol"], "did you mean `hold`"),
         (["compare", "csr-bc@2006", "csr-bc", CAPESIZE, "--sweep", "length"], "name=from:to"),
+        (["run", "csr-bc+rcn3", CAPESIZE], "applied twice"),
+        (["run", "csr-bc", CAPESIZE, "--set", "yield_stress=355 mPa"], "a billion times off MPa"),
+        (["run", "csr-bc", CAPESIZE, "--set", "yield_stress=36"], "at least 100 MPa"),
         (["check", "nowhere"], "neither a shipped rule set nor a folder"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -75,6 +80,7 @@ def test_mistakes_of_usage(cli, args, cause):
 @pytest.mark.parametrize("spec", ["csr-bc", "abs-fatigue", "abs-springing"])
 def test_a_template_runs_as_written(cli, spec, suffix):
     cli("template", spec, "-o", f"sheet.{suffix}")
+    assert "may be filled in" in cli("template", spec, "-o", f"sheet.{suffix}", status=2).stderr
     result = cli("run", spec, f"sheet.{suffix}", "--format", "csv")
     assert table_of(result)["verdict"][0] != "error" and "warning" not in result.stderr
 
@@ -206,3 +212,29 @@ def test_a_long_run_shows_progress_and_an_interruption_loses_nothing(tmp_path):
     process.send_signal(signal.SIGINT)
     assert process.wait(60) == 130
     assert (tmp_path / "out.csv").read_text() == "as it was" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_an_id_that_looks_like_a_comment_is_not_lost(cli):
+    text = CAPESIZE.read_text().replace("H6-HQ", "# a remark, in passing\n# 2 HQ")
+    Path("in.csv").write_text("# made by hand\n" + text)
+    ids = table_of(cli("run", "csr-bc", "in.csv", "--format", "csv"))["id"]
+    assert len(ids) == 30 and ids[1] == "# 2 HQ"
+
+
+def test_the_notices_of_a_preceding_run_come_along(cli):
+    records = EXAMPLES / "springing/records.yaml"
+    result = cli(
+        "run", "abs-fatigue", CONTAINER, "--from", "abs-springing", records, "--format", "csv"
+    )
+    assert table_of(result)["notices"].str.contains("cover only part of the scatter diagram").all()
+
+
+@pytest.mark.parametrize("width", [30, 80])
+def test_a_narrow_terminal_cuts_no_number(cli, monkeypatch, width):
+    def numbers(text):
+        return sorted(re.findall(r"(?<=  )-?\d[\d.e-]*(?= |$)", text, re.MULTILINE))
+
+    whole = cli("run", "csr-bc", CAPESIZE).stdout
+    monkeypatch.setattr(terminal, "_UNLIMITED", width)
+    narrow = cli("run", "csr-bc", CAPESIZE).stdout
+    assert max(map(len, narrow.splitlines())) <= width and numbers(narrow) == numbers(whole) != []

@@ -96,6 +96,8 @@ def test_any_text_gives_a_tree_that_prints_back_or_a_diagnostic(text):
         ("Hz", "rad/s", 2 * np.pi),
         ("rad/s", "Hz", 0.5 / np.pi),
         ("GNm2", "kN*m^2", 1e6),
+        ("KGF/CM^2", "MPa", 0.0980665),
+        ("T/M", "kg/m", 1000),
         ("mt", "t", 1),
         ("Lt", "t", 1.0160469088),
     ],

@@ -82,6 +82,8 @@ def test_all_faults_come_in_one_run_each_at_its_place(own_rules):
         ("define: {y: {formula: !!python/object/apply:os.getcwd []}}", "tags are not allowed"),
         ("define: {y: {formula: f(1)}, f: {of: x, formula: f(x)}}", "too large"),
         ("define: {y: {formula: f(1)}, f: {of: x, max: 1, formula: x}}", "with no unit, range"),
+        ("inputs: {y: {labels: [a]}}\nplots: {p: {title: T, kind: bars, y: y}}", "only numbers"),
+        ("inputs: {y: {}}\nplots: {p: {title: T, kind: lines, y: y}}", "takes along, x, y"),
         ("replaces: [y]\ndefine: {y: {formula: 1}}", "belongs in an amendment"),
         ("#" * 600_000, "at most 500,000 bytes"),
         (
@@ -180,7 +182,8 @@ def test_digest_ignores_comments_layout_and_windows_editors(edited, encoding):
 
 
 def test_one_edited_constant_changes_the_result_and_the_digest(edited):
-    rules = ruleengine.load(edited("csr-bc/2006/*notch-stress-range.yaml", "1.30]", "1.35]"))
+    with pytest.warns(UserWarning, match="DIFFER from the shipped edition"):
+        rules = ruleengine.load(edited("csr-bc/2006/*notch-stress-range.yaml", "1.30]", "1.35]"))
     assert rules.evaluate({"joint": ["fillet"]}, want="notch_factor")["notch_factor"] == 1.35
     assert rules.digest != ruleengine.load("csr-bc@2006").digest
 

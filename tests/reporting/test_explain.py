@@ -108,8 +108,12 @@ def test_origins_branches_and_winners(cli):
         "Ks2=2",
     )
     first = {name: step["lines"][0] for name, step in steps.items() if step["lines"]}
-    assert first["length"]["origin"] == "--set" and first["whipping_factor"]["origin"] == "default"
+    assert (
+        first["length"]["origin"] == "--set, as 1100 ft"
+        and first["whipping_factor"]["origin"] == "default"
+    )
     assert first["radius"]["origin"].startswith("container-carrier.yaml, row 20")
+    assert first["full_sagging_stress"]["origin"].endswith("as -172 MPa")
     assert "supplied in place of the computed value" in first["transverse_scf"]["origin"]
     assert "nominal_transverse_scf" not in steps and "major_radius" not in steps
     assert first["nominal_longitudinal_scf"]["branch"] == "interpolated between 0.3 and 0.4"

@@ -146,3 +146,12 @@ def test_a_seal_of_the_first_format_still_verifies(cli, name):
     """These files stand for submissions in the field. They are never to be made anew."""
     said = cli("verify", CASES / "sealed" / name).stdout
     assert "recomputed, equal within" in said and "FAILED" not in said
+
+
+@pytest.mark.parametrize("old", [b"4 fail", b'"fail">fail', b'["fail",'])
+def test_forged_verdicts_are_caught_whichever_build_is_claimed(cli, sealed, old):
+    disowned = rewrite(sealed[0], replacing("manifest.json", b'"build": "', b'"build": "x'))
+    forged = rewrite(
+        disowned, replacing("report.html", old, old.replace(b"fail", b"pass")), mend=True
+    )
+    assert "its verdicts are not" in cli("verify", forged, status=1).stdout

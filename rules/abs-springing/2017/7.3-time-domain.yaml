@@ -130,7 +130,9 @@ require:
     description: Every record is of a sea state of the scatter diagram
     when: approach == time_domain
     applicability: sum(in_sea_state over wave_height, wave_period) == 1
-    message: a record's wave_height and wave_period are not those of a cell of the scatter diagram
+    message: >
+      a record's wave_height and wave_period are not those of a cell of the scatter diagram. Give each the
+      labels of its row and column, which in the rule's own are 0.5, 1.5, … 14.5 m and 3.5, 4.5, … 13.5 s
   same_sea_states:
     description: Rigid and flexible records of the same sea states
     when: approach == time_domain and with_springing

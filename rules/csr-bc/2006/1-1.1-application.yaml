@@ -19,7 +19,7 @@ inputs:
     description: Specified minimum yield stress
     symbol: R_{eH}
     unit: MPa
-    above: 0
+    min: 100  # no hull steel is so weak: a lower number is in another unit, or is a grade
     aliases: [ReH]
   thickness:
     description: Net plate thickness at the hot spot

@@ -12,6 +12,7 @@ inputs:
     description: Whether the weld toe is ground
     type: boolean
     default: no
+    aliases: [grinding]
   penetration:
     description: Penetration of a fillet weld. Needed where it is ground
     labels: [full, deep, partial]
