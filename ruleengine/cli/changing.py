@@ -61,7 +61,7 @@ def prove(
     output: Path | None,
     format: str,
 ) -> None:
-    """Prove a claim for every possible input, or find a counterexample.
+    """Prove a claim for every input, or find a counterexample.
 
     CLAIM is a condition such as "new.damage <= old.damage".
     """

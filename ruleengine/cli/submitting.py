@@ -113,7 +113,7 @@ def seal(
     project: Sequence[str],
     strict: bool,
 ) -> None:
-    """Pack rules, inputs, results and report into a zip that anyone can replay."""
+    """Pack rules, inputs, results and report into a replayable zip."""
     from ..reporting.seal import seal as make_seal
     from ..tabular.writing import table_suffix
 

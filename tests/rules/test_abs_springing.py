@@ -203,6 +203,12 @@ def test_the_time_domain_against_the_rainflow_package(rules):
         )
 
 
+def test_one_member_of_a_value_over_records_can_be_explained(cli):
+    case = SPRINGING.with_name("records.yaml")
+    said = cli("explain", "abs-springing", case, "--want", "short_term_damage.rigid", "--depth", 0)
+    assert said.stdout.count("rigid, all") == 3 and "flexible, all" not in said.stdout
+
+
 def test_the_springing_factor_reaches_the_verdict_with_its_origin(cli, rules):
     before = rules.evaluate(SPRINGING)
     fatigue, factor = ruleengine.load("abs-fatigue"), float(before["springing_factor"][0])
