@@ -65,19 +65,25 @@ def evaluate() -> None:
     through_lambdify = lambdified.compile_damage(new)
     jobs = (
         lambda: new.evaluate(frame)["damage"],
+        lambda: new.evaluate(frame, want=["damage"])["damage"],
         lambda: by_hand.damage(frame),
         lambda: through_lambdify(frame),
         lambda: ruleengine.compare(old, new, frame)["effect.grinding"],
     )
     with np.errstate(all="ignore"):
-        for rival in jobs[1:3]:
+        for rival in jobs[1:4]:
             np.testing.assert_allclose(jobs[0](), rival(), rtol=1e-9, equal_nan=False)
-        engine, hand, lambdify, both = best(*jobs)
+        engine, alone, hand, lambdify, both = best(*jobs)
     show(
         "1M hot spots, against numpy by hand",
         f"{hand / engine:.1f} times as fast ({engine:.2f} s, {hand:.2f} s)",
         "at least 3",
         bool(hand >= 3 * engine),
+    )
+    show(
+        "the same, asked only for the damage",
+        f"{hand / alone:.1f} times as fast ({alone:.2f} s)",
+        "",
     )
     show(
         "1M hot spots, against lambdify",
