@@ -9,7 +9,7 @@ import numpy as np
 
 from ..evaluation.faults import Mark
 from ..evaluation.lowering import Lowering
-from ..evaluation.program import Program
+from ..evaluation.plan import lowering_of
 from ..evaluation.runner import Runner
 from ..evaluation.substitution import Substitution
 from ..language.diagnostics import Diagnostic, Place, Severity
@@ -64,7 +64,7 @@ class Level:
 
     @classmethod
     def of(cls, edition: Edition) -> "Level":
-        return cls(Lowering(Program(edition), edition))
+        return cls(lowering_of(edition))
 
     @cached_property
     def scope(self) -> int:

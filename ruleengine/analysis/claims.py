@@ -17,6 +17,7 @@ from ..rulebook.items import (
     Requirement,
     Value,
     expressions_of,
+    is_function,
     is_givable,
 )
 
@@ -63,7 +64,7 @@ class Claims(Expressions, Scope):
     def value(self, node: Name) -> Type | None:
         owners, name = self.owners(node.name)
         items = [one.edition.get(name, Value) for one in owners]
-        if any(isinstance(item, Definition) and item.parameters for item in items):
+        if any(map(is_function, items)):
             fail(node, f"`{name}` is a function")
         if len({one.item(name).value for one in owners}) > 1:
             fail(node, f"`{name}` differs between the editions", f"write old.{name} or new.{name}")
@@ -72,15 +73,7 @@ class Claims(Expressions, Scope):
     def dimension(self, name: str) -> Type | None:
         owners, _ = self.owners(name)
         items = [item for one in owners if isinstance(item := one.edition.items[name], Dimension)]
-        if not items:
-            return None
-        item = items[0]
-        return Type(
-            item.type.kind,
-            item.type.unit,
-            item.type.dims | (item.present or Node()).type.dims,
-            item.type.labels,
-        )
+        return items[0].member_type if items else None
 
     def givable(self, node: Name) -> Type | None:
         owners, name = self.owners(node.name)

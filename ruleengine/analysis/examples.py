@@ -10,9 +10,8 @@ from ..evaluation.block import members_of
 from ..evaluation.cases import Cases
 from ..evaluation.faults import ABSENT, BROKEN, Mark
 from ..evaluation.lowering import Lowering
-from ..evaluation.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED
+from ..evaluation.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, lowering_of
 from ..evaluation.problems import blame, invalid_values
-from ..evaluation.program import Program
 from ..evaluation.reach import reach
 from ..evaluation.runner import Runner
 from ..evaluation.substitution import Substitution
@@ -78,7 +77,7 @@ class Examples:
         case = self.read(Form(edition.name, fields), texts)
         for problem in invalid_values(edition, case):
             raise InputError(f"{problem.column}: {problem.causes[0]}")
-        lowering = Lowering(Program(edition), edition)
+        lowering = lowering_of(edition)
         for entry in example.expect:
             with np.errstate(all="ignore"):
                 found = self._compare(lowering, case, entry, example.within)
@@ -103,10 +102,7 @@ class Examples:
         item = edition.items[entry.name]
         if isinstance(item, Requirement):
             check = lowering.requirement(item)
-            slot, fault = (
-                program.add("state", check.fault, check.applies, check.broken),
-                check.fault,
-            )
+            slot, fault = lowering.state(check), check.fault
         else:
             slot, fault = self._member(lowering, case, edition.get(entry.name, Value), entry)
         runner = Runner(program, case)
@@ -164,9 +160,7 @@ class Examples:
             place = dim.name, (chosen or [0])[0]
             value = program.add("take", value, param=place, without=[dim.name])
             if not dim.values:
-                own = program.add(
-                    "members", param=(dim.name, dim.type.labels, dim.steps), along=[dim.name]
-                )
+                own = lowering.named(dim.name).value
                 here = program.add(
                     "equal", own, program.add("take", own, param=place, without=[dim.name])
                 )

@@ -58,7 +58,7 @@ def compare_cases(
         from ..reporting.impact import impact
 
         [both] = contrasts()
-        write_page(output, impact(both, job, by, ids, ranges), job.paths())
+        write_page(output, impact(both, summary, job, ids, ranges), job.paths())
     elif output or format != "table":
         deliver((both.frame() for both in contrasts()), output, format, job, editions, account)
     else:

@@ -47,10 +47,7 @@ def explain(
     from ..reporting.derivation import Sheet, as_json
     from ..rulebook.items import Requirement, Value, unprintable
 
-    job, edition = (
-        request.job(),
-        load(rules),
-    )
+    job, edition = request.job(), load(rules)
 
     def fits_a_table(text: str) -> bool:
         item = edition.items.get(name_in(text))

@@ -113,10 +113,11 @@ _FOLDS: dict[str, tuple[np.ufunc, Any]] = {
 _ONE_BY_ONE = 1024
 
 
-def refuse_too_large(arrays: Sequence[Array], limit: int = MAX_VALUES) -> None:
+def refuse_too_large(arrays: Sequence[Array]) -> None:
     """Declared dimensions are bounded when the rules load; those read from data only here."""
-    if arrays and (size := math.prod(np.broadcast_shapes(*(a.shape for a in arrays)))) > limit:
-        message = f"the dimensions of this case multiply to {size:,} values; the limit is {limit:,}"
+    if arrays and (size := math.prod(np.broadcast_shapes(*(a.shape for a in arrays)))) > MAX_VALUES:
+        limit = f"the limit is {MAX_VALUES:,}"
+        message = f"the dimensions of this case multiply to {size:,} values; {limit}"
         raise InputError(Diagnostic(message, hint="use fewer frequencies, sea states or records"))
 
 

@@ -217,6 +217,9 @@ class Lowering(Expressions):
         with self.using(item.name):
             return self._requirement(item)
 
+    def state(self, check: Check) -> int:
+        return self.program.add("state", check.fault, check.applies, check.broken)
+
     def _requirement(self, item: Requirement) -> Check:
         program, faults = self.program, self.faults
         holds = self.slot(item.holds)

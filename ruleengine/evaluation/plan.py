@@ -11,7 +11,7 @@ from ..language.diagnostics import InputError
 from ..language.syntax import Node
 from ..language.units import UnitError, conversion
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Requirement, Value, unprintable
+from ..rulebook.items import Requirement, Value, is_function, unprintable
 from .faults import ABSENT, MISSING, Site
 from .program import Program, Slot
 
@@ -34,16 +34,15 @@ class Column:
 
     @classmethod
     def parse(cls, text: str, edition: Edition) -> Column:
-        match = re.fullmatch(r"([^\[]*?)\s*(?:\[(.*)\])?", text.strip())
-        name, *members = (match[1] if match else text).split(".")
+        name, members, unit = parts_of(text)
         item = edition.get(name, Value)
-        if isinstance(item, Definition) and item.parameters:
+        if is_function(item):
             raise InputError(f"`{name}` is a function, not a result")
         if cause := unprintable(item.type, edition.items):
             raise InputError(f"`{name}` {cause}")
-        unit = (match and match[2] and match[2].strip()) or item.type.unit.text
+        unit = unit or item.type.unit.text
         try:
-            return cls(name, tuple(members), unit, 1 / conversion(unit, item.type.unit))
+            return cls(name, members, unit, 1 / conversion(unit, item.type.unit))
         except UnitError as error:
             raise InputError(f"`{text}`: {error}") from None
 
@@ -64,6 +63,13 @@ class Plan:
     utilisations: Mapping[str, int]
     error: int
     support: int
+
+
+def parts_of(column: str) -> tuple[str, tuple[str, ...], str]:
+    """The name, the members and the unit in `name.member [unit]`."""
+    match = re.fullmatch(r"([^\[]*?)\s*(?:\[(.*)\])?", column.strip())
+    name, *members = (match[1] if match else column).split(".")
+    return name, tuple(members), (match[2] or "").strip() if match else ""
 
 
 def name_in(column: str) -> str:
@@ -110,7 +116,7 @@ def make_plan(lowering: Lowering, want: Sequence[str] | None = None) -> Plan:
     states, utilisations, refusals = {}, {}, []
     for name, item in edition.all(Requirement).items():
         check = lowering.requirement(item)
-        states[name] = program.add("state", check.fault, check.applies, check.broken)
+        states[name] = lowering.state(check)
         support.append(check.fault)
         if not lenient:
             errors.append(

@@ -238,9 +238,9 @@ class Steps:
         )
 
     def _requirement(self, item: Requirement) -> Step | None:
-        put, program = self.put, self.put.block.program
+        put = self.put
         check = self.lowering.requirement(item)
-        state = put.block[program.add("state", check.fault, check.applies, check.broken)].item()
+        state = put.block[self.lowering.state(check)].item()
         if state == UNCHECKED:
             return Step(item, (), outcome="not checked")
         if state not in (HOLDS, FAILS):

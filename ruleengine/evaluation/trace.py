@@ -14,7 +14,7 @@ from .cases import Array
 from .faults import Mark
 from .kernels import stretched
 from .lowering import Lowering
-from .plan import name_in, shown
+from .plan import name_in, parts_of, shown
 from .problems import sentences
 from .reach import reach
 from .result import VERDICTS, Outcome
@@ -106,7 +106,7 @@ class Tracer:
         if isinstance(item := self.edition.items.get(name), Requirement):
             return lowering.requirement(item).fault
         value, fault = self.edition.get(name, Value), shown(lowering, name).fault
-        for member in text.partition("[")[0].strip().split(".")[1:]:
+        for member in parts_of(text)[1]:
             for dim in value.dims:
                 if member in (members := lowering.members(dim)).labels:
                     fault = lowering.faults.gate(

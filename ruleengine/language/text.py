@@ -108,9 +108,13 @@ def yaml_scalar(text: str) -> str:
     return text if plain else json.dumps(text, ensure_ascii=False)
 
 
+def marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+
+
 def decode(data: bytes) -> str:
     """Text as editors save it: by its byte-order mark, else UTF-8, else Windows Western."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    marked = marked_encoding(data)
     if not marked and b"\0" in data[:2]:
         marked = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:

@@ -94,6 +94,8 @@ def _signal_unit(columns: Columns) -> tuple[str, str]:
 
 
 def _records(columns: Columns, values: Floats) -> list[Record]:
+    from ..tabular.gathering import by_members
+
     part = columns.part
     keys = [
         columns.column_or_option("wave_height", "m", "positive"),
@@ -104,9 +106,7 @@ def _records(columns: Columns, values: Floats) -> list[Record]:
         for at in labels.is_null().arg_true().head(1):
             raise refusal(columns.row(at), "the record is not named")
         keys.append(labels.rank("dense").to_numpy().astype(np.float64))
-    order = np.lexsort(keys[::-1])
-    changes = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
-    groups = sorted(np.split(order, np.flatnonzero(changes) + 1), key=lambda rows: rows[0])
+    groups = sorted(by_members(keys, np.arange(len(values))), key=lambda rows: rows[0])
 
     times = _times(columns)
     step = option_value(part, "time_step", "s", positive=True) if times is None else 0.0

@@ -22,12 +22,12 @@ from .tables import case_table, precision
 
 
 def impact(
-    contrast: Contrast, job: Job, by: str = "", ids: Sequence[str] = (), sweep: Sequence[Range] = ()
+    contrast: Contrast, summary: Summary, job: Job, ids: Sequence[str], sweep: Sequence[Range]
 ) -> Document:
     """Derivations are given for `ids`, or else for the case that moved most."""
     study, cases = contrast.study, contrast.new.cases
     refuse_too_many(cases)
-    old, new, summary = study.old.edition, study.new.edition, Summary(by).add(contrast)
+    old, new = study.old.edition, study.new.edition
     project, read = job_matter(job, cases)
     front = project + front_matter(old, "old") + front_matter(new, "new") + read + closing_matter()
     blocks: list[Block] = [Table([], front), Paragraph(Span(DISCLAIMER, "dim"))]

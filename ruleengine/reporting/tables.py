@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from ..evaluation.cases import Array
-from ..evaluation.plan import Plan
+from ..evaluation.plan import Plan, name_in
 from ..evaluation.result import VERDICTS
 from ..rulebook.items import Value
 from .document import Inline, Paragraph, Span, Table, Text
@@ -50,7 +50,7 @@ def brief_columns(plan: Plan, frame: pl.DataFrame, asked: bool) -> list[str]:
     """The columns that fit side by side: all that were asked for, else those with no dimension."""
     wanted = {c.name for c in plan.columns if asked or not plan.edition.get(c.name, Value).dims}
     own = frame.columns[: frame.columns.index("verdict")]
-    values = [name for name in own if name.split(" [")[0].split(".")[0] in wanted]
+    values = [name for name in own if name_in(name) in wanted]
     values = values if asked else values[:MAX_BRIEF]
     return ["id", "verdict", *(["utilisation"] if "utilisation" in own else []), *values]
 

@@ -66,11 +66,15 @@ def seen_from(folder: Path, spec: str, name: str) -> str:
 
 
 def _listing(folder: Path) -> Listing:
-    return Listing(folder, _head(f"{_shown(folder)}/{HEAD}", read_folder(folder)[HEAD]))
+    return Listing(folder, _head(folder, read_folder(folder)))
+
+
+def _head(folder: Path, files: dict[str, bytes]) -> Yaml:
+    return _parsed(f"{_shown(folder)}/{HEAD}", files[HEAD])
 
 
 @lru_cache(maxsize=64)
-def _head(name: str, content: bytes) -> Yaml:
+def _parsed(name: str, content: bytes) -> Yaml:
     faults: list[Diagnostic] = []
     if (head := read_yaml(name, decode(content), faults)) is None:
         raise RuleError(*faults)
@@ -162,9 +166,10 @@ class Catalog:
             raise RuleError(
                 Diagnostic("these rules amend or use themselves", Place(_shown(folder)))
             )
-        head = _listing(folder).head
+        files = read_folder(folder)
+        head = _head(folder, files)
         uses = {spec: self._named(node.key, folder) for spec, node in head["uses"].entries.items()}
-        return Layer(_shown(folder), read_folder(folder), uses=uses), head
+        return Layer(_shown(folder), files, uses=uses), head
 
     def _stack(self, folder: Path) -> tuple[Layer, ...]:
         layer, head = self._layer(folder.resolve())

@@ -15,6 +15,7 @@ from ..language.units import UnitError, parse_unit
 from .bodies import one_of, prose, read_body, refuse, texts
 from .form import Bounds, Field, fold
 from .items import (
+    WITHIN,
     Definition,
     Dimension,
     Entry,
@@ -106,7 +107,7 @@ def _read_sections(
     for index, node in enumerate(root["examples"].items):
         if not {("examples", index), ("examples",)} & invalid:
             try:
-                within = _number(node["within"], Field("within")) if "within" in node else 1e-6
+                within = _number(node["within"], Field("within")) if "within" in node else WITHIN
             except RuleError as error:
                 faults.extend(error.diagnostics)
                 continue

@@ -8,7 +8,7 @@ from .assembly import FORMAT
 from .clauses import SECTIONS
 from .edition import Edition
 from .folders import HEAD, shipped
-from .items import Definition, Entry, Item, table_mates
+from .items import WITHIN, Definition, Entry, Item, table_mates
 
 _REASON = "Say here why this is changed."
 
@@ -62,7 +62,7 @@ def _clause(edition: Edition, items: Sequence[Item]) -> list[str]:
     for example in edition.examples:
         if expect := [entry for entry in example.expect if entry.name in names]:
             examples += [f"  - given: {_entries(example.given)}", f"    expect: {_entries(expect)}"]
-            examples += [f"    within: {example.within:g}"] * (example.within != 1e-6)
+            examples += [f"    within: {example.within:g}"] * (example.within != WITHIN)
     note = "# These hold for the rule as it was. `check` names those that your edit changes."
     return lines + ([note, "examples:", *examples] if examples else [])
 

@@ -1,7 +1,7 @@
 """The things a clause file declares. Every one has a name that is unique in its edition."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..language.diagnostics import NOWHERE, Diagnostic, Place, Severity
@@ -56,6 +56,11 @@ class Dimension(Value):
     steps: tuple[float, ...] = ()
     values: Node | None = None
     present: Node | None = None
+
+    @property
+    def member_type(self) -> Type:
+        """Its `dims` include those on which membership depends."""
+        return replace(self.type, dims=self.type.dims | (self.present or Node()).type.dims)
 
     @property
     def is_open(self) -> bool:
@@ -165,6 +170,10 @@ class Entry:
     @property
     def name(self) -> str:
         return self.column.split(".")[0]
+
+
+WITHIN = 1e-6
+"""An example's relative tolerance, unless it states one."""
 
 
 @dataclass(frozen=True)

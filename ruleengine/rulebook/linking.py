@@ -193,9 +193,7 @@ class _Linker(Scope):
 
     def dimension(self, name: str) -> Type | None:
         item = self._use(name)
-        if not isinstance(item, Dimension):
-            return None
-        return replace(item.type, dims=item.type.dims | (item.present or Node()).type.dims)
+        return item.member_type if isinstance(item, Dimension) else None
 
     def givable(self, node: Name) -> Type | None:
         item = self.written.get(node.name)

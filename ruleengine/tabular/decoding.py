@@ -6,14 +6,9 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from ..language.diagnostics import Diagnostic, InputError
+from ..language.text import marked_encoding
 
 _CHUNK = 1 << 22
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 # In all of these, digits, points, commas and semicolons are the bytes that they are in ASCII.
 _CODE_PAGES = ["cp1252", "cp949", "gbk", "cp932", "cp950", "cp1250", "cp1251", "cp1253"]
 # The everyday characters of each East Asian code page. A few words are enough for these to tell,
@@ -31,6 +26,14 @@ class Encoding:
     name: str
     assumed: bool = False
 
+    @property
+    def errors(self) -> str:
+        return "replace" if self.assumed else "strict"
+
+    def refusal(self, file: str) -> InputError:
+        hint = "save it as UTF-8, or give its code page with --encoding"
+        return InputError(Diagnostic(f"{file} is not {self.name} text", hint=hint))
+
     def warnings(self, file: str) -> tuple[Diagnostic, ...]:
         message = f"{file} is not valid UTF-8: it was read as {self.name}"
         hint = "numbers are not affected; if names look wrong, give the code page with --encoding"
@@ -40,7 +43,7 @@ class Encoding:
 def detect_encoding(stream: BinaryIO, chosen: str) -> Encoding:
     """By the byte-order mark, else as chosen, else UTF-8 if all of it is, else the likeliest."""
     head = stream.read(4096)
-    if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), None):
+    if marked := marked_encoding(head):
         return Encoding(marked)
     if chosen and not head.startswith(codecs.BOM_UTF8):
         try:

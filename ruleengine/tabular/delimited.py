@@ -55,8 +55,7 @@ def _blocks(
     name: str, opener: Callable[[], BinaryIO], encoding: Encoding, size: int
 ) -> Iterator[bytes]:
     """Whole rows as UTF-8, each ending in a line feed. An empty file has one empty row."""
-    errors = "replace" if encoding.assumed else "strict"
-    with io.TextIOWrapper(opener(), encoding.name, errors) as stream:
+    with io.TextIOWrapper(opener(), encoding.name, encoding.errors) as stream:
         try:
             text = stream.read(size).lstrip("\ufeff") or "\n"
             while text:
@@ -72,8 +71,7 @@ def _blocks(
                 yield data if data.endswith(b"\n") else data + b"\n"
                 text = stream.read(size)
         except UnicodeError:
-            hint = "save it as UTF-8, or give its code page with --encoding"
-            raise InputError(Diagnostic(f"{name} is not {encoding.name} text", hint=hint)) from None
+            raise encoding.refusal(name) from None
 
 
 def _leading_comments(lines: list[str]) -> tuple[str, ...]:

@@ -49,10 +49,9 @@ def parquet_errors(name: str) -> Iterator[None]:
 def decoded(name: str, content: bytes, options: ReadOptions) -> tuple[str, tuple[Diagnostic, ...]]:
     encoding = detect_encoding(io.BytesIO(content), options.encoding)
     try:
-        text = content.decode(encoding.name, "replace" if encoding.assumed else "strict")
+        text = content.decode(encoding.name, encoding.errors)
     except UnicodeError:
-        hint = "save it as UTF-8, or give its code page with --encoding"
-        raise InputError(Diagnostic(f"{name} is not {encoding.name} text", hint=hint)) from None
+        raise encoding.refusal(name) from None
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     return text, encoding.warnings(name)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -67,8 +66,6 @@ class Grid:
         return strict_numbers(cells, self.notation, lambda at: self.place(rows[at], column))
 
     def is_number(self, row: int, column: int) -> bool:
-        if 0 <= row < HEAD_ROWS:
-            return bool(self._head_numbers[row, column])
         return bool(are_numbers(self.cells.to_series(column).slice(row, 1))[0])
 
     def numeric(self, start: int = 0, stop: int | None = None) -> Array:
@@ -77,10 +74,6 @@ class Grid:
         if part.is_empty():
             return np.zeros(part.shape, bool)
         return are_numbers(pl.concat(part.get_columns())).reshape(part.width, part.height).T
-
-    @cached_property
-    def _head_numbers(self) -> Array:
-        return self.numeric(0, HEAD_ROWS)
 
 
 def strict_numbers(

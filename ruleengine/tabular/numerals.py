@@ -157,7 +157,7 @@ def _ambiguous(text: str, place: str) -> InputError:
     return InputError(Diagnostic(message, hint="name the decimal mark: --decimal . or --decimal ,"))
 
 
-def causes(cells: pl.Series, otherwise: str = "is not a number") -> pl.DataFrame:
+def causes(cells: pl.Series) -> pl.DataFrame:
     """For each unreadable cell, the `kind` of its fault and a sentence on its `cause`."""
     cell = pl.col("cell")
     kinds = (
@@ -171,12 +171,12 @@ def causes(cells: pl.Series, otherwise: str = "is not a number") -> pl.DataFrame
     )
     kind = pl.coalesce(*(pl.when(test).then(pl.lit(name)) for test, name in kinds), pl.lit(""))
     says = {"Excel error": "is an Excel error", "not finite": "is not a finite number"}
-    says["a date"] = f"is a date: it {otherwise}"
+    says["a date"] = "is a date: it is not a number"
     cause = pl.format(
-        "`{}` {}", cell.str.slice(0, 60), kind.replace_strict(says, default=otherwise)
+        "`{}` {}", cell.str.slice(0, 60), kind.replace_strict(says, default="is not a number")
     )
     unsaved = "the formula has no saved result: open the workbook in Excel and save it"
     return cells.to_frame("cell").select(
-        kind=kind.replace("", otherwise.removeprefix("is ")),
+        kind=kind.replace("", "not a number"),
         cause=pl.when(cell == NOT_CALCULATED).then(pl.lit(unsaved)).otherwise(cause),
     )

@@ -44,25 +44,9 @@ class CaseStream:
         return next(self.batches)
 
 
-def read_cases(
-    source: object,
-    form: Form,
-    *,
-    options: ReadOptions = DEFAULTS,
-    settings: Mapping[str, object] = _NOTHING,
-    readers: Mapping[str, Reader] = _NOTHING,
-    files: Files | None = None,
-) -> Cases:
-    """Reads a path, `-`, a frame, a mapping of columns, a list of mappings, or settings alone."""
-    [cases] = stream_cases(
-        source,
-        form,
-        options=options,
-        settings=settings,
-        readers=readers,
-        files=files,
-        batch_rows=None,
-    )
+def read_cases(source: object, form: Form, **how: Any) -> Cases:
+    """What `stream_cases` gives, in one batch."""
+    [cases] = stream_cases(source, form, **how, batch_rows=None)
     return cases
 
 
@@ -76,9 +60,10 @@ def stream_cases(
     files: Files | None = None,
     batch_rows: int | None = 250_000,
 ) -> CaseStream:
-    """As `read_cases`, in batches of at most `batch_rows`. A long table comes as one batch.
+    """Reads a path, `-`, a frame, a mapping of columns, a list of mappings, or settings alone.
 
-    An id that stands in two batches is refused after the last one.
+    A batch has at most `batch_rows`, but a long table comes as one. An id that stands in two
+    batches is refused after the last one.
     """
     names, files = Names(form), files or Files()
     for house, ours in options.columns.items():
