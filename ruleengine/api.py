@@ -12,8 +12,8 @@ import polars as pl
 
 from .analysis.comparison import Contrast, Summary, contrast
 from .analysis.study import joint_form
-from .evaluation.cases import Array
-from .evaluation.plan import BUILT_IN_COLUMNS, Column, Plan
+from .compiler.plan import BUILT_IN_COLUMNS, Column, Plan
+from .evaluation.inputs import Array
 from .evaluation.problems import Tally
 from .evaluation.result import VERDICTS, Outcome, evaluate
 from .language.diagnostics import Diagnostic, InputError
@@ -25,7 +25,7 @@ from .tabular.job import Job, Run
 from .tabular.reading import ReadOptions
 
 if TYPE_CHECKING:
-    from .evaluation.trace import Derivation
+    from .derivation.trace import Derivation
 
 Spec: TypeAlias = str | os.PathLike[str]
 Want: TypeAlias = str | Sequence[str] | None
@@ -121,7 +121,7 @@ class Rules:
 
     def expression(self, name: str) -> Any:
         """A definition as a sympy expression in the names that it uses, each in its own unit."""
-        from .evaluation.symbolic import expression
+        from .compiler.to_sympy import expression
 
         item = self._edition.get(name, Definition)
         if item.parameters:
@@ -164,7 +164,7 @@ class Result:
         self, id: object = None, *, want: Want = None, depth: int | None = None
     ) -> "Explanation":
         """One case's derivation. Among one case, the id may be left out."""
-        from .evaluation.trace import Tracer
+        from .derivation.trace import Tracer
 
         outcome = self._run.outcome
         position = outcome.cases.position(None if id is None else str(id))

@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .cache import cached
-from .evaluation.cases import Cases
-from .evaluation.plan import Plan, lowering_of, make_plan
+from .compiler.plan import Plan, lowering_of, make_plan
+from .evaluation.inputs import Cases
 from .language.diagnostics import RuleError
 from .marine import HOST
 from .rulebook.catalog import Catalog, shipped_rules

@@ -11,9 +11,9 @@ from functools import reduce
 from itertools import combinations
 from math import comb
 
-from ..evaluation.faults import Faults
-from ..evaluation.plan import Column, lowering_of, shown
-from ..evaluation.program import Program
+from ..compiler.faults import Faults
+from ..compiler.plan import Column, lowering_of, shown
+from ..compiler.program import Program
 from ..language.constants import exact
 from ..language.diagnostics import RuleEngineError
 from ..rulebook.edition import Edition

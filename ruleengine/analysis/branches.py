@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ..evaluation.faults import Mark
-from ..evaluation.lowering import Lowering
-from ..evaluation.plan import lowering_of
+from ..compiler.faults import Mark
+from ..compiler.lowering import Lowering
+from ..compiler.plan import lowering_of
+from ..derivation.substitution import Substitution
 from ..evaluation.runner import Runner
-from ..evaluation.substitution import Substitution
 from ..language.diagnostics import Diagnostic, Place, Severity
 from ..language.syntax import Binary, Compare, Label, Node, Type, Unary, walk, written
 from ..rulebook.edition import Edition

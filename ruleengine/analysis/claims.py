@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..evaluation.expressions import Expressions, Members
-from ..evaluation.lowering import Lowering
-from ..evaluation.program import Program, Slot
+from ..compiler.expressions import Expressions, Members
+from ..compiler.lowering import Lowering
+from ..compiler.program import Program, Slot
 from ..language.checker import Scope, check, fail
 from ..language.diagnostics import InputError
 from ..language.parser import parse

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, cells_of, column_name
+from ..evaluation.inputs import Array, Cases, cells_of, column_name
 from ..evaluation.result import FAIL, VERDICTS, Outcome, roots_of, with_carried
 from ..evaluation.runner import Runner
 from ..language.constants import TOLERANCE

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given, Key, empty_values
+from ..compiler.program import Instruction, Program
+from ..evaluation.inputs import Array, Cases, Given, Key, empty_values
 from ..evaluation.kernels import stretched, take
-from ..evaluation.program import Instruction, Program
 from ..language.constants import exact
 from ..language.diagnostics import extra
 from ..rulebook.edition import Edition

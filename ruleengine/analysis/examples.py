@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..compiler.faults import ABSENT, BROKEN, Mark
+from ..compiler.lowering import Lowering
+from ..compiler.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, lowering_of
+from ..derivation.substitution import Substitution
 from ..evaluation.block import members_of
-from ..evaluation.cases import Cases
-from ..evaluation.faults import ABSENT, BROKEN, Mark
-from ..evaluation.lowering import Lowering
-from ..evaluation.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, lowering_of
+from ..evaluation.inputs import Cases
 from ..evaluation.problems import blame, invalid_values
 from ..evaluation.reach import reach
 from ..evaluation.runner import Runner
-from ..evaluation.substitution import Substitution
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, suggestion
 from ..language.syntax import written
 from ..rulebook.edition import Edition

@@ -7,9 +7,9 @@ from itertools import count
 
 import numpy as np
 
-from ..evaluation.cases import Cases
+from ..derivation.substitution import Substitution
+from ..evaluation.inputs import Cases
 from ..evaluation.runner import Runner
-from ..evaluation.substitution import Substitution
 from ..language.diagnostics import InputError
 from ..language.syntax import Node, Unary, written
 from ..rulebook.edition import Edition

@@ -8,9 +8,9 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given, column_name
+from ..compiler.program import Program
+from ..evaluation.inputs import Array, Cases, Given, column_name
 from ..evaluation.problems import invalid_values
-from ..evaluation.program import Program
 from ..evaluation.runner import Runner
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ..evaluation.faults import Site
-from ..evaluation.plan import Column, Plan, lowering_of, make_plan, name_in, shown
-from ..evaluation.program import Program
+from ..compiler.faults import Site
+from ..compiler.plan import Column, Plan, lowering_of, make_plan, name_in, shown
+from ..compiler.program import Program
 from ..language.constants import exact
 from ..language.diagnostics import InputError
 from ..rulebook.edition import Edition
@@ -19,7 +19,7 @@ from .attribution import Attribution, attribute
 from .diff import Difference, differences
 
 if TYPE_CHECKING:
-    from ..evaluation.lowering import Lowering
+    from ..compiler.lowering import Lowering
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from ..evaluation.block import members_of
-from ..evaluation.cases import Array, Cases, Given, column_name
+from ..evaluation.inputs import Array, Cases, Given, column_name
 from ..language.constants import figure
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field, Form

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..analysis.comparison import Contrast, Summary, contrast
 from ..analysis.study import joint_form
 from ..analysis.sweep import Range, swept
-from ..evaluation.cases import Cases
+from ..evaluation.inputs import Cases
 from ..language.diagnostics import InputError
 from ..loading import study_for
 from ..reporting.document import Block

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from ..language.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
-    from ..evaluation.cases import Cases
+    from ..evaluation.inputs import Cases
     from ..reporting.document import Block, Document
     from ..rulebook.edition import Edition
     from ..tabular.reading import CaseStream

@@ -41,8 +41,8 @@ def explain(
     rules: str, request: o.Request, case: str | None, depth: int | None, format: str
 ) -> None:
     """Show one case's derivation, step by step."""
-    from ..evaluation.plan import name_in
-    from ..evaluation.trace import Tracer
+    from ..compiler.plan import name_in
+    from ..derivation.trace import Tracer
     from ..loading import plan_for
     from ..reporting.derivation import Sheet, as_json
     from ..rulebook.items import Requirement, Value, unprintable

@@ -1,1 +1,1 @@
-"""From an edition to numbers: sympy lowering, the numpy program, results and trace."""
+"""From a program and cases to results."""

@@ -8,14 +8,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..compiler.faults import FAULT_OPS
+from ..compiler.plan import FAILS, HOLDS, UNCHECKED
+from ..compiler.program import Instruction, Program
 from ..language.diagnostics import RuleError
 from ..rulebook.form import Field
-from . import hosting, kernels
-from .cases import Array, Cases, Given, empty_values
-from .faults import FAULT_OPS
+from . import host_calls as hosting
+from . import kernels
+from .inputs import Array, Cases, Given, empty_values
 from .masks import blend, both, either, every, greater_of, select, some, times
-from .plan import FAILS, HOLDS, UNCHECKED
-from .program import Instruction, Program
 
 Rows: TypeAlias = slice | Array
 Steps: TypeAlias = Generator[int, Any, Any]

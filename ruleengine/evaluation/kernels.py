@@ -9,7 +9,7 @@ import numpy as np
 
 from ..language.constants import TOLERANCE
 from ..language.diagnostics import Diagnostic, InputError
-from .cases import Array
+from .inputs import Array
 from .masks import blend, both, every, greater_of, lesser_of
 
 

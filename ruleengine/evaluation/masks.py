@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .cases import Array
+from .inputs import Array
 
 _SMALL = 512
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from ..compiler.faults import Mark, Site
 from ..language.diagnostics import Diagnostic
 from ..language.syntax import Node, names, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Dimension, Input, Item, Requirement, Value
 from .block import Block, members_of
-from .cases import Array, Cases, Given, Problem, column_name
-from .faults import Mark, Site
+from .inputs import Array, Cases, Given, Problem, column_name
 from .reach import Reached, reach
 from .runner import Runner, positions_of
 

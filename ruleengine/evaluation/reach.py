@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..compiler.faults import Mark, Site
+from ..compiler.program import Instruction
 from .block import Block
-from .cases import Array
-from .faults import Mark, Site
+from .inputs import Array
 from .kernels import anywhere
-from .program import Instruction
 from .runner import positions_of
 
 

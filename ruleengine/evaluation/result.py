@@ -9,14 +9,14 @@ from itertools import product
 import numpy as np
 import polars as pl
 
+from ..compiler.faults import Mark
+from ..compiler.plan import BUILT_IN_COLUMNS, FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, Column, Plan
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import BOOLEANS
 from ..rulebook.edition import Edition
 from ..rulebook.items import Dimension, Requirement, Value
 from .block import Block, members_of
-from .cases import Array, Cases, Problem, column_name
-from .faults import Mark
-from .plan import BUILT_IN_COLUMNS, FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, Column, Plan
+from .inputs import Array, Cases, Problem, column_name
 from .problems import blame, invalid_values, sentences
 from .reach import reach
 from .runner import Runner

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..compiler.program import Program
 from ..language.diagnostics import InputError
 from .block import Block, Rows, Scope, Split, members_of
-from .cases import Array, Cases
-from .program import Program
+from .inputs import Array, Cases
 
 BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..evaluation.faults import Mark
+from ..compiler.faults import Mark
 from ..evaluation.result import Outcome
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Item, Reading

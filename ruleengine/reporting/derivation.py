@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..evaluation.cases import column_name
-from ..evaluation.steps import Line, Step
-from ..evaluation.trace import Derivation
+from ..derivation.steps import Line, Step
+from ..derivation.trace import Derivation
+from ..evaluation.inputs import column_name
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..analysis.comparison import Contrast, Summary
 from ..analysis.sweep import Range
-from ..evaluation.cases import Array, column_name
+from ..derivation.trace import Tracer
+from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import FAIL, PASS
-from ..evaluation.trace import Tracer
 from ..tabular.job import Job
 from . import charts
 from .book import DISCLAIMER, front_matter

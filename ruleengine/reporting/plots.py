@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 
-from ..evaluation.cases import Array, column_name
-from ..evaluation.plan import lowering_of, make_plan
+from ..compiler.plan import lowering_of, make_plan
+from ..derivation.trace import Tracer
+from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import Outcome, evaluate
-from ..evaluation.trace import Tracer
 from ..rulebook.edition import Edition
 from ..rulebook.items import Plot, Value
 from .document import Figure

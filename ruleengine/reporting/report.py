@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from .. import __version__
-from ..evaluation.cases import Array, Cases, cells_of, column_name
+from ..derivation.trace import Tracer
+from ..evaluation.inputs import Array, Cases, cells_of, column_name
 from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
-from ..evaluation.trace import Tracer
 from ..language.diagnostics import InputError
 from ..tabular.job import Job, Run
 from . import plots

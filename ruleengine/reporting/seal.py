@@ -11,7 +11,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from .. import __version__
-from ..evaluation.plan import lowering_of, make_plan
+from ..compiler.plan import lowering_of, make_plan
 from ..rulebook.assembly import assemble
 from ..rulebook.folders import Layer, source_digest
 from ..rulebook.host import Host

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array
-from ..evaluation.plan import Plan, name_in
+from ..compiler.plan import Plan, name_in
+from ..evaluation.inputs import Array
 from ..evaluation.result import VERDICTS
 from ..rulebook.items import Value
 from .document import Inline, Paragraph, Span, Table, Text

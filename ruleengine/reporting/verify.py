@@ -13,7 +13,7 @@ import polars as pl
 from jsonschema.exceptions import best_match
 
 from ..analysis.diff import differences, output_changes
-from ..evaluation.plan import BUILT_IN_COLUMNS
+from ..compiler.plan import BUILT_IN_COLUMNS
 from ..evaluation.result import VERDICTS
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError
 from ..rulebook.edition import Edition

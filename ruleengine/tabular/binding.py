@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given, Problem, Typed
+from ..evaluation.inputs import Array, Cases, Given, Problem, Typed
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
 from .data import DataSource, read_data

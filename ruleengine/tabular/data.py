@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Data
+from ..evaluation.inputs import Array, Data
 from ..language.diagnostics import Diagnostic, InputError
 from ..rulebook.form import Field, fold
 from ..rulebook.host import Part, Reader

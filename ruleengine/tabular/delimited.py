@@ -12,7 +12,7 @@ from typing import BinaryIO
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array
+from ..evaluation.inputs import Array
 from ..language.diagnostics import Diagnostic, InputError
 from .decoding import Encoding, detect_encoding
 from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, trimmed

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array, Given, Key, Problem, column_name, empty_values
+from ..evaluation.inputs import Array, Given, Key, Problem, column_name, empty_values
 from ..rulebook.form import Field
 from .names import Members
 

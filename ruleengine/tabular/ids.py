@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array
+from ..evaluation.inputs import Array
 from ..language.diagnostics import Diagnostic, InputError
 from .layout import Layout
 from .table import Table

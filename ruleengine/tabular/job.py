@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Cases, Given
-from ..evaluation.plan import Plan
+from ..compiler.plan import Plan
+from ..evaluation.inputs import Cases, Given
 from ..evaluation.problems import sentences
 from ..evaluation.result import Outcome, evaluate
 from ..language.diagnostics import InputError

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from itertools import islice, product
 
-from ..evaluation.cases import column_name
+from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError
 from ..rulebook.form import Axis, Field
 from .names import Names, Target, is_id

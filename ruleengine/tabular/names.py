@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 
-from ..evaluation.cases import column_name
+from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic
 from ..rulebook.form import Axis, Field, Form, fold
 

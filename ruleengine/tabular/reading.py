@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from ..evaluation.cases import Array, Cases, Given, Typed
+from ..evaluation.inputs import Array, Cases, Given, Typed
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Form, fold
 from ..rulebook.host import Reader

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.cases import Array
+from ..evaluation.inputs import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.units import UnitError, parse_unit
 from ..rulebook.form import fold

@@ -12,7 +12,7 @@ from typing import Any
 
 import polars as pl
 
-from ..evaluation.cases import column_name
+from ..evaluation.inputs import column_name
 from ..language.text import yaml_scalar
 from ..rulebook.form import Field, Form
 from .names import Names

@@ -10,7 +10,7 @@ from scipy import special
 from sympy.core.function import AppliedUndef
 
 import ruleengine
-from ruleengine.evaluation.cases import column_name
+from ruleengine.evaluation.inputs import column_name
 
 X, Z = sympy.symbols("x z")
 LEAVES = st.one_of(

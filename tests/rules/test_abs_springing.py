@@ -10,7 +10,7 @@ from scipy.special import gamma
 import ruleengine
 from benchmarks import springing
 from benchmarks.simulation import spectral_over_rainflow
-from ruleengine.evaluation.trace import Tracer
+from ruleengine.derivation.trace import Tracer
 
 SHIP = yaml.safe_load(springing.SHIP.read_text())
 for kind in ("rigid_rao", "flexible_rao"):

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..language.diagnostics import InputError
 from ..rulebook.host import Function, Part, Reader
-from .cases import Array, Data
+from .inputs import Array, Data
 from .kernels import refuse_too_large
 
 

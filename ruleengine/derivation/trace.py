@@ -5,20 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..rulebook.items import (
-    Requirement,
-    Value,
-)
-from .block import Scope
-from .cases import Array
-from .faults import Mark
-from .kernels import stretched
-from .lowering import Lowering
-from .plan import name_in, parts_of, shown
-from .problems import sentences
-from .reach import reach
-from .result import VERDICTS, Outcome
-from .runner import Runner
+from ..compiler.faults import Mark
+from ..compiler.lowering import Lowering
+from ..compiler.plan import name_in, parts_of, shown
+from ..evaluation.block import Scope
+from ..evaluation.inputs import Array
+from ..evaluation.kernels import stretched
+from ..evaluation.problems import sentences
+from ..evaluation.reach import reach
+from ..evaluation.result import VERDICTS, Outcome
+from ..evaluation.runner import Runner
+from ..rulebook.items import Requirement, Value
 from .steps import Step, Steps
 from .substitution import Substitution
 

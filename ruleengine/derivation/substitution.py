@@ -10,6 +10,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..compiler.expressions import Expressions
+from ..evaluation.block import Block, members_of
+from ..evaluation.inputs import Array
 from ..language.checker import FUNCTIONS, Scope, check, constant_in
 from ..language.constants import compares, figure
 from ..language.diagnostics import RuleError
@@ -30,9 +33,6 @@ from ..language.syntax import (
     written,
 )
 from ..language.units import ONE
-from .block import Block, members_of
-from .cases import Array
-from .expressions import Expressions
 
 At: TypeAlias = Mapping[str, int]
 """A position along each dimension in play."""

@@ -7,6 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..compiler.faults import Mark
+from ..compiler.lowering import Lowering
+from ..compiler.plan import FAILS, HOLDS, UNCHECKED
+from ..evaluation.inputs import Array
+from ..evaluation.kernels import stretched
 from ..language.constants import figure
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.items import (
@@ -19,11 +24,6 @@ from ..rulebook.items import (
     Value,
     branch_name,
 )
-from .cases import Array
-from .faults import Mark
-from .kernels import stretched
-from .lowering import Lowering
-from .plan import FAILS, HOLDS, UNCHECKED
 from .substitution import MAX_MEMBERS, At, Substitution, has_numbers
 
 

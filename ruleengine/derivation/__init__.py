@@ -1,0 +1,1 @@
+"""One case's result, step by step."""
