@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import polars as pl
 
-from .analysis.comparison import Contrast, Summary, contrast
-from .analysis.study import joint_form
+from .comparison.contrast import Contrast, Summary, contrast
+from .comparison.study import joint_form
 from .compiler.plan import BUILT_IN_COLUMNS, Column, Plan
 from .evaluation.inputs import Array
 from .evaluation.problems import Tally

@@ -17,7 +17,7 @@ from .rulebook.form import Form
 from .tabular.reading import Files, read_cases
 
 if TYPE_CHECKING:
-    from .analysis.study import Study
+    from .comparison.study import Study
 
 
 def _content(layers: Sequence[Layer]) -> list[Any]:
@@ -85,7 +85,7 @@ def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:
 
 
 def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study":
-    from .analysis.study import make_study
+    from .comparison.study import make_study
 
     return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
 

@@ -21,7 +21,7 @@ from .streams import load, print_blocks, print_json, rule_files, say, write_file
 @o.formats("table", "json")
 def diff(old: str, new: str, output: Path | None, format: str) -> None:
     """Show what changed in the text, by meaning."""
-    from ..analysis.diff import differences
+    from ..comparison.differences import differences
     from ..reporting.redline import as_json, redline, redline_page
 
     editions = load(old), load(new)
@@ -65,7 +65,7 @@ def prove(
 
     CLAIM is a condition such as "new.damage <= old.damage".
     """
-    from ..analysis.proof import prove as attempt
+    from ..proof.prove import prove as attempt
     from ..tabular.template import write_case
 
     if math.isnan(timeout):
@@ -95,8 +95,8 @@ def check(rules: str | None, strict: bool, format: str) -> None:
 
     With no RULES, all shipped rules are checked.
     """
-    from ..analysis.check import check as examine
     from ..loading import read_example
+    from ..proof.check import check as examine
     from ..reporting.figures import counted
     from ..reporting.terminal import printable
     from ..rulebook.catalog import shipped_rules

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ..analysis.comparison import Contrast, Summary, contrast
-from ..analysis.study import joint_form
-from ..analysis.sweep import Range, swept
+from ..comparison.contrast import Contrast, Summary, contrast
+from ..comparison.study import joint_form
+from ..comparison.sweep import Range, swept
 from ..evaluation.inputs import Cases
 from ..language.diagnostics import InputError
 from ..loading import study_for

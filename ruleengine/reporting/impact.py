@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..analysis.comparison import Contrast, Summary
-from ..analysis.sweep import Range
+from ..comparison.contrast import Contrast, Summary
+from ..comparison.sweep import Range
 from ..derivation.trace import Tracer
 from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import FAIL, PASS

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from ..analysis.diff import Difference, output_changes
+from ..comparison.differences import Difference, output_changes
 from ..language.syntax import Node
 from ..rulebook.edition import Edition
 from ..rulebook.facts import Fact, conditions, plain

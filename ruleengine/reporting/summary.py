@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from ..analysis.comparison import Contrast, Mover, Summary
-from ..analysis.study import Study
+from ..comparison.contrast import Contrast, Mover, Summary
+from ..comparison.study import Study
 from ..evaluation.result import VERDICTS
 from .document import Block, Inline, Paragraph, Span, Table, Text
 from .figures import counted, digits_for, number

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import polars as pl
 from jsonschema.exceptions import best_match
 
-from ..analysis.diff import differences, output_changes
+from ..comparison.differences import differences, output_changes
 from ..compiler.plan import BUILT_IN_COLUMNS
 from ..evaluation.result import VERDICTS
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError

@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from ..comparison.study import joint_form
 from ..derivation.substitution import Substitution
 from ..evaluation.inputs import Cases
 from ..evaluation.runner import Runner
@@ -14,9 +15,8 @@ from ..language.diagnostics import InputError
 from ..language.syntax import Node, Unary, written
 from ..rulebook.edition import Edition
 from .claims import Claims, in_scope, supplied_freely, wherever
-from .encoding import Encoding
-from .search import as_texts, holds_in, one_of, random_cases
-from .study import joint_form
+from .random_search import as_texts, holds_in, one_of, random_cases
+from .solver import Encoding
 
 SEARCH_BATCH = 5_000
 

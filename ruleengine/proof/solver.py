@@ -23,7 +23,7 @@ from ..language.diagnostics import extra
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 from ..rulebook.items import Dimension
-from .search import seeds_of
+from .random_search import seeds_of
 
 with extra("proof", "Proving and checking rules"):
     import z3

@@ -18,7 +18,7 @@ from ..language.constants import exact
 from ..language.diagnostics import RuleEngineError
 from ..rulebook.edition import Edition
 from ..rulebook.items import Reading, Value
-from .diff import Difference
+from .differences import Difference
 
 MAX_CHANGES = 7
 """Each further change doubles the editions to evaluate. Past this, the last ones count as one."""

@@ -18,8 +18,8 @@ from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Guard, Value, expressions_of, is_function
 from ..rulebook.linking import with_inputs
 from .claims import asked_about, in_scope, supplied_freely, wherever
-from .encoding import Encoding
-from .search import holds_in
+from .random_search import holds_in
+from .solver import Encoding
 
 SECONDS = 1.0
 MAX_BANDS = 40

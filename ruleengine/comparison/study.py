@@ -16,7 +16,7 @@ from ..rulebook.edition import Edition
 from ..rulebook.form import Form
 from ..rulebook.items import Definition, Dimension, Value, branch_name, is_function
 from .attribution import Attribution, attribute
-from .diff import Difference, differences
+from .differences import Difference, differences
 
 if TYPE_CHECKING:
     from ..compiler.lowering import Lowering

@@ -1,1 +1,0 @@
-"""What a change does: comparison, attribution, redline, proof and the checks of a rule set."""

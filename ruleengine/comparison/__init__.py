@@ -1,0 +1,1 @@
+"""What a change does: the differences in the text, and their effect on cases."""

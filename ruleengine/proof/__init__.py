@@ -1,0 +1,1 @@
+"""What holds for every case: claims about two editions, and the checks of one."""
