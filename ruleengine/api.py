@@ -13,12 +13,12 @@ import polars as pl
 from .comparison.contrast import Contrast, Summary, contrast
 from .comparison.study import joint_form
 from .compiler.plan import BUILT_IN_COLUMNS, Column, Plan
+from .document.model import Block, Document
 from .evaluation.inputs import Array
 from .evaluation.problems import Tally
 from .evaluation.result import VERDICTS, Outcome, evaluate
 from .language.diagnostics import Diagnostic, InputError
 from .loading import load_edition, plan_for, study_for
-from .reporting.document import Block, Document
 from .rulebook.edition import Edition
 from .rulebook.items import Definition, Value
 from .tabular.job import Job, Run
@@ -70,7 +70,7 @@ def _warn(outcome: Outcome) -> None:
 
 
 def _text(blocks: Sequence[Block]) -> str:
-    from .reporting.terminal import show
+    from .document.terminal import show
 
     show(blocks, stream := io.StringIO())
     return stream.getvalue().rstrip()
@@ -195,7 +195,7 @@ class Explanation:
         return _text(self._blocks)
 
     def _repr_html_(self) -> str:
-        from .reporting.html import to_html
+        from .document.html import to_html
 
         return to_html(Document("Derivation", "", self._blocks), whole=False)
 
@@ -244,6 +244,6 @@ class Comparison:
         return self._contrast.frame()
 
     def __repr__(self) -> str:
-        from .reporting.summary import comparison_summary
+        from .reporting.comparison_summary import comparison_summary
 
         return _text(comparison_summary(self._contrast.study, Summary().add(self._contrast)))

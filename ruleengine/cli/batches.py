@@ -11,13 +11,13 @@ import numpy as np
 import polars as pl
 
 from .. import __version__
+from ..document.model import Block, Paragraph
+from ..document.numbers import counted
 from ..evaluation.problems import Tally
 from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.diagnostics import InputError
 from ..loading import plan_for
 from ..reporting import tables
-from ..reporting.document import Block, Paragraph
-from ..reporting.figures import counted
 from ..rulebook.edition import Edition
 from ..tabular.job import Job
 from ..tabular.writing import print_table, write_table

@@ -95,10 +95,10 @@ def check(rules: str | None, strict: bool, format: str) -> None:
 
     With no RULES, all shipped rules are checked.
     """
+    from ..document.numbers import counted
+    from ..document.terminal import printable
     from ..loading import read_example
     from ..proof.check import check as examine
-    from ..reporting.figures import counted
-    from ..reporting.terminal import printable
     from ..rulebook.catalog import shipped_rules
 
     found: list[tuple[str, Diagnostic]] = []

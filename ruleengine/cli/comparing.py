@@ -6,12 +6,12 @@ from pathlib import Path
 from ..comparison.contrast import Contrast, Summary, contrast
 from ..comparison.study import joint_form
 from ..comparison.sweep import Range, swept
+from ..document.model import Block
+from ..document.pages import PAGE_SUFFIXES
 from ..evaluation.inputs import Cases
 from ..language.diagnostics import InputError
 from ..loading import study_for
-from ..reporting.document import Block
-from ..reporting.pages import PAGE_SUFFIXES
-from ..reporting.summary import comparison_summary, moved_cases
+from ..reporting.comparison_summary import comparison_summary, moved_cases
 from ..tabular.job import Job
 from ..tabular.writing import TABLE_SUFFIXES, table_suffix
 from .batches import BATCH_ROWS, SHOWN_ROWS, Account, deliver, first_of

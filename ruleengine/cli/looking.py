@@ -14,7 +14,7 @@ from .streams import load, page_suffix, print_blocks, print_json, rule_files, sa
 @o.formats("table", "json")
 def list_rules(format: str) -> None:
     """List the shipped editions and amendments."""
-    from ..reporting.document import Table
+    from ..document.model import Table
     from ..rulebook.catalog import shipped_rules
 
     rows = [

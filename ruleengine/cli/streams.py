@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 from ..language.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
+    from ..document.model import Block, Document
     from ..evaluation.inputs import Cases
-    from ..reporting.document import Block, Document
     from ..rulebook.edition import Edition
     from ..tabular.reading import CaseStream
 
@@ -22,7 +22,7 @@ MAX_DIAGNOSTICS = 200
 
 
 def say(text: str) -> None:
-    from ..reporting.terminal import printable
+    from ..document.terminal import printable
 
     lines = printable(text).split("\n")
     if sys.stderr.isatty():
@@ -47,7 +47,7 @@ def complain(diagnostics: Sequence[Diagnostic]) -> None:
 
 
 def print_blocks(blocks: Iterable[Block], *, data: bool = True) -> None:
-    from ..reporting.terminal import show
+    from ..document.terminal import show
 
     show(blocks, sys.stdout if data else sys.stderr)
 
@@ -72,7 +72,7 @@ def rule_files(*editions: Edition) -> list[str]:
 
 
 def page_suffix(path: Path) -> str:
-    from ..reporting.pages import PAGE_SUFFIXES
+    from ..document.pages import PAGE_SUFFIXES
     from ..tabular.writing import table_suffix
 
     return table_suffix(path, PAGE_SUFFIXES)
@@ -86,7 +86,7 @@ def write_file(path: Path, content: bytes, inputs: Iterable[str | Path] = ()) ->
 
 
 def write_page(path: Path, document: Document, inputs: Iterable[str | Path] = ()) -> None:
-    from ..reporting.pages import page_bytes
+    from ..document.pages import page_bytes
 
     write_file(path, page_bytes(document, page_suffix(path)), inputs)
 

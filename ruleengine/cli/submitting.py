@@ -85,7 +85,7 @@ def report(
     strict: bool,
 ) -> None:
     """Write the calculation report."""
-    from ..reporting.report import report as make_report
+    from ..reporting.calculation import report as make_report
 
     page_suffix(output)
     run, status = _whole_run(rules, request.job(project), strict)
@@ -111,7 +111,7 @@ def seal(
     strict: bool,
 ) -> None:
     """Pack rules, inputs, results and report into a replayable zip."""
-    from ..reporting.seal import seal as make_seal
+    from ..sealing.seal import seal as make_seal
     from ..tabular.writing import table_suffix
 
     table_suffix(output, [".zip"])
@@ -130,10 +130,10 @@ def seal(
 @o.formats("table", "json")
 def verify(file: Path, fingerprint: str, strict: bool, output: Path | None, format: str) -> None:
     """Check a sealed submission and recompute it."""
+    from ..document.model import Paragraph, Span, Table, Text
     from ..loading import shipped_edition
     from ..marine import HOST
-    from ..reporting.document import Paragraph, Span, Table, Text
-    from ..reporting.verify import verify as check
+    from ..sealing.verify import verify as check
 
     found = check(file, HOST, shipped_edition, fingerprint)
     states = {finding.state for finding in found.findings}

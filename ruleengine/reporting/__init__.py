@@ -1,1 +1,1 @@
-"""Typesetting, HTML, PDF and sealed submissions."""
+"""What each report says, and results and templates as files."""

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..compiler.faults import Mark
+from ..document.model import Block, Entry, Heading, Paragraph, Span, Table, Text
 from ..evaluation.result import Outcome
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Item, Reading
 from .book import reading_lines
-from .document import Block, Entry, Heading, Paragraph, Span, Table, Text
 
 
 def basis(outcome: Outcome) -> Iterator[Block]:

@@ -5,6 +5,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import mode
 
+from ..document.model import (
+    Block,
+    Bullets,
+    Document,
+    Entry,
+    Heading,
+    Inline,
+    Paragraph,
+    Span,
+    Table,
+    Text,
+)
+from ..document.numbers import pretty_unit
+from ..document.typesetting import Typesetter
 from ..language.syntax import Call, Name, Node, Number
 from ..rulebook.edition import Edition
 from ..rulebook.items import (
@@ -22,9 +36,6 @@ from ..rulebook.items import (
     readings_of,
     table_mates,
 )
-from .document import Block, Bullets, Document, Entry, Heading, Inline, Paragraph, Span, Table, Text
-from .figures import pretty_unit
-from .typesetting import Typesetter
 
 DISCLAIMER = (
     "This is an independent encoding of the rule. No classification society has approved it."

@@ -6,14 +6,14 @@ from typing import Any
 
 from ..derivation.steps import Line, Step
 from ..derivation.trace import Derivation
+from ..document.model import Block, Entry, Inline, Math, Paragraph, Span, Table, Text
+from ..document.numbers import digits_for, number
+from ..document.typesetting import Typesetter
 from ..evaluation.inputs import column_name
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value
 from .book import citation
-from .document import Block, Entry, Inline, Math, Paragraph, Span, Table, Text
-from .figures import digits_for, number
-from .typesetting import Typesetter
 
 _TONES = {"pass": "pass", "holds": "pass", "fail": "fail", "outside the scope": "error"}
 

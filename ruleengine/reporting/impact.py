@@ -7,17 +7,17 @@ import numpy as np
 from ..comparison.contrast import Contrast, Summary
 from ..comparison.sweep import Range
 from ..derivation.trace import Tracer
+from ..document import charts
+from ..document.model import Block, Document, Figure, Heading, Pair, Paragraph, Span, Table
+from ..document.numbers import pretty_unit
 from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import FAIL, PASS
 from ..tabular.job import Job
-from . import charts
 from .book import DISCLAIMER, front_matter
+from .calculation import closing_matter, job_matter, refuse_too_many
+from .comparison_summary import compared_columns, comparison_summary
 from .derivation import Sheet
-from .document import Block, Document, Figure, Heading, Pair, Paragraph, Span, Table
-from .figures import pretty_unit
 from .redline import redline
-from .report import closing_matter, job_matter, refuse_too_many
-from .summary import compared_columns, comparison_summary
 from .tables import case_table, precision
 
 

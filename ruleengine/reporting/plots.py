@@ -7,12 +7,12 @@ import numpy as np
 
 from ..compiler.plan import lowering_of, make_plan
 from ..derivation.trace import Tracer
+from ..document.model import Figure
+from ..document.numbers import pretty_unit
 from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import Outcome, evaluate
 from ..rulebook.edition import Edition
 from ..rulebook.items import Plot, Value
-from .document import Figure
-from .figures import pretty_unit
 
 MAX_BARS = 20
 MAX_CURVES = 12
@@ -26,7 +26,7 @@ def _label(edition: Edition, name: str) -> str:
 
 
 def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
-    from . import charts  # not at the top: `verify` checks results without matplotlib
+    from ..document import charts  # not at the top: `verify` checks results without matplotlib
 
     edition = outcome.edition
     for plot in edition.all(Plot).values():
@@ -58,7 +58,7 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
 
 def of_case(tracer: Tracer, position: int) -> Iterator[Figure]:
     """A plot of which the case has no values is left out."""
-    from . import charts
+    from ..document import charts
 
     edition = tracer.edition
     for plot in edition.all(Plot).values():

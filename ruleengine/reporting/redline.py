@@ -5,12 +5,12 @@ from itertools import groupby
 from typing import Any
 
 from ..comparison.differences import Difference, output_changes
+from ..document.model import Block, Document, Entry, Heading, Inline, Paragraph, Span, Table
+from ..document.typesetting import Typesetter
 from ..language.syntax import Node
 from ..rulebook.edition import Edition
 from ..rulebook.facts import Fact, conditions, plain
 from .book import citation, front_matter
-from .document import Block, Document, Entry, Heading, Inline, Paragraph, Span, Table
-from .typesetting import Typesetter
 
 _ROUTINE = ("clause", "title", "status", "description", "symbol", "type", "aliases")
 """What an added or removed item is not listed with."""

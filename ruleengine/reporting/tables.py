@@ -8,11 +8,11 @@ import numpy as np
 import polars as pl
 
 from ..compiler.plan import Plan, name_in
+from ..document.model import Inline, Paragraph, Span, Table, Text
+from ..document.numbers import counted, digits_for, number, pretty_unit
 from ..evaluation.inputs import Array
 from ..evaluation.result import VERDICTS
 from ..rulebook.items import Value
-from .document import Inline, Paragraph, Span, Table, Text
-from .figures import counted, digits_for, number, pretty_unit
 
 MAX_BRIEF = 5
 

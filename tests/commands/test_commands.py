@@ -18,7 +18,7 @@ from places import CAPESIZE, CASES, CONTAINER, EXAMPLES, SPRINGING
 
 import ruleengine
 from benchmarks.fleet import hot_spots
-from ruleengine.reporting import terminal
+from ruleengine.document import terminal
 
 COMMAND = [sys.executable, "-m", "ruleengine"]
 

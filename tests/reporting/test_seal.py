@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from places import CAPESIZE, CASES, CONTAINER, EXAMPLES
 
 from ruleengine.cli import commands
-from ruleengine.reporting import archive
+from ruleengine.sealing import archive
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from .document import Document, Layout, Span, Text, inlines, plain
+from .model import Document, Layout, Span, Text, inlines, plain
 
 ASSETS = Path(__file__).with_name("assets")
 PAGE_ROWS = 100

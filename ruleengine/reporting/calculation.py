@@ -8,6 +8,8 @@ import polars as pl
 
 from .. import __version__
 from ..derivation.trace import Tracer
+from ..document.model import Block, Document, Heading, Paragraph, Span, Table, Text
+from ..document.numbers import number, pretty_unit
 from ..evaluation.inputs import Array, Cases, cells_of, column_name
 from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
 from ..language.diagnostics import InputError
@@ -16,8 +18,6 @@ from . import plots
 from .basis import basis
 from .book import DISCLAIMER, front_matter
 from .derivation import Sheet
-from .document import Block, Document, Heading, Paragraph, Span, Table, Text
-from .figures import number, pretty_unit
 from .tables import brief_columns, case_table, precision, upright, verdict_line
 
 MAX_CASES = 100_000

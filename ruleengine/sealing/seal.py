@@ -12,6 +12,8 @@ from typing import Any
 
 from .. import __version__
 from ..compiler.plan import lowering_of, make_plan
+from ..document.pages import page_bytes
+from ..reporting.calculation import report
 from ..rulebook.assembly import assemble
 from ..rulebook.folders import Layer, source_digest
 from ..rulebook.host import Host
@@ -19,8 +21,6 @@ from ..tabular.job import Job, Run
 from ..tabular.reading import Files, ReadOptions
 from ..tabular.writing import print_table
 from .archive import pack
-from .pages import page_bytes
-from .report import report
 
 FORMAT = 1
 MANIFEST, RESULTS, REPORT = "manifest.json", "results.csv", "report.html"

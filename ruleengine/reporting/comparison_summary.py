@@ -7,9 +7,9 @@ import polars as pl
 
 from ..comparison.contrast import Contrast, Mover, Summary
 from ..comparison.study import Study
+from ..document.model import Block, Inline, Paragraph, Span, Table, Text
+from ..document.numbers import counted, digits_for, number
 from ..evaluation.result import VERDICTS
-from .document import Block, Inline, Paragraph, Span, Table, Text
-from .figures import counted, digits_for, number
 from .tables import case_table, precision
 
 MAX_GROUPS = 200

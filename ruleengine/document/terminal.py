@@ -9,7 +9,7 @@ from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text as Styled
 
-from .document import (
+from .model import (
     Block,
     Bullets,
     Entry,

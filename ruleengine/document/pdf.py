@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..language.diagnostics import extra
-from .document import Document, Table
 from .html import ASSETS
+from .model import Document, Table
 
 MAX_ROWS = 2_000
 

@@ -1,6 +1,6 @@
 """A document as the bytes of the file that an extension asks for."""
 
-from .document import Document
+from .model import Document
 
 PAGE_SUFFIXES = (".html", ".pdf")
 

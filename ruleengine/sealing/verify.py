@@ -14,17 +14,17 @@ from jsonschema.exceptions import best_match
 
 from ..comparison.differences import differences, output_changes
 from ..compiler.plan import BUILT_IN_COLUMNS
+from ..document.model import Document
+from ..document.numbers import counted
+from ..document.pages import page_bytes
 from ..evaluation.result import VERDICTS
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError
+from ..reporting.calculation import report
 from ..rulebook.edition import Edition
 from ..rulebook.host import Host
 from ..rulebook.schema import validator
 from ..tabular.job import Run
 from .archive import unpack
-from .document import Document
-from .figures import counted
-from .pages import page_bytes
-from .report import report
 from .seal import FORMAT, MANIFEST, REPORT, RESULTS, program, replay, results_of, sha256
 
 RELATIVE, ABSOLUTE = 1e-9, 1e-12

@@ -26,8 +26,8 @@ from ..language.syntax import (
     written,
 )
 from ..rulebook.items import Item, Value
-from .document import Layout, Math
-from .figures import pretty_unit
+from .model import Layout, Math
+from .numbers import pretty_unit
 
 _LINE = 46
 """About how many characters of mathematics may stand unbroken."""

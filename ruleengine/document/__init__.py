@@ -1,0 +1,1 @@
+"""One model of a page, drawn as terminal text, HTML and PDF."""

@@ -1,0 +1,1 @@
+"""Submissions that can be replayed: sealing and verifying them."""
