@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import polars as pl
 
+from .cases.job import Job, Run
+from .cases.reading import ReadOptions
 from .comparison.contrast import Contrast, Summary, contrast
 from .comparison.study import joint_form
 from .compiler.plan import BUILT_IN_COLUMNS, Column, Plan
@@ -21,8 +23,6 @@ from .language.diagnostics import Diagnostic, InputError
 from .loading import load_edition, plan_for, study_for
 from .rulebook.edition import Edition
 from .rulebook.items import Definition, Value
-from .tabular.job import Job, Run
-from .tabular.reading import ReadOptions
 
 if TYPE_CHECKING:
     from .derivation.trace import Derivation

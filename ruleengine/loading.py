@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .cache import cached
+from .cases.reading import Files, read_cases
 from .compiler.plan import Plan, lowering_of, make_plan
 from .evaluation.inputs import Cases
 from .language.diagnostics import RuleError
@@ -14,7 +15,6 @@ from .rulebook.catalog import Catalog, shipped_rules
 from .rulebook.edition import Edition
 from .rulebook.folders import Layer, read_folder, shipped
 from .rulebook.form import Form
-from .tabular.reading import Files, read_cases
 
 if TYPE_CHECKING:
     from .comparison.study import Study

@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from .. import __version__
+from ..cases.job import Job
 from ..document.model import Block, Paragraph
 from ..document.numbers import counted
 from ..evaluation.problems import Tally
@@ -18,9 +19,8 @@ from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.diagnostics import InputError
 from ..loading import plan_for
 from ..reporting import tables
+from ..reporting.table_files import print_table, write_table
 from ..rulebook.edition import Edition
-from ..tabular.job import Job
-from ..tabular.writing import print_table, write_table
 from .streams import complain, load, print_blocks, say, with_progress
 
 BATCH_ROWS = 200_000

@@ -66,7 +66,7 @@ def prove(
     CLAIM is a condition such as "new.damage <= old.damage".
     """
     from ..proof.prove import prove as attempt
-    from ..tabular.template import write_case
+    from ..reporting.template import write_case
 
     if math.isnan(timeout):
         raise InputError("--timeout must be a number of seconds")
@@ -135,9 +135,9 @@ def check(rules: str | None, strict: bool, format: str) -> None:
 @click.argument("names", nargs=-1, metavar="[NAME]...")
 def amend(rules: str, folder: Path, names: Sequence[str]) -> None:
     """Start a draft amendment that holds the chosen definitions."""
+    from ..reporting.table_files import write_bytes
     from ..rulebook.catalog import seen_from
     from ..rulebook.drafts import draft
-    from ..tabular.writing import write_bytes
 
     edition = load(rules)
     files = draft(edition, seen_from(folder, rules, edition.name), names)

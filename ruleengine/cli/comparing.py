@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from ..cases.job import Job
 from ..comparison.contrast import Contrast, Summary, contrast
 from ..comparison.study import joint_form
 from ..comparison.sweep import Range, swept
@@ -12,8 +13,7 @@ from ..evaluation.inputs import Cases
 from ..language.diagnostics import InputError
 from ..loading import study_for
 from ..reporting.comparison_summary import comparison_summary, moved_cases
-from ..tabular.job import Job
-from ..tabular.writing import TABLE_SUFFIXES, table_suffix
+from ..reporting.table_files import TABLE_SUFFIXES, table_suffix
 from .batches import BATCH_ROWS, SHOWN_ROWS, Account, deliver, first_of
 from .streams import load, print_blocks, with_progress, write_page
 

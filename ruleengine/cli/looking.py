@@ -52,7 +52,7 @@ def show(rules: str, name: str | None, output: Path | None) -> None:
 @o.formats("yaml", "csv")
 def template(rules: str, output: Path | None, format: str) -> None:
     """Write an input sheet to fill in, with units and allowed labels."""
-    from ..tabular.template import template_text, write_template
+    from ..reporting.template import template_text, write_template
 
     edition = load(rules)
     if output and output.is_file() and output.stat().st_size:

@@ -14,7 +14,7 @@ from ..language.diagnostics import InputError
 from .streams import complain, load
 
 if TYPE_CHECKING:
-    from ..tabular.job import Job
+    from ..cases.job import Job
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -78,9 +78,9 @@ class Request:
     decimal: str
 
     def job(self, project: Sequence[str] = ()) -> Job:
+        from ..cases.job import Job
+        from ..cases.reading import ReadOptions
         from ..loading import plan_for
-        from ..tabular.job import Job
-        from ..tabular.reading import ReadOptions
 
         if self.cases is None and not self.settings:
             raise InputError(

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING
 from ..language.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
+    from ..cases.reading import CaseStream
     from ..document.model import Block, Document
     from ..evaluation.inputs import Cases
     from ..rulebook.edition import Edition
-    from ..tabular.reading import CaseStream
 
 MAX_DIAGNOSTICS = 200
 
@@ -73,13 +73,13 @@ def rule_files(*editions: Edition) -> list[str]:
 
 def page_suffix(path: Path) -> str:
     from ..document.pages import PAGE_SUFFIXES
-    from ..tabular.writing import table_suffix
+    from ..reporting.table_files import table_suffix
 
     return table_suffix(path, PAGE_SUFFIXES)
 
 
 def write_file(path: Path, content: bytes, inputs: Iterable[str | Path] = ()) -> None:
-    from ..tabular.writing import write_bytes
+    from ..reporting.table_files import write_bytes
 
     write_bytes(path, content, inputs)
     say(f"wrote {path}")

@@ -20,7 +20,7 @@ from .streams import (
 )
 
 if TYPE_CHECKING:
-    from ..tabular.job import Job, Run
+    from ..cases.job import Job, Run
 
 
 def _whole_run(rules: str, job: "Job", strict: bool) -> tuple["Run", int]:
@@ -111,8 +111,8 @@ def seal(
     strict: bool,
 ) -> None:
     """Pack rules, inputs, results and report into a replayable zip."""
+    from ..reporting.table_files import table_suffix
     from ..sealing.seal import seal as make_seal
-    from ..tabular.writing import table_suffix
 
     table_suffix(output, [".zip"])
     run, status = _whole_run(rules, request.job(project), strict)

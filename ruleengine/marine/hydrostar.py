@@ -19,7 +19,7 @@ def is_hydrostar(part: Part) -> bool:
 
 
 def read_hydrostar(part: Part, unit: str) -> Samples:
-    from ..tabular.sheets import read_grid
+    from ..sheets.reading import read_grid
 
     grid = read_grid(part.name, part.content, replace(read_options(part), decimal="."))
     header = "\n".join(grid.comments)

@@ -39,7 +39,7 @@ def read_series(parts: Sequence[Part]) -> Series:
 
 def _columns(part: Part) -> Columns:
     """Without a header, columns are named by number, and the first of several is the time."""
-    from ..tabular.sheets import Column, Table, read_grid
+    from ..sheets.reading import Column, Table, read_grid
 
     columns = Columns.read(part, _KEYS, _SIGNALS)
     texts = [column.text for column in columns.table.columns if column.text]
@@ -94,7 +94,7 @@ def _signal_unit(columns: Columns) -> tuple[str, str]:
 
 
 def _records(columns: Columns, values: Floats) -> list[Record]:
-    from ..tabular.gathering import by_members
+    from ..cases.members import by_members
 
     part = columns.part
     keys = [

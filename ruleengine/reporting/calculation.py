@@ -7,13 +7,13 @@ import numpy as np
 import polars as pl
 
 from .. import __version__
+from ..cases.job import Job, Run
 from ..derivation.trace import Tracer
 from ..document.model import Block, Document, Heading, Paragraph, Span, Table, Text
 from ..document.numbers import number, pretty_unit
 from ..evaluation.inputs import Array, Cases, cells_of, column_name
 from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
 from ..language.diagnostics import InputError
-from ..tabular.job import Job, Run
 from . import plots
 from .basis import basis
 from .book import DISCLAIMER, front_matter

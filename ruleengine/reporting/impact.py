@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..cases.job import Job
 from ..comparison.contrast import Contrast, Summary
 from ..comparison.sweep import Range
 from ..derivation.trace import Tracer
@@ -12,7 +13,6 @@ from ..document.model import Block, Document, Figure, Heading, Pair, Paragraph, 
 from ..document.numbers import pretty_unit
 from ..evaluation.inputs import Array, column_name
 from ..evaluation.result import FAIL, PASS
-from ..tabular.job import Job
 from .book import DISCLAIMER, front_matter
 from .calculation import closing_matter, job_matter, refuse_too_many
 from .comparison_summary import compared_columns, comparison_summary

@@ -11,15 +11,15 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from .. import __version__
+from ..cases.job import Job, Run
+from ..cases.reading import Files, ReadOptions
 from ..compiler.plan import lowering_of, make_plan
 from ..document.pages import page_bytes
 from ..reporting.calculation import report
+from ..reporting.table_files import print_table
 from ..rulebook.assembly import assemble
 from ..rulebook.folders import Layer, source_digest
 from ..rulebook.host import Host
-from ..tabular.job import Job, Run
-from ..tabular.reading import Files, ReadOptions
-from ..tabular.writing import print_table
 from .archive import pack
 
 FORMAT = 1

@@ -12,6 +12,7 @@ from typing import Any, Literal
 import polars as pl
 from jsonschema.exceptions import best_match
 
+from ..cases.job import Run
 from ..comparison.differences import differences, output_changes
 from ..compiler.plan import BUILT_IN_COLUMNS
 from ..document.model import Document
@@ -23,7 +24,6 @@ from ..reporting.calculation import report
 from ..rulebook.edition import Edition
 from ..rulebook.host import Host
 from ..rulebook.schema import validator
-from ..tabular.job import Run
 from .archive import unpack
 from .seal import FORMAT, MANIFEST, REPORT, RESULTS, program, replay, results_of, sha256
 

@@ -2,9 +2,9 @@
 
 import math
 
+from ruleengine.cases.reading import Files, ReadOptions, read_cases
 from ruleengine.language.units import parse_unit
 from ruleengine.rulebook.form import Axis, Bounds, Field, Form
-from ruleengine.tabular.reading import Files, ReadOptions, read_cases
 
 MM, MPA = parse_unit("mm"), parse_unit("MPa")
 CONDITION = Axis("condition", ("full_load", "heavy_ballast"))

@@ -6,9 +6,9 @@ import sys
 import pytest
 from tabular_forms import FORM, READERS, read, values
 
+from ruleengine.cases.reading import Files, ReadOptions, read_cases
 from ruleengine.language.diagnostics import InputError
 from ruleengine.rulebook.host import Part
-from ruleengine.tabular.reading import Files, ReadOptions, read_cases
 
 SHIP = """\
 format: 1

@@ -8,8 +8,8 @@ import polars as pl
 import pytest
 from tabular_forms import FORM, READERS, problems, values
 
+from ruleengine.cases.reading import read_cases, stream_cases
 from ruleengine.language.diagnostics import InputError
-from ruleengine.tabular.reading import read_cases, stream_cases
 
 COLUMNS = {
     "id": [7, 8, 9],

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tabular_forms import read
 
 from ruleengine.language.diagnostics import InputError
-from ruleengine.tabular.sheets import ReadOptions, read_grid
+from ruleengine.sheets.reading import ReadOptions, read_grid
 
 NAMES = ["id", "thickness", "ReH [MPa]", "ground", "condition", "stress_range", "stress.30"]
 NAMES += ["draft", "share", "share.a", "series", "curve", "cases", "project", "^.*$", "*", ""]

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ruleengine.language.diagnostics import InputError
-from ruleengine.tabular.sheets import ReadOptions, read_grid, read_table
+from ruleengine.sheets.reading import ReadOptions, read_grid, read_table
 
 KNOWN = {"time", "stress"}.__contains__
 

@@ -9,7 +9,7 @@ import xlwt
 from tabular_forms import problems, read, values
 
 from ruleengine.language.diagnostics import InputError
-from ruleengine.tabular import workbooks
+from ruleengine.sheets import workbooks
 
 
 def book(*rows, change=lambda sheet: None):

@@ -8,11 +8,11 @@ import polars as pl
 import pytest
 from tabular_forms import FORM, READERS, values
 
+from ruleengine.cases.reading import read_cases
 from ruleengine.language.diagnostics import InputError
-from ruleengine.tabular import result_book
-from ruleengine.tabular.reading import read_cases
-from ruleengine.tabular.template import template_text, write_template
-from ruleengine.tabular.writing import atomic, print_table, write_bytes, write_table
+from ruleengine.reporting import result_workbook as result_book
+from ruleengine.reporting.table_files import atomic, print_table, write_bytes, write_table
+from ruleengine.reporting.template import template_text, write_template
 
 RESULTS = pl.DataFrame(
     {

@@ -12,7 +12,7 @@ import polars as pl
 
 from ..language.diagnostics import Diagnostic, InputError, Place
 from ..language.text import Yaml, read_yaml
-from .decoding import detect_encoding
+from .encodings import detect_encoding
 from .grid import MAX_COLUMNS, ReadOptions
 
 Format = Literal["workbook", "parquet", "json", "yaml", "text"]

@@ -11,7 +11,7 @@ import polars as pl
 from ..evaluation.inputs import Array
 from ..language.units import UnitError, conversion
 from ..rulebook.form import Field
-from .numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers
+from ..sheets.numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers
 
 MAX_SPELLINGS = 2_000
 """Distinct wrong labels or units in a column that get a sentence of their own."""

@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from ..language.diagnostics import InputError
-from .grid import ReadOptions
+from ..sheets.grid import ReadOptions
+from ..sheets.table import Table, read_column
 from .names import Names
 from .records import Flattener, value_text
-from .table import Table, read_column
 
 
 def frame_table(name: str, frame: Any, names: Names, options: ReadOptions, start: int = 0) -> Table:

@@ -12,17 +12,17 @@ from ..evaluation.inputs import Array, Cases, Given, Typed
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Form, fold
 from ..rulebook.host import Reader
+from ..sheets.files import Files
+from ..sheets.grid import ReadOptions
+from ..sheets.reading import DEFAULTS
+from ..sheets.table import Table, read_column
 from .binding import bind, read_values
-from .data import DataSource
-from .files import Files
-from .grid import ReadOptions
+from .columns import Layout, lay_out, warnings_of
+from .data_inputs import DataSource
 from .ids import refuse_duplicates, repeated, row_ids
-from .layout import Layout, lay_out, warnings_of
 from .names import Names, Target
 from .records import Records, record_table
-from .sheets import DEFAULTS
 from .sources import Source, open_source
-from .table import Table, read_column
 
 __all__ = ["CaseStream", "Files", "ReadOptions", "read_cases", "stream_cases"]
 

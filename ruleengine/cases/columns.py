@@ -7,8 +7,8 @@ from itertools import islice, product
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError
 from ..rulebook.form import Axis, Field
+from ..sheets.table import Column, Table
 from .names import Names, Target, is_id
-from .table import Column, Table
 
 _MAX_WARNINGS = 500
 

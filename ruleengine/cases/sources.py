@@ -9,16 +9,16 @@ import numpy as np
 import polars as pl
 
 from ..language.diagnostics import InputError
-from .delimited import text_grids
-from .files import Files
-from .formats import format_of, parquet_errors
+from ..sheets.delimited import text_grids
+from ..sheets.files import Files
+from ..sheets.formats import format_of, parquet_errors
+from ..sheets.grid import ReadOptions
+from ..sheets.reading import find_table
+from ..sheets.table import Table, find_header, under
+from .columns import lay_out
 from .frames import frame_table, mapping_table
-from .grid import ReadOptions
-from .layout import lay_out
 from .names import Names
 from .records import load_document, record_table, records_of
-from .sheets import find_table
-from .table import Table, find_header, under
 
 _BLOCK_PER_ROW = 64
 """Characters of text read at a time for each row of a batch. Parsed, they take ten times that."""

@@ -12,11 +12,11 @@ import polars as pl
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.text import MAX_NESTING, Yaml
 from ..rulebook.form import fold
-from .formats import cell_text, decoded, parse_json, parse_yaml
-from .grid import MAX_COLUMNS, ReadOptions
-from .layout import identity
+from ..sheets.formats import cell_text, decoded, parse_json, parse_yaml
+from ..sheets.grid import MAX_COLUMNS, ReadOptions
+from ..sheets.table import Column, Table, read_column
+from .columns import identity
 from .names import Names
-from .table import Column, Table, read_column
 
 FORMAT = 1
 MAX_JSON_WITH_LINES = 200_000

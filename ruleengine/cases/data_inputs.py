@@ -14,11 +14,11 @@ from ..evaluation.inputs import Array, Data
 from ..language.diagnostics import Diagnostic, InputError
 from ..rulebook.form import Field, fold
 from ..rulebook.host import Part, Reader
-from .files import Files
-from .formats import cell_text, parse_json, parse_yaml, rows_of
-from .grid import ReadOptions
-from .numerals import EXCEL_ERROR, is_absent, matches
-from .table import Table
+from ..sheets.files import Files
+from ..sheets.formats import cell_text, parse_json, parse_yaml, rows_of
+from ..sheets.grid import ReadOptions
+from ..sheets.numerals import EXCEL_ERROR, is_absent, matches
+from ..sheets.table import Table
 from .values import Fault, as_text, unreadable
 
 

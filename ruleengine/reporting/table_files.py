@@ -85,7 +85,7 @@ def write_table(
         if suffix == ".parquet":
             _write_parquet(batches, temporary)
         elif suffix == ".xlsx":
-            from .result_book import write_results
+            from .result_workbook import write_results
 
             write_results(batches, temporary, about)
         else:

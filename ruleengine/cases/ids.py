@@ -7,8 +7,8 @@ import polars as pl
 
 from ..evaluation.inputs import Array
 from ..language.diagnostics import Diagnostic, InputError
-from .layout import Layout
-from .table import Table
+from ..sheets.table import Table
+from .columns import Layout
 from .values import as_text
 
 

@@ -12,14 +12,14 @@ from typing import Any
 
 import polars as pl
 
+from ..cases.names import Names
+from ..cases.records import FORMAT
 from ..evaluation.inputs import column_name
 from ..language.text import yaml_scalar
 from ..rulebook.form import Field, Form
-from .names import Names
-from .records import FORMAT
-from .result_book import HEADER, new_workbook, write_text
-from .table import read_column
-from .writing import TABLE_SUFFIXES, Inputs, atomic, table_suffix, write_bytes, write_table
+from ..sheets.table import read_column
+from .result_workbook import HEADER, new_workbook, write_text
+from .table_files import TABLE_SUFFIXES, Inputs, atomic, table_suffix, write_bytes, write_table
 
 TEMPLATE_SUFFIXES = (".csv", ".yaml", ".yml", ".xlsx")
 EXAMPLE_ID = "example"

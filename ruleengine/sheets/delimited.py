@@ -14,7 +14,7 @@ import polars as pl
 
 from ..evaluation.inputs import Array
 from ..language.diagnostics import Diagnostic, InputError
-from .decoding import Encoding, detect_encoding
+from .encodings import Encoding, detect_encoding
 from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, trimmed
 from .numerals import POINT, Notation
 

@@ -9,14 +9,14 @@ import polars as pl
 from ..evaluation.inputs import Array, Cases, Given, Problem, Typed
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
-from .data import DataSource, read_data
-from .gathering import ALL, Piece, by_members, gather, present, spread, unnamed
+from ..sheets.numerals import EXCEL_ERROR, is_absent, matches
+from ..sheets.reading import RAGGED
+from ..sheets.table import Table
+from .columns import Layout, no_member
+from .data_inputs import DataSource, read_data
 from .ids import group_rows
-from .layout import Layout, no_member
+from .members import ALL, Piece, by_members, gather, present, spread, unnamed
 from .names import Members, Names, Target, member_of, signed_fold
-from .numerals import EXCEL_ERROR, is_absent, matches
-from .sheets import RAGGED
-from .table import Table
 from .values import Fault, as_text, exact_codes, read_codes, read_labels, read_numbers, unreadable
 
 MAX_MEMBERS = 2_000
