@@ -1,6 +1,6 @@
 """What the ship rules need that is no formula: data readers, rainflow counting, the beam mode."""
 
-from .counting import rainflow
 from .functions import HOST
+from .mechanics.rainflow import rainflow
 
 __all__ = ["HOST", "rainflow"]

@@ -3,11 +3,12 @@
 from operator import attrgetter
 
 from ..rulebook.host import Function, Host, Reader
-from . import beam, qtf, rao, series
-from .rao_files import read_rao
-from .scatter import read_scatter
-from .series_files import read_series
-from .speed_profile import profile_speed, read_speed_profile
+from .mechanics import rao, series
+from .readers import beam, qtf
+from .readers.rao import read_rao
+from .readers.scatter import read_scatter
+from .readers.series import read_series
+from .readers.speed_profile import profile_speed, read_speed_profile
 
 _READERS: dict[str, Reader] = {
     "rao": read_rao,

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ruleengine.language.diagnostics import InputError
-from ruleengine.marine import counting, rainflow
+from ruleengine.marine import rainflow
+from ruleengine.marine.mechanics import rainflow as counting
 
 
 def counted(series):

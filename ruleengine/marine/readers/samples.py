@@ -6,12 +6,12 @@ from math import prod
 
 import numpy as np
 
-from ..rulebook.host import Part
-from .arrays import Floats, Indices
+from ...rulebook.host import Part
+from ..mechanics.arrays import Floats, Indices
+from ..mechanics.headings import Compass, on_circle
+from ..mechanics.transfer import Run, Transfer
 from .columns import Columns
-from .compass import Compass, on_circle
-from .parts import factor, quantity, refusal
-from .transfer import Run, Transfer
+from .options import factor, quantity, refusal
 
 # Repeats, such as 0 and 360 degrees, may differ by the rounding of five printed digits.
 _SAME_AMPLITUDE = 1e-4

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..rulebook.host import Part
-from .arrays import ROUNDING, Floats
+from ...rulebook.host import Part
+from ..mechanics.arrays import ROUNDING, Floats
 from .columns import check_values
 from .matrix import Matrix, bracketed
-from .parts import agreed_unit, check_parts, factor, refusal
+from .options import agreed_unit, check_parts, factor, refusal
 
 _LAYOUT = (
     "a scatter diagram has Hs down the first column, Tz along the first row, "

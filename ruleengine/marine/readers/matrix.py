@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..rulebook.host import Part
-from .arrays import Floats
-from .parts import read_options, refusal
+from ...rulebook.host import Part
+from ..mechanics.arrays import Floats
+from .options import read_options, refusal
 
 if TYPE_CHECKING:
-    from ..sheets.reading import Grid
+    from ...sheets.reading import Grid
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
@@ -33,7 +33,7 @@ class Matrix:
     @classmethod
     def read(cls, part: Part, layout: str) -> "Matrix":
         """`layout` says what is expected, for the refusal of anything else."""
-        from ..sheets.reading import read_grid
+        from ...sheets.reading import read_grid
 
         grid = read_grid(part.name, part.content, read_options(part))
         head = enumerate(grid.cells.head(50).rows())
@@ -76,7 +76,7 @@ class Matrix:
         """The first `count` labels of the rows (axis 0) or columns. Any may carry a unit."""
         import polars as pl
 
-        from ..sheets.grid import strict_numbers
+        from ...sheets.grid import strict_numbers
 
         cells = [(-1, at) if axis else (at, -1) for at in range(count)]
         texts = pl.Series([self.text(*cell) for cell in cells], dtype=pl.String)

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..language.diagnostics import suggestion
-from ..rulebook.host import Part
-from .arrays import Floats
-from .parts import agreed_unit, factor, option_value, read_options, refusal
+from ...language.diagnostics import suggestion
+from ...rulebook.host import Part
+from ..mechanics.arrays import Floats
+from .options import agreed_unit, factor, option_value, read_options, refusal
 
 if TYPE_CHECKING:
-    from ..sheets.reading import Table
+    from ...sheets.reading import Table
 
 Names = Mapping[str, tuple[str, ...]]
 """Each column's name, and its other spellings in lower case."""
@@ -60,7 +60,7 @@ class Columns:
     @classmethod
     def read(cls, part: Part, names: Names, others: Names | None = None) -> "Columns":
         """`others` help to find the header, but their columns are left to the caller."""
-        from ..sheets.reading import read_table
+        from ...sheets.reading import read_table
 
         def known(header: str) -> bool:
             name, unit = recognise(header, {**names, **(others or {})})

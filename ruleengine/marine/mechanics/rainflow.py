@@ -10,7 +10,7 @@ then the sum of two neighbours, and two ranges are compared by their outer ends,
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..language.diagnostics import InputError
+from ...language.diagnostics import InputError
 from .arrays import Floats
 
 # Samples handled at a time, so that the passes run in the processor's cache.

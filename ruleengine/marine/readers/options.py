@@ -5,12 +5,12 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..language.diagnostics import Diagnostic, InputError, suggestion
-from ..language.units import UnitError, conversion, parse_unit
-from ..rulebook.host import Part
+from ...language.diagnostics import Diagnostic, InputError, suggestion
+from ...language.units import UnitError, conversion, parse_unit
+from ...rulebook.host import Part
 
 if TYPE_CHECKING:
-    from ..sheets.reading import ReadOptions
+    from ...sheets.reading import ReadOptions
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,].*)?", re.ASCII)
 _COMMON = ("sheet", "encoding", "decimal")
@@ -35,7 +35,7 @@ def check_parts(parts: Sequence[Part], what: str, *options: str, single: bool = 
 
 
 def read_options(part: Part) -> "ReadOptions":
-    from ..sheets.reading import ReadOptions
+    from ...sheets.reading import ReadOptions
 
     sheet, encoding, decimal = (part.options.get(option, "") for option in _COMMON)
     return ReadOptions(sheet=sheet, encoding=encoding, decimal=decimal)

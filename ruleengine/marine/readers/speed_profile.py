@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..rulebook.host import Part
-from .arrays import ROUNDING, Floats
+from ...rulebook.host import Part
+from ..mechanics.arrays import ROUNDING, Floats
 from .columns import Columns
-from .parts import check_parts, refusal
+from .options import check_parts, refusal
 
 _NAMES = {"wave_height": ("hs",), "speed_fraction": ("fraction",), "speed": ()}
 # No ship sails at twice its design speed: such a fraction is a percentage without its sign.

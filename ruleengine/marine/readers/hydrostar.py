@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from ..rulebook.host import Part
+from ...rulebook.host import Part
 from .columns import check_values
-from .parts import agreed_unit, factor, option_value, quantity, read_options, refusal
+from .options import agreed_unit, factor, option_value, quantity, read_options, refusal
 from .samples import Samples, turned_headings
 
 _VERTICAL_BENDING = {"RAOTYPE": "INTERNALLOAD", "COMPONENT": "5"}
@@ -19,7 +19,7 @@ def is_hydrostar(part: Part) -> bool:
 
 
 def read_hydrostar(part: Part, unit: str) -> Samples:
-    from ..sheets.reading import read_grid
+    from ...sheets.reading import read_grid
 
     grid = read_grid(part.name, part.content, replace(read_options(part), decimal="."))
     header = "\n".join(grid.comments)

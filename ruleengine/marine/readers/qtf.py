@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..rulebook.host import Part
-from .arrays import ROUNDING, Floats, Indices, bracket
+from ...rulebook.host import Part
+from ..mechanics.arrays import ROUNDING, Floats, Indices, bracket
+from ..mechanics.transfer import Run, Transfer, interpolate
 from .columns import Columns
-from .parts import check_parts
+from .options import check_parts
 from .samples import Samples, assemble, heading_column
-from .transfer import Run, Transfer, interpolate
 
 _UNIT = "kN*m/m^2"
 _NAMES = {

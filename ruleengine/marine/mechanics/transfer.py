@@ -7,9 +7,9 @@ from functools import reduce
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..readers.options import refusal
 from .arrays import ROUNDING, Floats, Indices, bracket, without_repeats
-from .compass import Compass
-from .parts import refusal
+from .headings import Compass
 
 # A speed written in m/s to three digits is this close to the one meant.
 _SPEED_TOLERANCE = 0.005

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..rulebook.host import Part
-from .arrays import Floats
+from ...rulebook.host import Part
+from ..mechanics.arrays import Floats
+from ..mechanics.beam_mode import Mode, lowest_mode
 from .columns import Columns
-from .parts import check_parts, refusal
-from .vibration import Mode, lowest_mode
+from .options import check_parts, refusal
 
 _NAMES = {
     "x": ("position",),

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..language.diagnostics import InputError, suggestion
-from ..rulebook.host import Part
-from .arrays import Floats, Indices
+from ...language.diagnostics import InputError, suggestion
+from ...rulebook.host import Part
+from ..mechanics.arrays import Floats, Indices
+from ..mechanics.series import Record, Series, first_uneven
 from .columns import Columns, recognise
-from .parts import agreed_unit, check_parts, kind_of, option_value, read_options, refusal
-from .series import Record, Series, first_uneven
+from .options import agreed_unit, check_parts, kind_of, option_value, read_options, refusal
 
 _OPTIONS = ("wave_height", "wave_period", "unit", "column", "time_step", "time_unit")
 _KEYS = {"time": ("t",), "wave_height": ("hs",), "wave_period": ("tz",), "record": ("seed",)}
@@ -39,7 +39,7 @@ def read_series(parts: Sequence[Part]) -> Series:
 
 def _columns(part: Part) -> Columns:
     """Without a header, columns are named by number, and the first of several is the time."""
-    from ..sheets.reading import Column, Table, read_grid
+    from ...sheets.reading import Column, Table, read_grid
 
     columns = Columns.read(part, _KEYS, _SIGNALS)
     texts = [column.text for column in columns.table.columns if column.text]
@@ -94,7 +94,7 @@ def _signal_unit(columns: Columns) -> tuple[str, str]:
 
 
 def _records(columns: Columns, values: Floats) -> list[Record]:
-    from ..cases.members import by_members
+    from ...cases.members import by_members
 
     part = columns.part
     keys = [

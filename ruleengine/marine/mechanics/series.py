@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..readers.options import refusal
 from .arrays import ROUNDING, Floats
-from .counting import rainflow
-from .filtering import low_pass
-from .parts import refusal
+from .low_pass import low_pass
+from .rainflow import rainflow
 
 # The share of a step by which rounding may move a time off its even grid.
 _JITTER = 0.1

@@ -1,0 +1,1 @@
+"""What is computed from marine data. Nothing here reads a file."""

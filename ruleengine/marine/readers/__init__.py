@@ -1,0 +1,1 @@
+"""The files of RAOs, scatter diagrams, beams and records, read and checked."""
