@@ -11,7 +11,7 @@ from .language.diagnostics import InputError, RuleEngineError, RuleError
 
 if TYPE_CHECKING:
     from . import marine
-    from .api import Comparison, Explanation, Result, Rules, compare, load
+    from .api.rules import Comparison, Explanation, Result, Rules, compare, load
 
 __version__ = "0.1.0"
 __all__ = [
@@ -35,7 +35,7 @@ def __getattr__(name: str) -> Any:
     return (
         import_module(".marine", __name__)
         if name == "marine"
-        else getattr(import_module(".api", __name__), name)
+        else getattr(import_module(".api.rules", __name__), name)
     )
 
 

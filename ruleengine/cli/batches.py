@@ -11,13 +11,13 @@ import numpy as np
 import polars as pl
 
 from .. import __version__
+from ..api.loading import plan_for
 from ..cases.job import Job
 from ..document.model import Block, Paragraph
 from ..document.numbers import counted
 from ..evaluation.problems import Tally
 from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.diagnostics import InputError
-from ..loading import plan_for
 from ..reporting import tables
 from ..reporting.table_files import print_table, write_table
 from ..rulebook.edition import Edition

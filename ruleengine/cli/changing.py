@@ -95,9 +95,9 @@ def check(rules: str | None, strict: bool, format: str) -> None:
 
     With no RULES, all shipped rules are checked.
     """
+    from ..api.loading import read_example
     from ..document.numbers import counted
     from ..document.terminal import printable
-    from ..loading import read_example
     from ..proof.check import check as examine
     from ..rulebook.catalog import shipped_rules
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from ..api.loading import study_for
 from ..cases.job import Job
 from ..comparison.contrast import Contrast, Summary, contrast
 from ..comparison.study import joint_form
@@ -11,7 +12,6 @@ from ..document.model import Block
 from ..document.pages import PAGE_SUFFIXES
 from ..evaluation.inputs import Cases
 from ..language.diagnostics import InputError
-from ..loading import study_for
 from ..reporting.comparison_summary import comparison_summary, moved_cases
 from ..reporting.table_files import TABLE_SUFFIXES, table_suffix
 from .batches import BATCH_ROWS, SHOWN_ROWS, Account, deliver, first_of

@@ -78,9 +78,9 @@ class Request:
     decimal: str
 
     def job(self, project: Sequence[str] = ()) -> Job:
+        from ..api.loading import plan_for
         from ..cases.job import Job
         from ..cases.reading import ReadOptions
-        from ..loading import plan_for
 
         if self.cases is None and not self.settings:
             raise InputError(

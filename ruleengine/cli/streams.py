@@ -57,7 +57,7 @@ def print_json(value: object) -> None:
 
 
 def load(spec: str) -> Edition:
-    from ..loading import load_edition
+    from ..api.loading import load_edition
 
     edition = load_edition(spec)
     for notice in edition.notices:

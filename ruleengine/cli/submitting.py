@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def _whole_run(rules: str, job: "Job", strict: bool) -> tuple["Run", int]:
-    from ..loading import plan_for
+    from ..api.loading import plan_for
     from .batches import Account
 
     run = job.run(plan_for(load(rules), job.want))
@@ -41,9 +41,9 @@ def explain(
     rules: str, request: o.Request, case: str | None, depth: int | None, format: str
 ) -> None:
     """Show one case's derivation, step by step."""
+    from ..api.loading import plan_for
     from ..compiler.plan import name_in
     from ..derivation.trace import Tracer
-    from ..loading import plan_for
     from ..reporting.derivation import Sheet, as_json
     from ..rulebook.items import Requirement, Value, unprintable
 
@@ -130,8 +130,8 @@ def seal(
 @o.formats("table", "json")
 def verify(file: Path, fingerprint: str, strict: bool, output: Path | None, format: str) -> None:
     """Check a sealed submission and recompute it."""
+    from ..api.loading import shipped_edition
     from ..document.model import Paragraph, Span, Table, Text
-    from ..loading import shipped_edition
     from ..marine import HOST
     from ..sealing.verify import verify as check
 

@@ -6,7 +6,7 @@ import os
 import openpyxl
 import polars as pl
 import pytest
-from tabular_forms import FORM, READERS, values
+from forms import FORM, READERS, values
 
 from ruleengine.cases.reading import read_cases
 from ruleengine.language.diagnostics import InputError

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from tabular_forms import FORM, READERS, problems, values
+from forms import FORM, READERS, problems, values
 
 from ruleengine.cases.reading import read_cases, stream_cases
 from ruleengine.language.diagnostics import InputError

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from platformdirs import user_cache_path
 
-from .rulebook.folders import source_digest
+from ..rulebook.folders import source_digest
 
 MAX_ENTRIES = 200
 T = TypeVar("T")

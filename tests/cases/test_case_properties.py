@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
+from forms import read
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tabular_forms import read
 
 from ruleengine.language.diagnostics import InputError
 from ruleengine.sheets.reading import ReadOptions, read_grid

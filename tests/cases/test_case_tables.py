@@ -1,5 +1,5 @@
 import pytest
-from tabular_forms import problems, read, values
+from forms import problems, read, values
 
 from ruleengine.language.diagnostics import InputError
 

@@ -4,7 +4,7 @@ import json
 import sys
 
 import pytest
-from tabular_forms import FORM, READERS, read, values
+from forms import FORM, READERS, read, values
 
 from ruleengine.cases.reading import Files, ReadOptions, read_cases
 from ruleengine.language.diagnostics import InputError

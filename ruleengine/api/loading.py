@@ -5,19 +5,19 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ..cases.reading import Files, read_cases
+from ..compiler.plan import Plan, lowering_of, make_plan
+from ..evaluation.inputs import Cases
+from ..language.diagnostics import RuleError
+from ..marine import HOST
+from ..rulebook.catalog import Catalog, shipped_rules
+from ..rulebook.edition import Edition
+from ..rulebook.folders import Layer, read_folder, shipped
+from ..rulebook.form import Form
 from .cache import cached
-from .cases.reading import Files, read_cases
-from .compiler.plan import Plan, lowering_of, make_plan
-from .evaluation.inputs import Cases
-from .language.diagnostics import RuleError
-from .marine import HOST
-from .rulebook.catalog import Catalog, shipped_rules
-from .rulebook.edition import Edition
-from .rulebook.folders import Layer, read_folder, shipped
-from .rulebook.form import Form
 
 if TYPE_CHECKING:
-    from .comparison.study import Study
+    from ..comparison.study import Study
 
 
 def _content(layers: Sequence[Layer]) -> list[Any]:
@@ -38,7 +38,7 @@ def _key(edition: Edition) -> tuple[Any, ...]:
 
 def assembled(layers: Sequence[Layer]) -> Edition:
     # Lark, pint and jsonschema are slow to import, and a cached edition needs none of them.
-    from .rulebook.assembly import assemble
+    from ..rulebook.assembly import assemble
 
     return assemble(layers, HOST)
 
@@ -85,7 +85,7 @@ def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:
 
 
 def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study":
-    from .comparison.study import make_study
+    from ..comparison.study import make_study
 
     return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
 

@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import polars as pl
 
-from .cases.job import Job, Run
-from .cases.reading import ReadOptions
-from .comparison.contrast import Contrast, Summary, contrast
-from .comparison.study import joint_form
-from .compiler.plan import BUILT_IN_COLUMNS, Column, Plan
-from .document.model import Block, Document
-from .evaluation.inputs import Array
-from .evaluation.problems import Tally
-from .evaluation.result import VERDICTS, Outcome, evaluate
-from .language.diagnostics import Diagnostic, InputError
+from ..cases.job import Job, Run
+from ..cases.reading import ReadOptions
+from ..comparison.contrast import Contrast, Summary, contrast
+from ..comparison.study import joint_form
+from ..compiler.plan import BUILT_IN_COLUMNS, Column, Plan
+from ..document.model import Block, Document
+from ..evaluation.inputs import Array
+from ..evaluation.problems import Tally
+from ..evaluation.result import VERDICTS, Outcome, evaluate
+from ..language.diagnostics import Diagnostic, InputError
+from ..rulebook.edition import Edition
+from ..rulebook.items import Definition, Value
 from .loading import load_edition, plan_for, study_for
-from .rulebook.edition import Edition
-from .rulebook.items import Definition, Value
 
 if TYPE_CHECKING:
-    from .derivation.trace import Derivation
+    from ..derivation.trace import Derivation
 
 Spec: TypeAlias = str | os.PathLike[str]
 Want: TypeAlias = str | Sequence[str] | None
@@ -70,7 +70,7 @@ def _warn(outcome: Outcome) -> None:
 
 
 def _text(blocks: Sequence[Block]) -> str:
-    from .document.terminal import show
+    from ..document.terminal import show
 
     show(blocks, stream := io.StringIO())
     return stream.getvalue().rstrip()
@@ -121,7 +121,7 @@ class Rules:
 
     def expression(self, name: str) -> Any:
         """A definition as a sympy expression in the names that it uses, each in its own unit."""
-        from .compiler.to_sympy import expression
+        from ..compiler.to_sympy import expression
 
         item = self._edition.get(name, Definition)
         if item.parameters:
@@ -164,7 +164,7 @@ class Result:
         self, id: object = None, *, want: Want = None, depth: int | None = None
     ) -> "Explanation":
         """One case's derivation. Among one case, the id may be left out."""
-        from .derivation.trace import Tracer
+        from ..derivation.trace import Tracer
 
         outcome = self._run.outcome
         position = outcome.cases.position(None if id is None else str(id))
@@ -181,13 +181,13 @@ class Explanation:
     """Prints as text, and is typeset in a notebook."""
 
     def __init__(self, derivation: "Derivation", edition: Edition) -> None:
-        from .reporting.derivation import Sheet
+        from ..reporting.derivation import Sheet
 
         self._derivation, self._blocks = derivation, Sheet(derivation, edition).blocks()
 
     def to_dict(self) -> dict[str, Any]:
         """What `ruleengine explain --format json` prints."""
-        from .reporting.derivation import as_json
+        from ..reporting.derivation import as_json
 
         return as_json(self._derivation)
 
@@ -195,7 +195,7 @@ class Explanation:
         return _text(self._blocks)
 
     def _repr_html_(self) -> str:
-        from .document.html import to_html
+        from ..document.html import to_html
 
         return to_html(Document("Derivation", "", self._blocks), whole=False)
 
@@ -244,6 +244,6 @@ class Comparison:
         return self._contrast.frame()
 
     def __repr__(self) -> str:
-        from .reporting.comparison_summary import comparison_summary
+        from ..reporting.comparison_summary import comparison_summary
 
         return _text(comparison_summary(self._contrast.study, Summary().add(self._contrast)))

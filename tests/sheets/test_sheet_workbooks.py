@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
-from tabular_forms import problems, read, values
+from forms import problems, read, values
 
 from ruleengine.language.diagnostics import InputError
 from ruleengine.sheets import workbooks
