@@ -11,8 +11,8 @@ import polars as pl
 from ..evaluation.inputs import Array, Cases, cells_of, column_name
 from ..evaluation.result import FAIL, VERDICTS, Outcome, roots_of, with_carried
 from ..evaluation.runner import Runner
-from ..language.constants import TOLERANCE
 from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..language.tolerance import TOLERANCE
 from ..rulebook.form import fold
 from .study import Study
 

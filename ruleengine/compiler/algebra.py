@@ -66,10 +66,15 @@ class Algebra:
             return self.atom(base) ** exponent
         return self.call("power", base, exponent)
 
-    def incomplete_gamma(self, name: str, order: Expression, x: Expression) -> Expression:
+    def function(self, name: str, *args: Expression) -> Expression:
+        """A row of the table of functions."""
+        whole_order = args[0].is_Integer and 1 <= args[0] <= MAX_WHOLE_ORDER
+        if name in ("lower_gamma", "upper_gamma") and whole_order:
+            return self._incomplete_gamma(name, *args)
+        return self.call(name, *args)
+
+    def _incomplete_gamma(self, name: str, order: Expression, x: Expression) -> Expression:
         """At a whole order this is an exponential times a polynomial, which sympy derives."""
-        if not (order.is_Integer and 1 <= order <= MAX_WHOLE_ORDER):
-            return self.call(name, order, x)
         t = sympy.Symbol("t")
         polynomial = sympy.Poly(sympy.expand(sympy.uppergamma(order, t) * sympy.exp(t)), t)
         # The exponential is 0 from 746 on; the cap keeps 0 * inf out.

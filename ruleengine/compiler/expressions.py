@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import sympy
 
-from ..language.checker import FUNCTIONS, power_base_unit
-from ..language.constants import TOLERANCE
+from ..language.checker import power_base_unit
+from ..language.functions import FUNCTIONS, Argument
 from ..language.syntax import (
     Among,
     Binary,
@@ -22,6 +22,7 @@ from ..language.syntax import (
     walk,
     written,
 )
+from ..language.tolerance import TOLERANCE
 from ..language.units import ONE, Unit, parse_unit
 from ..rulebook.items import Dimension
 from .algebra import Algebra, Expression, rational
@@ -192,7 +193,7 @@ class Expressions(ABC):
         )
 
     def _call(self, node: Call) -> Term:
-        program, algebra, name = self.program, self.algebra, node.name
+        program, name = self.program, node.name
         if name == "given":
             return self._given(node.args[0])
         if name == "sqrt":
@@ -203,27 +204,33 @@ class Expressions(ABC):
             for other in others:
                 value = program.add(name, value, other.value)
             return self._done(value, self.faults.worst(*(slot.fault for slot in slots)))
-        if name not in FUNCTIONS:
-            return self._hosted(node)
-        terms = list(map(self._scaled, node.args, FUNCTIONS[name][0]))
+        return self._function(node) if name in FUNCTIONS else self._hosted(node)
+
+    def _function(self, node: Call) -> Term:
+        algebra, function = self.algebra, FUNCTIONS[node.name]
+        terms = list(map(self._scaled, node.args, (one.unit for one in function.arguments)))
         values, fault = [term.value for term in terms], self.faults.worst(*(t.fault for t in terms))
-        if name in ("ln", "log10", "gamma", "lower_gamma", "upper_gamma"):
-            bad = program.either(
-                self._sign(values[0], "<="), *(self._sign(v, "<") for v in values[1:])
-            )
-            fault = self._refuse(fault, bad, node, "needs a positive argument")
-        if name == "tan":
-            flat = algebra.call("abs", algebra.call("cos", values[0])) - rational(TOLERANCE)
-            fault = self._refuse(fault, self._sign(flat, "<"), node, "is not finite")
-        if name in ("asin", "acos"):
-            bad = self._sign(1 - algebra.call("abs", values[0]), "<")
-            fault = self._refuse(fault, bad, node, "needs an argument from -1 to 1")
-        value = (
-            algebra.incomplete_gamma(name, *values) if values[1:] else algebra.call(name, *values)
-        )
-        if name in ("exp", "gamma"):
+        outside = self.program.either(*map(self._outside, values, function.arguments))
+        fault = self._refuse(fault, outside, node, function.outside)
+        if function.poles:
+            distance = algebra.call("abs", algebra.call(function.poles, *values))
+            at_pole = self._sign(distance - rational(TOLERANCE), "<")
+            fault = self._refuse(fault, at_pole, node, "is not finite")
+        value = algebra.function(node.name, *values)
+        if function.overflows:
             fault = self._finite(node, algebra.emit(value), fault)
         return Term(value, fault)
+
+    def _outside(self, value: Expression, argument: Argument) -> int:
+        """Where a function's argument is out of its range."""
+        breaches, value = [], self.algebra.closed(value)
+        if argument.above is not None:
+            breaches.append(self._sign(value - argument.above, "<="))
+        if argument.least is not None:
+            breaches.append(self._sign(value - argument.least, "<"))
+        if argument.most is not None:
+            breaches.append(self._sign(argument.most - value, "<"))
+        return self.program.either(*breaches)
 
     def _given(self, node: Node) -> Term:
         if isinstance(node, Name):

@@ -6,18 +6,14 @@ from typing import Any
 
 import sympy
 
-from ..language.checker import FUNCTIONS, power_base_unit
+from ..language.checker import power_base_unit
+from ..language.functions import FUNCTIONS
 from ..language.syntax import Among, Binary, Call, Compare, Label, Name, Node, Pick, Unary
 from ..language.units import ONE, Unit
 from ..rulebook.items import Definition, Guard
 from .algebra import Expression, rational
 
-_FUNCTIONS: dict[str, Any] = {
-    "ln": sympy.log,
-    "log10": lambda x: sympy.log(x, 10),
-    "ceil": sympy.ceiling,
-    "lower_gamma": sympy.lowergamma,
-    "upper_gamma": sympy.uppergamma,
+_OPERATORS: dict[str, Any] = {
     "abs": sympy.Abs,
     "min": sympy.Min,
     "max": sympy.Max,
@@ -96,9 +92,9 @@ def _convert(node: Node) -> Expression:
                 _scaled(base, power_base_unit(base)), _scaled(exponent, ONE), evaluate=False
             )
         case Binary(args, "*" | "/" | "and" | "or" as op):
-            return _FUNCTIONS[op](*map(_convert, args))
+            return _OPERATORS[op](*map(_convert, args))
         case Binary(args, op) | Call(args, "abs" | "min" | "max" as op, ()):
-            return _FUNCTIONS[op](*(_scaled(arg, node.type.unit) for arg in args))
+            return _OPERATORS[op](*(_scaled(arg, node.type.unit) for arg in args))
         case Compare(args, ops):
             sides = pairwise(_scaled(arg, args[0].type.unit) for arg in args)
             return sympy.And(*(sympy.Rel(a, b, op) for op, (a, b) in zip(ops, sides, strict=True)))
@@ -108,8 +104,11 @@ def _convert(node: Node) -> Expression:
         case Call((arg,), "sqrt"):
             return sympy.sqrt(_scaled(arg, power_base_unit(arg)))
         case Call(args, name) if name in FUNCTIONS:
-            function = _FUNCTIONS.get(name) or getattr(sympy, name)
-            return function(*map(_scaled, args, FUNCTIONS[name][0]))
+            function = FUNCTIONS[name]
+            values = map(_scaled, args, (argument.unit for argument in function.arguments))
+            if isinstance(function.sympy, str):
+                return getattr(sympy, function.sympy)(*values)
+            return function.sympy(sympy, *values)
         case Call(args, name, over):
             return _undefined(
                 node, f"{name}_over" if over else name, *map(_convert, args), *map(_Choice, over)

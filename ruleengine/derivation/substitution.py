@@ -13,9 +13,10 @@ import numpy as np
 from ..compiler.expressions import Expressions
 from ..evaluation.block import Block, members_of
 from ..evaluation.inputs import Array
-from ..language.checker import FUNCTIONS, Scope, check, constant_in
-from ..language.constants import compares, figure
+from ..language.checker import Scope, check, constant_in
+from ..language.constants import figure
 from ..language.diagnostics import RuleError
+from ..language.functions import FUNCTIONS
 from ..language.syntax import (
     BOOLEANS,
     Among,
@@ -32,6 +33,7 @@ from ..language.syntax import (
     walk,
     written,
 )
+from ..language.tolerance import compares
 from ..language.units import ONE
 
 At: TypeAlias = Mapping[str, int]

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from html.entities import html5
 
+from ..language.functions import FUNCTIONS
 from ..language.syntax import (
     Among,
     Binary,
@@ -32,16 +33,9 @@ from .numbers import pretty_unit
 _LINE = 46
 """About how many characters of mathematics may stand unbroken."""
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
-_NAMES: dict[str, Layout] = {
-    "gamma": ["t", "Γ"],
-    "upper_gamma": ["sub", ["t", "Γ"], ["t", "upper"]],
-    "lower_gamma": ["sub", ["t", "γ"], ["t", "lower"]],
-    "log10": ["sub", ["t", "log"], ["n", "10"]],
-    "sum": ["t", "∑"],
-    "product": ["t", "∏"],
-    "argmax": ["t", "arg max"],
-}
-_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_PRINTED: dict[str, tuple[str, ...]] = {"sum": ("∑",), "product": ("∏",), "argmax": ("arg max",)}
+_PRINTED |= {name: one.printed for name, one in FUNCTIONS.items() if one.printed}
+_FENCES = {"abs": "||"} | {name: one.fence for name, one in FUNCTIONS.items() if one.fence}
 
 
 def symbol_layout(latex: str) -> Layout:
@@ -202,10 +196,7 @@ class Typesetter:
         return self._call(node, bare)
 
     def _call(self, node: Call, args: list[Layout]) -> Layout:
-        head, over = (
-            _NAMES.get(node.name, ["t", node.name]),
-            _listed([["t", dim] for dim in node.over]),
-        )
+        head, over = _function_name(node.name), _listed([["t", dim] for dim in node.over])
         if node.name == "sqrt":
             return ["sqrt", args[0]]
         if node.name in _FENCES:
@@ -216,6 +207,13 @@ class Typesetter:
         if node.name == "at_max":
             return ["row", args[0], ["o", "at"], ["under", ["t", "max"], over], _bracket(args[1])]
         return ["row", ["under", head, over] if node.over else head, _bracket(_listed(args))]
+
+
+def _function_name(name: str) -> Layout:
+    sign, *subscript = _PRINTED.get(name, (name,))
+    if not subscript:
+        return ["t", sign]
+    return ["sub", ["t", sign], ["n" if subscript[0].isdigit() else "t", subscript[0]]]
 
 
 def _bracketed(parent: Operation, position: int) -> bool:

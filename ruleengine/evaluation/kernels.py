@@ -7,21 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..language.constants import TOLERANCE
 from ..language.diagnostics import Diagnostic, InputError
+from ..language.functions import FUNCTIONS
+from ..language.tolerance import TOLERANCE
 from .inputs import Array
 from .masks import blend, both, every, greater_of, lesser_of
-
-
-def _special(name: str, *args: Array) -> Array:
-    from scipy import special
-
-    result: Array = getattr(special, name)(*args)
-    return result
-
-
-def _incomplete_gamma(name: str) -> Callable[[Array, Array], Array]:
-    return lambda order, x: _special(name, order, x) * _special("gamma", order)
 
 
 def _mended_lower_gamma(closed: Array, least: Array, order: Array, x: Array) -> Array:
@@ -61,29 +51,18 @@ def _margin(sign: float) -> Callable[[Array], Array]:
     return shifted
 
 
-def _snapped(x: Array) -> Array:
-    whole = np.rint(x)
-    return np.where(np.abs(x - whole) <= TOLERANCE * np.abs(whole), whole, x)
-
-
 def _ratio(demand: Array, capacity: Array) -> Array:
     return demand / np.where(capacity > 0, capacity, np.nan)
 
 
 ELEMENTWISE: dict[str, Callable[..., Array]] = {
     **{name: getattr(np, name) for name in ("add", "subtract", "multiply", "divide", "negative")},
-    **{name: getattr(np, name) for name in ("sqrt", "abs", "exp", "log10", "sin", "cos", "tan")},
-    **{name: getattr(np, name) for name in ("asin", "acos", "atan", "less", "less_equal", "equal")},
-    "ln": np.log,
+    **{name: getattr(np, name) for name in ("sqrt", "abs", "less", "less_equal", "equal")},
+    **{name: function.kernel for name, function in FUNCTIONS.items()},
     "min": lesser_of,
     "max": greater_of,
     "not": np.logical_not,
     "power": _power,
-    "floor": lambda x: np.floor(_snapped(x)),
-    "ceil": lambda x: np.ceil(_snapped(x)),
-    "gamma": lambda x: _special("gamma", x),
-    "lower_gamma": _incomplete_gamma("gammainc"),
-    "upper_gamma": _incomplete_gamma("gammaincc"),
     "mended_lower_gamma": _mended_lower_gamma,
     "just_below": _margin(-1),
     "just_above": _margin(1),
@@ -96,7 +75,7 @@ ELEMENTWISE: dict[str, Callable[..., Array]] = {
 
 IN_PLACE = frozenset({"add", "subtract", "multiply", "divide", "negative", "sqrt", "abs", "exp"})
 """These make a new array of numbers, and can write it over an operand."""
-UNWATCHED = frozenset({"gamma", "lower_gamma", "upper_gamma"})
+UNWATCHED = frozenset(name for name, function in FUNCTIONS.items() if function.from_scipy)
 """Scipy does not tell numpy of an overflow."""
 
 MAX_VALUES = 30_000_000

@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from .constants import PI, calculate, exact
 from .diagnostics import Diagnostic, RuleError, suggestion
+from .functions import FUNCTIONS
 from .parser import MAX_DEPTH
 from .syntax import (
     BOOLEANS,
@@ -24,17 +25,10 @@ from .syntax import (
     Unary,
     rewrite,
 )
-from .units import ONE, RADIAN, Unit, UnitError, parse_unit
+from .units import ONE, Unit, UnitError, parse_unit
 
 MAX_PARTS = 20_000
 MAX_EXPONENT = 1000
-# name: (the units of its arguments, the unit of its result)
-FUNCTIONS: dict[str, tuple[tuple[Unit, ...], Unit]] = {
-    **dict.fromkeys(("exp", "ln", "log10", "gamma", "floor", "ceil"), ((ONE,), ONE)),
-    **dict.fromkeys(("lower_gamma", "upper_gamma"), ((ONE, ONE), ONE)),
-    **dict.fromkeys(("sin", "cos", "tan"), ((RADIAN,), ONE)),
-    **dict.fromkeys(("asin", "acos", "atan"), ((ONE,), RADIAN)),
-}
 REDUCTIONS = {
     **dict.fromkeys(("sum", "product", "min", "max", "argmax", "any", "all"), 1),
     **dict.fromkeys(("at_max", "integral"), 2),
@@ -229,7 +223,7 @@ class _Checker:
             args, unit = self._alike(args, whole=int(op in "+-"))
             units = [unit] * len(args)
         elif op in FUNCTIONS:
-            units, unit = list(FUNCTIONS[op][0]), FUNCTIONS[op][1]
+            units, unit = [one.unit for one in FUNCTIONS[op].arguments], FUNCTIONS[op].result
             args = [self.matching(a, Type(unit=u)) for a, u in zip(args, units, strict=True)]
         elif op in ("^", "sqrt"):
             base = self._of_kind(args[0], "number")
@@ -311,7 +305,7 @@ class _Checker:
             return replace(node, args=(arg,), type=Type("boolean", dims=arg.type.dims))
         if name in (*FUNCTIONS, "abs", "sqrt") or (name in ("min", "max") and node.args[1:]):
             if name not in ("min", "max"):
-                self._count(node, len(FUNCTIONS[name][0]) if name in FUNCTIONS else 1)
+                self._count(node, len(FUNCTIONS[name].arguments) if name in FUNCTIONS else 1)
             args, type_ = self._arithmetic(node, name, node.args)
             return replace(node, args=args, type=type_)
         if name in REDUCTIONS:

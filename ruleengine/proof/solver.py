@@ -20,6 +20,7 @@ from ..evaluation.inputs import Array, Cases, Given, Key, empty_values
 from ..evaluation.kernels import stretched, take
 from ..language.constants import exact
 from ..language.diagnostics import extra
+from ..language.functions import FUNCTIONS, MathFunction
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 from ..rulebook.items import Dimension
@@ -87,22 +88,28 @@ _EXACT: dict[str, Callable[..., Term]] = {
     **dict.fromkeys(("or", "worst", "then", "check"), _either),
     **dict.fromkeys(("just_below", "just_above", "mark", "mended_lower_gamma"), lambda a, *_: a),
 }
+
+
+def _facts_in_range(function: MathFunction, value: Term, *args: Term) -> Term:
+    assert function.facts
+    inside = []
+    for x, argument in zip(args, function.arguments, strict=True):
+        limits = {
+            operator.gt: argument.above,
+            operator.ge: argument.least,
+            operator.le: argument.most,
+        }
+        inside += [within(x, limit) for within, limit in limits.items() if limit is not None]
+    return z3.Implies(z3.And(inside), function.facts(z3, value, *args))
+
+
 _FACTS: dict[str, Callable[..., Term]] = {
     "sqrt": lambda y, x: z3.Implies(x >= 0, z3.And(y >= 0, y * y == x)),
-    "exp": lambda y, x: z3.And(y > 0, y >= 1 + x, (y <= 1) == (x <= 0), (y == 1) == (x == 0)),
-    "ln": lambda y, x: z3.Implies(x > 0, z3.And((y > 0) == (x > 1), (y == 0) == (x == 1))),
     "power": lambda y, x, n: z3.And(
         z3.Implies(x > 0, y > 0), z3.Implies(x == 1, y == 1), z3.Implies(x == 0, y >= 0)
     ),
-    "gamma": lambda y, x: z3.Implies(x > 0, y > 0),
-    "floor": lambda y, x: y == z3.ToReal(z3.ToInt(x)),
-    "ceil": lambda y, x: y == -z3.ToReal(z3.ToInt(-x)),
-    **dict.fromkeys(("sin", "cos"), lambda y, _: z3.And(y >= -1, y <= 1)),
-    **dict.fromkeys(
-        ("lower_gamma", "upper_gamma"), lambda y, a, x: z3.Implies(z3.And(a > 0, x >= 0), y >= 0)
-    ),
+    **{name: partial(_facts_in_range, one) for name, one in FUNCTIONS.items() if one.facts},
 }
-_FACTS["log10"] = _FACTS["ln"]
 _JOINS = {
     "sum": (_add, Fraction(0)),
     "product": (_multiply, Fraction(1)),

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..language.constants import TOLERANCE
 from ..language.diagnostics import suggestion
 from ..language.syntax import BOOLEANS, Kind
+from ..language.tolerance import TOLERANCE
 from ..language.units import ONE, Unit, conversion
 
 _TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
