@@ -12,6 +12,7 @@ from itertools import combinations
 from math import comb
 
 from ..compiler.faults import Faults
+from ..compiler.operations import Elementwise, Shown, Take
 from ..compiler.plan import Column, lowering_of, shown
 from ..compiler.program import Program
 from ..language.constants import exact
@@ -87,18 +88,19 @@ def attribute(
             values[chosen] = slot
 
     def root(slot: int) -> int:
-        return program.add("shown", Faults(program).sound, slot, param="number")
+        return program.add(Shown("number"), Faults(program).sound, slot)
 
     def effect(name: str) -> int:
         terms = []
         for without in values.keys() if name in active else ():
             if name not in without:
                 weight = Fraction(1, len(active) * comb(len(active) - 1, len(without)))
-                step = program.add("subtract", values[without | {name}], values[without])
-                terms.append(program.add("multiply", program.constant(weight), step))
+                step = program.add(Elementwise.SUBTRACT, values[without | {name}], values[without])
+                terms.append(program.add(Elementwise.MULTIPLY, program.constant(weight), step))
         terms.sort(key=program.cheapest_first)
         return reduce(
-            lambda a, b: program.add("add", a, b), terms or [program.constant(Fraction(0))]
+            lambda a, b: program.add(Elementwise.ADD, a, b),
+            terms or [program.constant(Fraction(0))],
         )
 
     return Attribution(
@@ -115,6 +117,10 @@ def _slot(program: Program, edition: Edition, column: Column) -> int:
     for dim in item.dims:
         labels = lowering.members(dim).labels
         index = next(i for i, label in enumerate(labels) if label in column.members)
-        slot = program.add("take", slot, param=(dim, index), without=[dim])
+        slot = program.add(Take(dim, index), slot, without=[dim])
     factor = column.under(edition).factor
-    return slot if factor == 1 else program.add("multiply", program.constant(exact(factor)), slot)
+    return (
+        slot
+        if factor == 1
+        else program.add(Elementwise.MULTIPLY, program.constant(exact(factor)), slot)
+    )

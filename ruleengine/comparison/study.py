@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ..compiler.faults import Site
+from ..compiler.operations import Elementwise, Reduction, Shown, Site
 from ..compiler.plan import Column, Plan, lowering_of, make_plan, name_in, shown
 from ..compiler.program import Program
 from ..language.constants import exact
@@ -126,20 +126,20 @@ def _parting(name: str, old: Lowering, new: Lowering) -> Parting | None:
     before, after, dims = shown(old, name), shown(new, name), now.type.dims
     value = before.value
     if (factor := was.type.unit.factor_to(now.type.unit)) != 1:
-        value = program.add("multiply", program.constant(exact(factor)), value)
+        value = program.add(Elementwise.MULTIPLY, program.constant(exact(factor)), value)
     sound = faults.none(faults.worst(before.fault, after.fault))
     same = (
         program.compare("==", value, after.value)
         if now.type.kind == "number"
-        else program.add("equal", value, after.value)
+        else program.add(Elementwise.EQUAL, value, after.value)
     )
     differs = program.both(sound, program.negation(same))
     (first, old_names), (second, new_names) = _branches(old, was), _branches(new, now)
     stride = program.constant(Fraction(len(new_names)))
-    code = program.add("add", program.add("multiply", stride, first), second)
+    code = program.add(Elementwise.ADD, program.add(Elementwise.MULTIPLY, stride, first), second)
     nowhere = program.negation(new.anywhere(differs))
     fault = faults.check(faults.sound, nowhere, Site("absent", name))
-    slot = program.add("shown", fault, new.fold("min", code, differs, dims), param="number")
+    slot = program.add(Shown("number"), fault, new.fold(Reduction.MIN, code, differs, dims))
     return Parting(slot, (old_names, new_names))
 
 

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import sympy
 
 from ..language.constants import exact
+from .operations import Elementwise, Function, Operation, Polynomial
 from .program import Program
 
 Expression: TypeAlias = Any
@@ -54,7 +55,7 @@ class Algebra:
         self._slots[symbol] = slot
         return symbol
 
-    def call(self, op: str, *args: Expression) -> Expression:
+    def call(self, op: Operation, *args: Expression) -> Expression:
         return self._opaque(self.program.add(op, *map(self.emit, args)), *args)
 
     def closed(self, expression: Expression) -> Expression:
@@ -64,29 +65,29 @@ class Algebra:
     def power(self, base: Expression, exponent: Expression) -> Expression:
         if exponent.is_Rational and exponent.q in (1, 2, 4) and abs(exponent) <= 16:
             return self.atom(base) ** exponent
-        return self.call("power", base, exponent)
+        return self.call(Elementwise.POWER, base, exponent)
 
     def function(self, name: str, *args: Expression) -> Expression:
         """A row of the table of functions."""
         whole_order = args[0].is_Integer and 1 <= args[0] <= MAX_WHOLE_ORDER
         if name in ("lower_gamma", "upper_gamma") and whole_order:
             return self._incomplete_gamma(name, *args)
-        return self.call(name, *args)
+        return self.call(Function(name), *args)
 
     def _incomplete_gamma(self, name: str, order: Expression, x: Expression) -> Expression:
         """At a whole order this is an exponential times a polynomial, which sympy derives."""
         t = sympy.Symbol("t")
         polynomial = sympy.Poly(sympy.expand(sympy.uppergamma(order, t) * sympy.exp(t)), t)
         # The exponential is 0 from 746 on; the cap keeps 0 * inf out.
-        capped = self.call("min", x, rational(800))
+        capped = self.call(Elementwise.MIN, x, rational(800))
         coefficients = tuple(map(int, polynomial.all_coeffs()))
-        tail = self.symbol(self.program.add("polynomial", self.emit(capped), param=coefficients))
-        upper = self.atom(tail * self.call("exp", -capped))
+        tail = self.symbol(self.program.add(Polynomial(coefficients), self.emit(capped)))
+        upper = self.atom(tail * self.call(Function("exp"), -capped))
         if name == "upper_gamma":
             return upper
         whole = sympy.gamma(order)
         args = map(self.emit, (whole - upper, rational(_CANCELLATION) * whole, order, x))
-        return self.symbol(self.program.add("mended_lower_gamma", *args))
+        return self.symbol(self.program.add(Elementwise.MENDED_LOWER_GAMMA, *args))
 
     def factors(self, expression: Expression) -> list[int]:
         return self._sorted(sympy.Mul.make_args(expression))
@@ -101,20 +102,20 @@ class Algebra:
             minus = [-term for term in expression.args if term.as_coeff_Mul()[0] < 0]
             plus = [term for term in expression.args if term.as_coeff_Mul()[0] > 0]
             if not plus:
-                return add("negative", self._chain("add", minus))
-            total = self._chain("add", plus)
-            return reduce(lambda a, b: add("subtract", a, b), self._sorted(minus), total)
+                return add(Elementwise.NEGATIVE, self._chain(Elementwise.ADD, minus))
+            total = self._chain(Elementwise.ADD, plus)
+            return reduce(lambda a, b: add(Elementwise.SUBTRACT, a, b), self._sorted(minus), total)
         parts = sympy.Mul.make_args(expression)
         below = [1 / part for part in parts if part.is_Pow and part.exp < 0]
         above = [part for part in parts if not (part.is_Pow and part.exp < 0)]
         if below:
             return add(
-                "divide",
-                self._chain("multiply", above or [sympy.S.One]),
-                self._chain("multiply", below),
+                Elementwise.DIVIDE,
+                self._chain(Elementwise.MULTIPLY, above or [sympy.S.One]),
+                self._chain(Elementwise.MULTIPLY, below),
             )
         if expression.is_Mul:
-            return self._chain("multiply", above)
+            return self._chain(Elementwise.MULTIPLY, above)
         return self._power(self.emit(expression.base), Fraction(expression.exp.p, expression.exp.q))
 
     def _sorted(self, parts: Any) -> list[int]:
@@ -122,7 +123,7 @@ class Algebra:
         ranked.sort(key=lambda pair: self.program.cheapest_first(*pair))
         return [slot for slot, _ in ranked]
 
-    def _chain(self, op: str, parts: list[Expression]) -> int:
+    def _chain(self, op: Elementwise, parts: list[Expression]) -> int:
         return reduce(lambda a, b: self.program.add(op, a, b), self._sorted(parts))
 
     def _power(self, base: int, exponent: Fraction) -> int:
@@ -131,7 +132,7 @@ class Algebra:
         if exponent == 1:
             return base
         if exponent.denominator > 1:
-            return self._power(add("sqrt", base), exponent * 2)
+            return self._power(add(Elementwise.SQRT, base), exponent * 2)
         half = self._power(base, Fraction(exponent // 2))
-        square = add("multiply", half, half)
-        return add("multiply", square, base) if exponent % 2 else square
+        square = add(Elementwise.MULTIPLY, half, half)
+        return add(Elementwise.MULTIPLY, square, base) if exponent % 2 else square

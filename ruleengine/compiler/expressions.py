@@ -26,7 +26,21 @@ from ..language.tolerance import TOLERANCE
 from ..language.units import ONE, Unit, parse_unit
 from ..rulebook.items import Dimension
 from .algebra import Algebra, Expression, rational
-from .faults import Faults, Site
+from .faults import Faults
+from .operations import (
+    Anywhere,
+    Contract,
+    Elementwise,
+    Fold,
+    Function,
+    HostAnswer,
+    HostCall,
+    Lazy,
+    Reduction,
+    Site,
+    Take,
+    Trapezoid,
+)
 from .program import Program, Slot
 
 
@@ -72,7 +86,7 @@ class Expressions(ABC):
         return Slot(slot, fault)
 
     def _finite(self, node: Node, slot: int, fault: int) -> int:
-        return self._refuse(fault, self.program.add("not_finite", slot), node, "is not finite")
+        return self._refuse(fault, self.program.add(Lazy.NOT_FINITE, slot), node, "is not finite")
 
     def _refuse(self, fault: int, bad: int, node: Node, cause: str) -> int:
         site = Site("domain", self.user, detail=f"`{written(node)}` {cause}")
@@ -148,7 +162,7 @@ class Expressions(ABC):
         program = self.program
         if right in (program.true, program.false):
             return left if right == program.true else program.negation(left)
-        return program.add("equal", left, right)
+        return program.add(Elementwise.EQUAL, left, right)
 
     def _sign(self, value: Expression, op: str) -> int:
         """Where a value is `<`, `<=` or `==` zero, exactly. NaN is none of them."""
@@ -156,8 +170,8 @@ class Expressions(ABC):
         if value.is_Rational:
             holds = {"<": value < 0, "<=": value <= 0, "==": value == 0}[op]
             return program.constant(bool(holds))
-        name = {"<": "less", "<=": "less_equal", "==": "equal"}[op]
-        return program.add(name, self.algebra.emit(value), program.constant(Fraction(0)))
+        test = {"<": Elementwise.LESS, "<=": Elementwise.LESS_EQUAL, "==": Elementwise.EQUAL}[op]
+        return program.add(test, self.algebra.emit(value), program.constant(Fraction(0)))
 
     def _arithmetic(self, node: Binary) -> Term:
         if node.op in "+-":
@@ -183,7 +197,7 @@ class Expressions(ABC):
             fractional = (
                 program.true
                 if power.is_Rational
-                else program.add("fractional", algebra.emit(power))
+                else program.add(Elementwise.FRACTIONAL, algebra.emit(power))
             )
             root = program.both(self._sign(base, "<"), fractional)
             fault = self._refuse(fault, root, node, "takes a root of a negative number")
@@ -200,9 +214,9 @@ class Expressions(ABC):
             return self._power(node, node.args[0], Term(sympy.S.Half, self.faults.sound))
         if name in ("min", "max", "abs"):
             first, *others = slots = self.operands(node)
-            value = first.value if others else program.add("abs", first.value)
+            value = first.value if others else program.add(Elementwise.ABS, first.value)
             for other in others:
-                value = program.add(name, value, other.value)
+                value = program.add(Elementwise(name), value, other.value)
             return self._done(value, self.faults.worst(*(slot.fault for slot in slots)))
         return self._function(node) if name in FUNCTIONS else self._hosted(node)
 
@@ -213,7 +227,9 @@ class Expressions(ABC):
         outside = self.program.either(*map(self._outside, values, function.arguments))
         fault = self._refuse(fault, outside, node, function.outside)
         if function.poles:
-            distance = algebra.call("abs", algebra.call(function.poles, *values))
+            distance = algebra.call(
+                Elementwise.ABS, algebra.call(Function(function.poles), *values)
+            )
             at_pole = self._sign(distance - rational(TOLERANCE), "<")
             fault = self._refuse(fault, at_pole, node, "is not finite")
         value = algebra.function(node.name, *values)
@@ -244,22 +260,18 @@ class Expressions(ABC):
         program, function = self.program, self.program.host.functions[node.name]
         units = [ONE, *map(parse_unit, function.parameters)]
         slots = list(map(self.slot, node.args, units))
-        answer = program.add(
-            "host", *(s.value for s in slots), param=node.name, along=function.along
-        )
-        refused = program.add("refused", answer)
+        answer = program.add(HostCall(node.name), *(s.value for s in slots), along=function.along)
+        refused = program.add(HostAnswer.REFUSED, answer)
         fault = self.faults.worst(*(slot.fault for slot in slots))
         fault = self.faults.check(fault, refused, Site("host", self.user))
-        return self._done(program.add("answer", answer), fault)
+        return self._done(program.add(HostAnswer.VALUES, answer), fault)
 
     def _take(self, node: Pick, source: int, index: int) -> int:
         program, labels = self.program, self.members(node.dim).labels
         options = [
             (
                 self.same(index, program.constant(label)),
-                program.add(
-                    "take", source, param=(node.dim, labels.index(label)), without=[node.dim]
-                ),
+                program.add(Take(node.dim, labels.index(label)), source, without=[node.dim]),
             )
             for label in node.args[1].type.labels
         ]
@@ -287,25 +299,25 @@ class Expressions(ABC):
             self.faults.then(self.faults.worst(*(one.present.fault for one in every)), read),
         )
 
-    def fold(self, op: str, value: int, present: int, dims: frozenset[str]) -> int:
+    def fold(self, reduction: Reduction, value: int, present: int, dims: frozenset[str]) -> int:
         """Reduces over the members that are present. The members themselves give the lengths."""
         over = tuple(sorted(dims))
         if not over:
             return value
         extents = [self.members(dim).slot.value for dim in over]
-        kept = () if op == "first_max" else over
-        return self.program.add("fold", value, present, *extents, param=(op, over), without=kept)
+        kept = () if reduction is Reduction.FIRST_MAX else over
+        return self.program.add(Fold(reduction, over), value, present, *extents, without=kept)
 
     def anywhere(self, where: int) -> int:
         """The cases in which it holds for some member."""
         over = tuple(sorted(self.program[where].dims))
-        return self.program.add("anywhere", where, param=over, without=over) if over else where
+        return self.program.add(Anywhere(over), where, without=over) if over else where
 
     def winner(self, node: Call) -> int:
         """Marks the first member at which the last argument is greatest, or least for `min`."""
         key, dims = self.slot(node.args[-1]).value, frozenset(node.over)
-        key = self.program.add("negative", key) if node.name == "min" else key
-        return self.fold("first_max", key, self.presence(dims).value, dims)
+        key = self.program.add(Elementwise.NEGATIVE, key) if node.name == "min" else key
+        return self.fold(Reduction.FIRST_MAX, key, self.presence(dims).value, dims)
 
     def _reduction(self, node: Call) -> Term:
         program, faults, name, dims = self.program, self.faults, node.name, frozenset(node.over)
@@ -317,16 +329,16 @@ class Expressions(ABC):
             source = (
                 self.members(node.over[0]).slot if name == "argmax" else self.slot(node.args[0])
             )
-            value = self.fold("chosen", source.value, winner, dims)
+            value = self.fold(Reduction.CHOSEN, source.value, winner, dims)
             inner = faults.across(faults.gate(winner, source.fault), dims)
             keys = faults.across(faults.gate(present.value, self.slot(node.args[-1]).fault), dims)
             inner = faults.then(keys, inner)
         else:
             slot = self.slot(node.args[0], node.type.unit)
-            value, inner = self.fold(name, slot.value, present.value, dims), slot.fault
+            value, inner = self.fold(Reduction(name), slot.value, present.value, dims), slot.fault
         fault = faults.across(present.fault, dims)
         if present.value != program.true:
-            nobody = program.negation(self.fold("any", present.value, program.true, dims))
+            nobody = program.negation(self.fold(Reduction.ANY, present.value, program.true, dims))
             fault = faults.check(fault, nobody, Site("absent", self.user, node.over[0]))
         if name not in ("argmax", "at_max"):
             inner = faults.across(faults.gate(present.value, inner), dims)
@@ -337,13 +349,13 @@ class Expressions(ABC):
         value, fault = self._term(node.args[0])
         if node.name == "integral":
             x, dim = self.slot(node.args[1]), node.over[0]
-            weights = program.add("trapezoid", x.value, self.members(dim).slot.value, param=dim)
+            weights = program.add(Trapezoid(dim), x.value, self.members(dim).slot.value)
             value = algebra.closed(value) * algebra.symbol(weights)
             fault = self.faults.worst(fault, x.fault)
         factors = algebra.factors(value)
         if present != program.true or not any(map(program.is_heavy, factors)):
-            return self.fold("sum", algebra.emit(value), present, dims), fault
+            return self.fold(Reduction.SUM, algebra.emit(value), present, dims), fault
         # A long sum of products is contracted without ever forming the product.
         over = tuple(sorted(dims))
         extents = [self.members(dim).slot.value for dim in over]
-        return program.add("contract", *extents, *factors, param=over, without=over), fault
+        return program.add(Contract(over), *extents, *factors, without=over), fault

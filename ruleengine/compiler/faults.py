@@ -6,81 +6,69 @@ really used: `reach` walks it backwards, to name the cause of an error or to lis
 relied on.
 """
 
-from dataclasses import dataclass
 from functools import reduce
 
+from .operations import (
+    Elementwise,
+    FaultAcross,
+    FaultCheck,
+    FaultJoin,
+    FaultMark,
+    FaultUnless,
+    Mark,
+    Site,
+)
 from .program import Program
-
-# Where several meet, the greatest counts: what does not apply cannot lack an input.
-MISSING, ABSENT, BROKEN = 1, 2, 3
-FAULT_OPS = frozenset({"sound", "check", "mark", "gate", "worst", "then", "across", "unless"})
-
-
-@dataclass(frozen=True)
-class Site:
-    """One way in which the item `user` can fail. `name` is the input or dimension concerned."""
-
-    kind: str
-    user: str
-    name: str = ""
-    detail: str = ""
-
-    @property
-    def severity(self) -> int:
-        return {"missing": MISSING, "absent": ABSENT}.get(self.kind, BROKEN)
-
-
-@dataclass(frozen=True)
-class Mark:
-    """What a case can pass through: an item, a row, a column, a default or a supplied value."""
-
-    kind: str
-    name: str
-    index: int = 0
 
 
 class Faults:
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.sound = program.add("sound")
+        self.sound = program.add(FaultJoin.SOUND)
 
     def check(self, fault: int, bad: int, site: Site) -> int:
         """`fault`, or else the site's own wherever `bad` holds."""
         if bad == self.program.false:
             return fault
-        return self.program.add("check", fault, bad, param=site)
+        return self.program.add(FaultCheck(site), fault, bad)
 
     def mark(self, fault: int, mark: Mark, dims: frozenset[str] = frozenset()) -> int:
-        return self.program.add("mark", fault, param=(mark, tuple(sorted(dims))), along=dims)
+        return self.program.add(FaultMark(mark, tuple(sorted(dims))), fault, along=dims)
 
     def gate(self, taken: int, fault: int) -> int:
         if fault == self.sound or taken == self.program.false:
             return self.sound
-        return fault if taken == self.program.true else self.program.add("gate", taken, fault)
+        return (
+            fault if taken == self.program.true else self.program.add(FaultJoin.GATE, taken, fault)
+        )
 
     def worst(self, *faults: int) -> int:
         kept = sorted(set(faults) - {self.sound}, key=self.program.cheapest_first)
-        return reduce(lambda a, b: self.program.add("worst", a, b), kept) if kept else self.sound
+        return (
+            reduce(lambda a, b: self.program.add(FaultJoin.WORST, a, b), kept)
+            if kept
+            else self.sound
+        )
 
     def then(self, first: int, second: int) -> int:
         """`second` counts only where `first` is sound, as a branch counts only after its guard."""
         if self.sound in (first, second):
             return self.worst(first, second)
-        return self.program.add("then", first, second)
+        return self.program.add(FaultJoin.THEN, first, second)
 
     def across(self, fault: int, dims: frozenset[str] | None = None) -> int:
         """The worst over these dimensions, or over all."""
         own = self.program[fault].dims
         gone = tuple(sorted(own if dims is None else own & dims))
-        return self.program.add("across", fault, param=gone, without=gone) if gone else fault
+        return self.program.add(FaultAcross(gone), fault, without=gone) if gone else fault
 
     def none(self, fault: int) -> int:
         """The condition that there is no fault."""
         return (
-            self.program.add("is_sound", fault)
+            self.program.add(Elementwise.IS_SOUND, fault)
             if self.program[fault].may_fail
             else self.program.true
         )
 
     def unless(self, fault: int, *severities: int) -> int:
-        return self.program.add("unless", fault, param=severities)
+        return self.program.add(FaultUnless(severities), fault)

@@ -11,7 +11,17 @@ from ..rulebook.edition import Edition
 from ..rulebook.form import Bounds, Field
 from ..rulebook.items import Definition, Dimension, Guard, Input, Item, Refusal, Requirement, Value
 from .expressions import Expressions, Members
-from .faults import Mark, Site
+from .operations import (
+    DefaultRows,
+    Elementwise,
+    InputColumn,
+    Mark,
+    MemberList,
+    Reduction,
+    Site,
+    State,
+    Unnamed,
+)
 from .program import Program, Slot
 
 
@@ -72,10 +82,8 @@ class Lowering(Expressions):
         if item.values:
             slot = self.slot(item.values, item.type.unit)
         else:
-            param = item.name, item.type.labels, item.steps
-            slot = Slot(
-                self.program.add("members", param=param, along=[item.name]), self.faults.sound
-            )
+            members = MemberList(item.name, item.type.labels, item.steps)
+            slot = Slot(self.program.add(members, along=[item.name]), self.faults.sound)
         return replace(
             slot, fault=self.faults.mark(slot.fault, Mark("item", item.name), item.type.dims)
         )
@@ -90,7 +98,7 @@ class Lowering(Expressions):
             with self.using(dim):
                 present = self.slot(item.present) if item.present else always
             if item.is_open:
-                named = self.program.negation(self.program.add("absent", param=dim, along=[dim]))
+                named = self.program.negation(self.program.add(Unnamed(dim), along=[dim]))
                 present = Slot(
                     self.program.both(named, present.value), self.faults.gate(named, present.fault)
                 )
@@ -102,14 +110,16 @@ class Lowering(Expressions):
         field = self.edition.field(name)
         # Only what decides the column's values, so that editions share it.
         bare = Field(name, field.kind, field.unit, labels=field.labels, axes=field.axes)
-        return self.program.add("input", param=bare, along=(axis.name for axis in field.axes))
+        return self.program.add(InputColumn(bare), along=(axis.name for axis in field.axes))
 
     def is_given(self, name: str) -> int:
-        return self.program.negation(self.program.add("missing", self.column(name)))
+        return self.program.negation(self.program.add(Elementwise.MISSING, self.column(name)))
 
     def _given_value(self, item: Value) -> int:
         column = self.column(item.name)
-        return self.program.add("truth", column) if item.type.kind == "boolean" else column
+        return (
+            self.program.add(Elementwise.TRUTH, column) if item.type.kind == "boolean" else column
+        )
 
     def _marked(self, item: Value, kind: str, where: int) -> int:
         mark = self.faults.mark(self.faults.sound, Mark(kind, item.name), item.type.dims)
@@ -128,9 +138,7 @@ class Lowering(Expressions):
     def _default(self, item: Input) -> int:
         field = self.edition.field(item.name)
         if field.kind == "data":
-            return self.program.add(
-                "rows", param=(field.reader, str(item.place), item.default_rows)
-            )
+            return self.program.add(DefaultRows(field.reader, str(item.place), item.default_rows))
         if field.kind == "number":
             return self.program.constant(exact(field.number(item.default)))
         code = field.code(item.default)
@@ -218,7 +226,7 @@ class Lowering(Expressions):
             return self._requirement(item)
 
     def state(self, check: Check) -> int:
-        return self.program.add("state", check.fault, check.applies, check.broken)
+        return self.program.add(State(), check.fault, check.applies, check.broken)
 
     def _requirement(self, item: Requirement) -> Check:
         program, faults = self.program, self.faults
@@ -240,7 +248,7 @@ class Lowering(Expressions):
             self.anywhere(applies),
             self.anywhere(broken),
             faults.across(fault),
-            None if used is None else self.fold("max", used, applies, dims),
+            None if used is None else self.fold(Reduction.MAX, used, applies, dims),
         )
 
     def _utilisation(self, item: Requirement) -> int | None:
@@ -251,4 +259,4 @@ class Lowering(Expressions):
         if node.ops[0] in ("==", "!="):
             return None
         sides = [slot.value for slot in self.operands(node)]
-        return self.program.add("ratio", *(sides if "<" in node.ops[0] else sides[::-1]))
+        return self.program.add(Elementwise.RATIO, *(sides if "<" in node.ops[0] else sides[::-1]))

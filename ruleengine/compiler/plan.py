@@ -12,7 +12,7 @@ from ..language.syntax import Node
 from ..language.units import UnitError, conversion
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value, is_function, unprintable
-from .faults import ABSENT, MISSING, Site
+from .operations import ABSENT, MISSING, IsState, Shown, Site
 from .program import Program, Slot
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ def shown(lowering: Lowering, name: str, when: Node | None = None) -> Slot:
         closed = faults.check(gate.fault, program.negation(gate.value), Site("absent", name))
         fault = faults.then(closed, fault)
     fault = faults.across(fault, program[fault].dims - item.type.dims)
-    value = program.add("shown", fault, slot.value, param=item.type.kind, along=item.type.dims)
+    value = program.add(Shown(item.type.kind), fault, slot.value, along=item.type.dims)
     return Slot(value, fault)
 
 
@@ -123,11 +123,11 @@ def make_plan(lowering: Lowering, want: Sequence[str] | None = None) -> Plan:
                 faults.unless(check.fault, MISSING, ABSENT) if item.optional else check.fault
             )
         if item.kind == "applicability":
-            refused = program.add("is_state", states[name], param=FAILS)
+            refused = program.add(IsState(FAILS), states[name])
             refusals.append(faults.check(faults.sound, refused, Site("scope", name)))
         if check.utilisation is not None:
             idle = faults.check(check.fault, program.negation(check.applies), Site("absent", name))
-            utilisations[name] = program.add("shown", idle, check.utilisation, param="number")
+            utilisations[name] = program.add(Shown("number"), idle, check.utilisation)
     error = faults.then(faults.worst(*refusals), faults.worst(*errors))
     values = {name: slot.value for name, slot in slots.items()}
     return Plan(

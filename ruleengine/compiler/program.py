@@ -13,18 +13,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..rulebook.edition import Edition
 from ..rulebook.items import Dimension, Value
+from .operations import Constant, Elementwise, FaultCheck, InputColumn, Lazy, Operation, Unnamed
 
 
 class Instruction(NamedTuple):
     """`inputs` names all the inputs beneath it; `may_fail` says if a check lies beneath it."""
 
-    op: str
+    op: Operation
     args: tuple[int, ...]
-    param: Any
     dims: frozenset[str]
     inputs: frozenset[str]
     key: str
@@ -37,6 +37,13 @@ class Slot:
 
     value: int
     fault: int
+
+
+def _own_inputs(op: Operation) -> frozenset[str]:
+    """What of the cases an operation reads, by the names of `Cases.columns`."""
+    if isinstance(op, InputColumn):
+        return frozenset([op.field.name])
+    return frozenset([op.dim] if isinstance(op, Unnamed) else [])
 
 
 class Program:
@@ -64,27 +71,25 @@ class Program:
 
     def add(
         self,
-        op: str,
+        op: Operation,
         *args: int,
-        param: Any = None,
         along: Iterable[str] = (),
         without: Iterable[str] = (),
     ) -> int:
         """The slot of an operation. It runs over its operands' dimensions, give or take some."""
         operands = [self[arg] for arg in args]
-        text = repr((op, [operand.key for operand in operands], param))
+        text = repr((op, [operand.key for operand in operands]))
         key = hashlib.blake2b(text.encode(), digest_size=12).hexdigest()
         if key not in self._known:
             dims = frozenset(along).union(*(o.dims for o in operands)) - frozenset(without)
-            own = frozenset([param.name] if op == "input" else [param] if op == "absent" else [])
-            inputs = own.union(*(operand.inputs for operand in operands))
-            may_fail = op == "check" or any(operand.may_fail for operand in operands)
+            inputs = _own_inputs(op).union(*(operand.inputs for operand in operands))
+            may_fail = isinstance(op, FaultCheck) or any(one.may_fail for one in operands)
             self._known[key] = len(self.instructions)
-            self.instructions.append(Instruction(op, args, param, dims, inputs, key, may_fail))
+            self.instructions.append(Instruction(op, args, dims, inputs, key, may_fail))
         return self._known[key]
 
     def constant(self, value: Fraction | bool | str) -> int:
-        return self.add("constant", param=value)
+        return self.add(Constant(value))
 
     def is_heavy(self, slot: int) -> bool:
         """Whether it runs over a dimension read from data, which may be of any length."""
@@ -97,15 +102,19 @@ class Program:
     def negation(self, slot: int) -> int:
         if slot in (self.true, self.false):
             return self.true + self.false - slot
-        return self[slot].args[0] if self[slot].op == "not" else self.add("not", slot)
+        return (
+            self[slot].args[0]
+            if self[slot].op is Elementwise.NOT
+            else self.add(Elementwise.NOT, slot)
+        )
 
     def both(self, *slots: int) -> int:
-        return self._join("and", slots, self.true)
+        return self._join(Lazy.AND, slots, self.true)
 
     def either(self, *slots: int) -> int:
-        return self._join("or", slots, self.false)
+        return self._join(Lazy.OR, slots, self.false)
 
-    def _join(self, op: str, slots: Iterable[int], neutral: int) -> int:
+    def _join(self, op: Lazy, slots: Iterable[int], neutral: int) -> int:
         kept = [slot for slot in slots if slot != neutral]
         if self.negation(neutral) in kept:
             return self.negation(neutral)
@@ -116,7 +125,7 @@ class Program:
         live = [option for option in options if option[0] != self.false] or options[:1]
         if len({value for _, value in live}) == 1:
             return live[0][1]
-        return self.add("select", *(slot for option in live for slot in option))
+        return self.add(Lazy.SELECT, *(slot for option in live for slot in option))
 
     def where(self, condition: int, then: int, otherwise: int) -> int:
         return self.select((self.negation(condition), otherwise), (condition, then))
@@ -125,9 +134,16 @@ class Program:
         """A comparison within the language's tolerance, the same whichever way it is written."""
         if self.cheapest_first(left) < self.cheapest_first(right):
             left, right, op = right, left, op.translate(str.maketrans("<>", "><"))
-        low, high = self.add("just_below", right), self.add("just_above", right)
+        low, high = self.add(Elementwise.JUST_BELOW, right), self.add(Elementwise.JUST_ABOVE, right)
         if op in ("==", "!="):
-            slot = self.both(self.add("less_equal", low, left), self.add("less_equal", left, high))
+            slot = self.both(
+                self.add(Elementwise.LESS_EQUAL, low, left),
+                self.add(Elementwise.LESS_EQUAL, left, high),
+            )
             return slot if op == "==" else self.negation(slot)
-        slot = self.add("less", left, low) if op in ("<", ">=") else self.add("less", high, left)
+        slot = (
+            self.add(Elementwise.LESS, left, low)
+            if op in ("<", ">=")
+            else self.add(Elementwise.LESS, high, left)
+        )
         return slot if op in ("<", ">") else self.negation(slot)

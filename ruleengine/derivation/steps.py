@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compiler.faults import Mark
 from ..compiler.lowering import Lowering
+from ..compiler.operations import Mark
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
 from ..evaluation.inputs import Array
 from ..evaluation.kernels import stretched

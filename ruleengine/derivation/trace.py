@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiler.faults import Mark
 from ..compiler.lowering import Lowering
+from ..compiler.operations import Mark
 from ..compiler.plan import name_in, parts_of, shown
-from ..evaluation.block import Scope
+from ..evaluation.block import SharedValues
 from ..evaluation.inputs import Array
 from ..evaluation.kernels import stretched
 from ..evaluation.problems import sentences
@@ -37,7 +37,9 @@ class Tracer:
         self.outcome, self.edition = outcome, outcome.edition
         self.lowering = Lowering(outcome.plan.program.copy(), outcome.edition)
         self.runner = Runner(self.lowering.program, outcome.cases)
-        self.runner.scope = Scope(outcome.runner.scope.varying, dict(outcome.runner.scope.shared))
+        self.runner.scope = SharedValues(
+            outcome.runner.scope.varying, dict(outcome.runner.scope.shared)
+        )
 
     def values(
         self, position: int, names: Sequence[str]

@@ -4,17 +4,43 @@ from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, assert_never
 
 import numpy as np
 
-from ..compiler.faults import FAULT_OPS
+from ..compiler.operations import (
+    Anywhere,
+    Constant,
+    Contract,
+    DefaultRows,
+    EagerOperation,
+    Elementwise,
+    FaultAcross,
+    FaultCheck,
+    FaultJoin,
+    FaultMark,
+    FaultOperation,
+    FaultUnless,
+    Fold,
+    Function,
+    HostAnswer,
+    HostCall,
+    InputColumn,
+    IsState,
+    Lazy,
+    MemberList,
+    Polynomial,
+    Shown,
+    State,
+    Take,
+    Trapezoid,
+    Unnamed,
+)
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
 from ..compiler.program import Instruction, Program
-from ..language.diagnostics import RuleError
+from ..language.functions import FUNCTIONS
 from ..rulebook.form import Field
-from . import host_calls as hosting
-from . import kernels
+from . import host_calls, kernels
 from .inputs import Array, Cases, Given, empty_values
 from .masks import blend, both, either, every, greater_of, select, some, times
 
@@ -24,7 +50,7 @@ Steps: TypeAlias = Generator[int, Any, Any]
 
 
 @dataclass
-class Watch:
+class OverflowWatch:
     """Trips when numpy meets an overflow or an invalid operation, in any branch. Until then, what
     is computed from finite inputs is finite, and need not be looked through."""
 
@@ -45,15 +71,15 @@ def _sound(axes: int) -> Array:
 
 
 @dataclass(frozen=True)
-class Scope:
+class SharedValues:
     """Cases that differ only in the inputs `varying`, and the values they therefore share."""
 
     varying: frozenset[str]
     shared: dict[int, Any] = field(default_factory=dict)
-    watch: Watch = field(default_factory=Watch)
+    watch: OverflowWatch = field(default_factory=OverflowWatch)
 
 
-class Split(Exception):
+class CasesDiffer(Exception):
     """A heavy operation is next, and these inputs to it differ between the block's cases."""
 
     def __init__(self, inputs: frozenset[str]) -> None:
@@ -72,7 +98,7 @@ class Block:
         program: Program,
         cases: Cases,
         rows: Rows,
-        scopes: Sequence[Scope],
+        scopes: Sequence[SharedValues],
         uses: Sequence[int] | None = None,
     ) -> None:
         self.program, self.cases, self.rows, self.scopes = program, cases, rows, scopes
@@ -97,8 +123,10 @@ class Block:
                         break
                 value = home.get(wanted)
                 if value is None:
-                    if home is own and (instruction.op == "host" or self.program.is_heavy(wanted)):
-                        raise Split(instruction.inputs & self.scopes[-1].varying)
+                    if home is own and (
+                        isinstance(instruction.op, HostCall) or self.program.is_heavy(wanted)
+                    ):
+                        raise CasesDiffer(instruction.inputs & self.scopes[-1].varying)
                     stack.append((wanted, home, self._steps(instruction, home is not own)))
             if not stack:
                 return value
@@ -123,51 +151,32 @@ class Block:
         return values.reshape(shape)
 
     def _steps(self, instruction: Instruction, shared: bool) -> Steps:
-        op, args, param = instruction[:3]
-        if kernel := kernels.ELEMENTWISE.get(op):
+        op, args = instruction.op, instruction.args
+        if isinstance(op, Elementwise):
             values = []
             for arg in args:
                 values.append((yield arg))
+            kernel = kernels.elementwise(op)
             if shared:
                 kernels.refuse_too_large(values)
-            if op in kernels.UNWATCHED:
-                self.watch()
-            if op in kernels.IN_PLACE and self.uses and not shared:
+            elif self.uses and op in kernels.IN_PLACE:
                 for arg, value in zip(args, values, strict=True):
                     if self._is_spent(arg, value, values):
                         return kernel(*values, out=value)
             return kernel(*values)
-        if op in FAULT_OPS:
-            return (yield from self._fault(instruction)) if instruction.may_fail else self.sound
+        if isinstance(op, FaultOperation):
+            return (yield from self._fault(op, args)) if instruction.may_fail else self.sound
         match op:
-            case "and":
-                return both(left, (yield args[1])) if some(left := (yield args[0])) else left
-            case "or":
-                return left if every(left := (yield args[0])) else either(left, (yield args[1]))
-            case "select":
-                options = []
-                for guard, option in zip(args[::2], args[1::2], strict=True):
-                    if some(taken := (yield guard)):
-                        options.append((taken, (yield option)))
-                # An option that is empty for all is faulty for all, so any value may stand there.
-                filled = [o for o in options if o[1].size > 1 or o[1].item() == o[1].item()]
-                kernels.refuse_too_large([part for option in filled for part in option if shared])
-                return select(filled or options) if options else (yield args[1])
-            case "not_finite":
-                value = yield args[0]
-                return (
-                    ~np.isfinite(value)
-                    if self.watch.tripped or value.shape[-1] == 1
-                    else self.false
-                )
-            case "shown":
+            case Lazy():
+                return (yield from self._lazy(op, args, shared))
+            case Shown(kind):
                 fault = yield args[0]
-                blank = np.full(self.unit_shape, np.nan if param == "number" else np.int16(-1))
+                blank = np.full(self.unit_shape, np.nan if kind == "number" else np.int16(-1))
                 if every(fault):
                     return blank
                 value = (yield args[1]).astype(blank.dtype, copy=False)
                 return blend(fault > 0, blank, value) if some(fault) else value
-            case "state":
+            case State():
                 fault, broken = (yield args[0]), (yield args[2])
                 state = (
                     self.sound if every(fault) else (yield args[1]).view(np.uint8) * np.uint8(HOLDS)
@@ -176,104 +185,129 @@ class Block:
                     if some(where):
                         state = greater_of(state, (where > 0).view(np.uint8) * np.uint8(code))
                 return state
-            case "absent":
-                if param not in self.cases.absent:
+            case Unnamed(dim):
+                if dim not in self.cases.absent:
                     return self.false
-                marks = self.cases.absent[param][:, self.rows][:, : 1 if shared else None]
+                marks = self.cases.absent[dim][:, self.rows][:, : 1 if shared else None]
                 return np.moveaxis(
-                    marks.reshape(len(marks), *self.unit_shape[2:], -1), 0, self.axis(param)
+                    marks.reshape(len(marks), *self.unit_shape[2:], -1), 0, self.axis(dim)
                 )
-            case "input":
-                return self._input(param, shared)
+            case InputColumn(of):
+                return self._input(of, shared)
         values = []
         for arg in args:
             values.append((yield arg))
-        return self._other(op, param, values)
+        return self._eager(op, values)
+
+    def _lazy(self, op: Lazy, args: tuple[int, ...], shared: bool) -> Steps:
+        match op:
+            case Lazy.AND:
+                return both(left, (yield args[1])) if some(left := (yield args[0])) else left
+            case Lazy.OR:
+                return left if every(left := (yield args[0])) else either(left, (yield args[1]))
+            case Lazy.SELECT:
+                options = []
+                for guard, option in zip(args[::2], args[1::2], strict=True):
+                    if some(taken := (yield guard)):
+                        options.append((taken, (yield option)))
+                # An option that is empty for all is faulty for all, so any value may stand there.
+                filled = [o for o in options if o[1].size > 1 or o[1].item() == o[1].item()]
+                kernels.refuse_too_large([part for option in filled for part in option if shared])
+                return select(filled or options) if options else (yield args[1])
+            case Lazy.NOT_FINITE:
+                value = yield args[0]
+                suspect = self.watch.tripped or value.shape[-1] == 1
+                return ~np.isfinite(value) if suspect else self.false
+        assert_never(op)
 
     def _is_spent(self, slot: int, value: Array, operands: list[Array]) -> bool:
         """Whether the array is this block's own, of the result's shape, and wanted by no other."""
         alone = self.all_uses[slot] == 1 and self.program[slot].op in kernels.IN_PLACE
         return alone and slot in self.own and np.broadcast(*operands).shape == value.shape
 
-    def _fault(self, instruction: Instruction) -> Steps:
+    def _fault(self, op: FaultOperation, args: tuple[int, ...]) -> Steps:
         """Where no case has a fault the answer is `sound` itself, which costs its users nothing."""
-        op, args, param = instruction[:3]
         sound, first = self.sound, (yield args[0])
-        if op == "gate":
-            if not some(first) or (second := (yield args[1])) is sound:
-                return sound
-            return self._settled(times(first.view(np.uint8), second))
-        if op == "mark" or (first is sound and op in ("across", "unless")):
-            return first
-        if op == "across":
-            return first.max(tuple(map(self.axis, param)), keepdims=True)
-        if op == "unless":
-            for severity in param:
-                first = first * (first != severity).view(np.uint8)
-            return self._settled(first)
-        if op != "worst" and first is not sound and every(first):
-            return first
-        second = yield args[1]
-        if op == "check":
-            if not some(second) or (
-                first is not sound and not some(second := both(second, first == 0))
-            ):
+        match op:
+            case FaultMark() | FaultJoin.SOUND:
                 return first
-            fresh = second.view(np.uint8) * np.uint8(param.severity)
-            return fresh if first is sound else either(fresh, first)
-        if first is sound or second is sound or second is first:
-            return second if first is sound else first
-        if op == "worst":
-            return greater_of(first, second)
-        return either(times((first == 0).view(np.uint8), second), first)
+            case FaultJoin.GATE:
+                if not some(first) or (second := (yield args[1])) is sound:
+                    return sound
+                return self._settled(times(first.view(np.uint8), second))
+            case FaultJoin.WORST | FaultJoin.THEN:
+                if op is FaultJoin.THEN and first is not sound and every(first):
+                    return first
+                second = yield args[1]
+                if first is sound or second is sound or second is first:
+                    return second if first is sound else first
+                if op is FaultJoin.WORST:
+                    return greater_of(first, second)
+                return either(times((first == 0).view(np.uint8), second), first)
+            case FaultCheck(site):
+                if (first is not sound and every(first)) or not some(bad := (yield args[1])):
+                    return first
+                if first is not sound and not some(bad := both(bad, first == 0)):
+                    return first
+                fresh = bad.view(np.uint8) * np.uint8(site.severity)
+                return fresh if first is sound else either(fresh, first)
+            case FaultAcross(dims):
+                if first is sound:
+                    return sound
+                return first.max(tuple(map(self.axis, dims)), keepdims=True)
+            case FaultUnless(severities):
+                for severity in severities:
+                    first = first * (first != severity).view(np.uint8)
+                return self._settled(first)
+        assert_never(op)
 
     def _settled(self, fault: Array) -> Array:
         return fault if some(fault) else self.sound
 
-    def _other(self, op: str, param: Any, values: list[Any]) -> Any:
+    def _eager(self, op: EagerOperation, values: list[Any]) -> Any:
         match op:
-            case "constant":
-                value = self._codes([param])[0] if isinstance(param, str) else param
-                return np.full(
-                    self.unit_shape, value, None if isinstance(param, str | bool) else float
-                )
-            case "members":
-                name, labels, steps = param
-                named = np.arange(len(members_of(self.cases, name, ())))
-                return self.along(name, self._codes(labels) if labels else np.array(steps or named))
-            case "rows":
-                reader, name, rows = param
-                data = hosting.default_data(self.program.host.readers[reader], name, rows)
+            case Constant(str(label)):
+                return np.full(self.unit_shape, self._codes([label])[0])
+            case Constant(value):
+                return np.full(self.unit_shape, value, bool if isinstance(value, bool) else float)
+            case MemberList(dim, labels, steps):
+                named = np.arange(len(members_of(self.cases, dim, ())))
+                return self.along(dim, self._codes(labels) if labels else np.array(steps or named))
+            case DefaultRows(reader, place, rows):
+                data = host_calls.default_data(self.program.host.readers[reader], place, rows)
                 return np.full(self.unit_shape, data, object)
-            case "take":
-                return kernels.take(values[0], self.axis(param[0]), param[1])
-            case "anywhere":
-                return kernels.anywhere(values[0], map(self.axis, param))
-            case "polynomial":
-                return kernels.polynomial(values[0], param)
-            case "is_state":
-                return values[0] == param
-            case "fold":
-                return kernels.fold(
-                    param[0], values[0], values[1], self._lengths(param[1], values[2:])
-                )
-            case "contract":
+            case Function(name):
+                kernels.refuse_too_large(values)
+                if FUNCTIONS[name].from_scipy:
+                    self.watch()
+                return FUNCTIONS[name].kernel(*values)
+            case Polynomial(coefficients):
+                return kernels.polynomial(values[0], coefficients)
+            case Take(dim, index):
+                return kernels.take(values[0], self.axis(dim), index)
+            case Anywhere(dims):
+                return kernels.anywhere(values[0], map(self.axis, dims))
+            case Fold(reduction, dims):
+                lengths = self._lengths(dims, values[2:])
+                return kernels.fold(reduction, values[0], values[1], lengths)
+            case Contract(dims):
                 self.watch()
-                return kernels.contract(values[len(param) :], self._lengths(param, values))
-            case "trapezoid":
-                x = kernels.stretched(values[0], self._lengths([param], values[1:]))
-                return kernels.trapezoid(x, self.axis(param))
-            case "host":
-                function = self.program.host.functions[param]
-                return hosting.call(
-                    function, values[0], values[1:], list(map(self.axis, function.along))
-                )
-            case "answer":
+                return kernels.contract(values[len(dims) :], self._lengths(dims, values))
+            case Trapezoid(dim):
+                x = kernels.stretched(values[0], self._lengths([dim], values[1:]))
+                return kernels.trapezoid(x, self.axis(dim))
+            case HostCall(name):
+                function = self.program.host.functions[name]
+                along = list(map(self.axis, function.along))
+                return host_calls.call(function, values[0], values[1:], along)
+            case HostAnswer.VALUES:
                 self.watch()
                 return values[0].values
-            case "refused":
+            case HostAnswer.REFUSED:
                 return values[0].refused
-        raise RuleError(f"the compiled rules hold an unknown operation, {op}")
+            case IsState(state):
+                return values[0] == state
+        assert_never(op)
 
     def _lengths(self, dims: Sequence[str], extents: Sequence[Array]) -> dict[int, int]:
         return {axis: e.shape[axis] for axis, e in zip(map(self.axis, dims), extents, strict=False)}

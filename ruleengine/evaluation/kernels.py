@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
-from typing import Any
+from functools import cache, reduce
+from typing import Any, assert_never
 
 import numpy as np
 
+from ..compiler.operations import Elementwise, Reduction
 from ..language.diagnostics import Diagnostic, InputError
-from ..language.functions import FUNCTIONS
 from ..language.tolerance import TOLERANCE
 from .inputs import Array
 from .masks import blend, both, every, greater_of, lesser_of
@@ -55,38 +55,62 @@ def _ratio(demand: Array, capacity: Array) -> Array:
     return demand / np.where(capacity > 0, capacity, np.nan)
 
 
-ELEMENTWISE: dict[str, Callable[..., Array]] = {
-    **{name: getattr(np, name) for name in ("add", "subtract", "multiply", "divide", "negative")},
-    **{name: getattr(np, name) for name in ("sqrt", "abs", "less", "less_equal", "equal")},
-    **{name: function.kernel for name, function in FUNCTIONS.items()},
-    "min": lesser_of,
-    "max": greater_of,
-    "not": np.logical_not,
-    "power": _power,
-    "mended_lower_gamma": _mended_lower_gamma,
-    "just_below": _margin(-1),
-    "just_above": _margin(1),
-    "fractional": lambda x: x != np.rint(x),
-    "missing": _missing,
-    "is_sound": lambda fault: fault == 0,
-    "truth": lambda codes: codes == 1,
-    "ratio": _ratio,
-}
+@cache
+def elementwise(op: Elementwise) -> Callable[..., Array]:
+    match op:
+        case Elementwise.ADD:
+            return np.add
+        case Elementwise.SUBTRACT:
+            return np.subtract
+        case Elementwise.MULTIPLY:
+            return np.multiply
+        case Elementwise.DIVIDE:
+            return np.divide
+        case Elementwise.NEGATIVE:
+            return np.negative
+        case Elementwise.POWER:
+            return _power
+        case Elementwise.SQRT:
+            return np.sqrt
+        case Elementwise.ABS:
+            return np.abs
+        case Elementwise.MIN:
+            return lesser_of
+        case Elementwise.MAX:
+            return greater_of
+        case Elementwise.LESS:
+            return np.less
+        case Elementwise.LESS_EQUAL:
+            return np.less_equal
+        case Elementwise.EQUAL:
+            return np.equal
+        case Elementwise.NOT:
+            return np.logical_not
+        case Elementwise.JUST_BELOW:
+            return _margin(-1)
+        case Elementwise.JUST_ABOVE:
+            return _margin(1)
+        case Elementwise.FRACTIONAL:
+            return lambda x: x != np.rint(x)
+        case Elementwise.MISSING:
+            return _missing
+        case Elementwise.TRUTH:
+            return lambda codes: codes == 1
+        case Elementwise.IS_SOUND:
+            return lambda fault: fault == 0
+        case Elementwise.RATIO:
+            return _ratio
+        case Elementwise.MENDED_LOWER_GAMMA:
+            return _mended_lower_gamma
+    assert_never(op)
 
-IN_PLACE = frozenset({"add", "subtract", "multiply", "divide", "negative", "sqrt", "abs", "exp"})
+
+IN_PLACE = frozenset(
+    map(Elementwise, ("add", "subtract", "multiply", "divide", "negative", "sqrt", "abs"))
+)
 """These make a new array of numbers, and can write it over an operand."""
-UNWATCHED = frozenset(name for name, function in FUNCTIONS.items() if function.from_scipy)
-"""Scipy does not tell numpy of an overflow."""
 
 MAX_VALUES = 30_000_000
-_FOLDS: dict[str, tuple[np.ufunc, Any]] = {
-    "sum": (np.add, 0.0),
-    "product": (np.multiply, 1.0),
-    "max": (np.maximum, -np.inf),
-    "min": (np.minimum, np.inf),
-    "any": (np.logical_or, False),
-    "all": (np.logical_and, True),
-}
 # Up to this length members are joined one by one. Numpy's own sum changes its order of addition
 # with the number of cases; only dimensions read from data are longer, and they hold one case.
 _ONE_BY_ONE = 1024
@@ -125,18 +149,34 @@ def stretched(values: Array, lengths: dict[int, int]) -> Array:
     return values if shape == values.shape else np.broadcast_to(values, shape)
 
 
-def fold(op: str, values: Array, present: Array, lengths: dict[int, int]) -> Array:
+def fold(reduction: Reduction, values: Array, present: Array, lengths: dict[int, int]) -> Array:
     """Reduces the axes in `lengths`, over the members where `present` holds."""
-    if op == "first_max":
-        return _first_max(values, present, lengths)
-    if op == "chosen":
-        blank = np.zeros((1,) * values.ndim, values.dtype)
-        merge = np.logical_or if values.dtype == bool else np.add
-        return _join(merge, stretched(blend(present, values, blank), lengths), lengths)
-    join, neutral = _FOLDS[op]
-    if not every(present):
-        values = blend(present, values, np.full((1,) * values.ndim, neutral))
-    return _join(join, stretched(values, lengths), lengths)
+
+    def joined(join: np.ufunc, neutral: Any) -> Array:
+        blank = np.full((1,) * values.ndim, neutral)
+        kept = values if every(present) else blend(present, values, blank)
+        return _join(join, stretched(kept, lengths), lengths)
+
+    match reduction:
+        case Reduction.SUM:
+            return joined(np.add, 0.0)
+        case Reduction.PRODUCT:
+            return joined(np.multiply, 1.0)
+        case Reduction.MIN:
+            return joined(np.minimum, np.inf)
+        case Reduction.MAX:
+            return joined(np.maximum, -np.inf)
+        case Reduction.ANY:
+            return joined(np.logical_or, False)
+        case Reduction.ALL:
+            return joined(np.logical_and, True)
+        case Reduction.FIRST_MAX:
+            return _first_max(values, present, lengths)
+        case Reduction.CHOSEN:
+            blank = np.zeros((1,) * values.ndim, values.dtype)
+            merge = np.logical_or if values.dtype == bool else np.add
+            return _join(merge, stretched(blend(present, values, blank), lengths), lengths)
+    assert_never(reduction)
 
 
 def _join(join: np.ufunc, values: Array, lengths: dict[int, int]) -> Array:
@@ -151,7 +191,7 @@ def _join(join: np.ufunc, values: Array, lengths: dict[int, int]) -> Array:
 
 
 def _first_max(values: Array, present: Array, lengths: dict[int, int]) -> Array:
-    near = both(values >= _margin(-1)(fold("max", values, present, lengths)), present)
+    near = both(values >= _margin(-1)(fold(Reduction.MAX, values, present, lengths)), present)
     near = stretched(near, lengths).copy()
     later = list(lengths)
     while later:

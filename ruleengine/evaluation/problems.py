@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from ..compiler.faults import Mark, Site
+from ..compiler.operations import Mark, Site
 from ..language.diagnostics import Diagnostic
 from ..language.syntax import Node, names, written
 from ..rulebook.edition import Edition
@@ -72,7 +72,7 @@ def blame(edition: Edition, fault: int, runner: Runner, positions: Array) -> lis
     def job(block: Block) -> list[Problem]:
         return list(_Blame(edition, block, list(reach(block, fault, faulty=True))).problems())
 
-    return [problem for found in runner.each(job, rows=positions) for problem in found]
+    return [problem for found in runner.map_blocks(job, rows=positions) for problem in found]
 
 
 def _cited(item: Item) -> str:

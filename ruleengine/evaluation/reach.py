@@ -2,10 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 import numpy as np
 
-from ..compiler.faults import Mark, Site
+from ..compiler.operations import (
+    FaultAcross,
+    FaultCheck,
+    FaultJoin,
+    FaultMark,
+    FaultOperation,
+    FaultUnless,
+    Mark,
+    Site,
+)
 from ..compiler.program import Instruction
 from .block import Block
 from .inputs import Array
@@ -18,13 +28,9 @@ class Reached:
     """`where` holds the members reached, by case, or just once for all of `cases`."""
 
     instruction: Instruction
+    tag: Mark | Site
     where: Array
     cases: Array
-
-    @property
-    def tag(self) -> Mark | Site:
-        tag: Mark | Site = self.instruction.param
-        return self.instruction.param[0] if self.instruction.op == "mark" else tag
 
 
 def reach(block: Block, root: int, *, faulty: bool) -> Iterator[Reached]:
@@ -51,19 +57,29 @@ def reach(block: Block, root: int, *, faulty: bool) -> Iterator[Reached]:
             continue
         instruction, (where, cases) = program[slot], pending.pop(slot)
         op, args = instruction.op, instruction.args
+        assert isinstance(op, FaultOperation)
         if faulty and where.any():
             where = where & (block[slot] > 0)
-        if op == "sound" or not (where.any() and cases.any()):
+        if op is FaultJoin.SOUND or not (where.any() and cases.any()):
             continue
-        if op == "gate":
+        if op is FaultJoin.GATE:
             send(args[1], where & block[args[0]], cases)
             continue
         send(args[0], where, cases)
-        if op == "worst":
-            send(args[1], where, cases)
-        elif op == "then":
-            send(args[1], where & (block[args[0]] == 0), cases)
-        elif op == "mark" or (op == "check" and faulty):
-            where = where if op == "mark" else where & (block[args[0]] == 0)
-            if (cases := cases & where.any(members)).any():
-                yield Reached(instruction, where, cases)
+        tag: Mark | Site | None = None
+        match op:
+            case FaultJoin.WORST:
+                send(args[1], where, cases)
+            case FaultJoin.THEN:
+                send(args[1], where & (block[args[0]] == 0), cases)
+            case FaultMark():
+                tag = op.mark
+            case FaultCheck():
+                if faulty:
+                    tag, where = op.site, where & (block[args[0]] == 0)
+            case FaultAcross() | FaultUnless():
+                pass
+            case _:
+                assert_never(op)
+        if tag and (cases := cases & where.any(members)).any():
+            yield Reached(instruction, tag, where, cases)

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from ..compiler.faults import Mark
+from ..compiler.operations import Mark
 from ..compiler.plan import BUILT_IN_COLUMNS, FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, Column, Plan
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import BOOLEANS
@@ -207,7 +207,7 @@ class Outcome:
             return Counter({mark: int(cases.sum()) for mark, cases in seen.items()})
 
         rows = np.flatnonzero(~self.refused) if positions is None else positions
-        return sum(self.runner.each(count, rows=rows), Counter())
+        return sum(self.runner.map_blocks(count, rows=rows), Counter())
 
 
 def with_carried(own: Sequence[pl.Series], cases: Cases) -> pl.DataFrame:

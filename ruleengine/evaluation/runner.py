@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..compiler.operations import InputColumn, MemberList, Shown
 from ..compiler.program import Program
 from ..language.diagnostics import InputError
-from .block import Block, Rows, Scope, Split, members_of
+from .block import Block, CasesDiffer, Rows, SharedValues, members_of
 from .inputs import Array, Cases
 
 BLOCK_VALUES = 524_288
@@ -43,20 +44,21 @@ class Runner:
     def __init__(self, program: Program, cases: Cases) -> None:
         self.program, self.cases = program, cases
         varying = {name for name, values in cases.columns() if not _is_uniform(values)}
-        self.scope = Scope(frozenset(varying))
+        self.scope = SharedValues(frozenset(varying))
         self.lengths = dict.fromkeys(program.axes, 1)
-        for instruction in program.instructions:
-            if instruction.op == "members":
-                name, labels, steps = instruction.param
-                self.lengths[name] = len(steps or members_of(cases, name, labels))
-            for axis in instruction.param.axes if instruction.op == "input" else ():
+        for op in (instruction.op for instruction in program.instructions):
+            if isinstance(op, MemberList):
+                self.lengths[op.dim] = len(op.steps or members_of(cases, op.dim, op.labels))
+            for axis in op.field.axes if isinstance(op, InputColumn) else ():
                 self.lengths[axis.name] = len(members_of(cases, axis.name, axis.members))
 
     def block(self, case: int) -> Block:
         """One case alone, with every value kept."""
-        return Block(self.program, self.cases, np.array([case]), [self.scope, Scope(frozenset())])
+        return Block(
+            self.program, self.cases, np.array([case]), [self.scope, SharedValues(frozenset())]
+        )
 
-    def each(
+    def map_blocks(
         self, job: Callable[[Block], T], roots: Iterable[int] = (), rows: Array | None = None
     ) -> list[T]:
         """Runs `job` on every block, of all cases or of `rows`. It may be cut short and rerun.
@@ -101,12 +103,12 @@ class Runner:
         return uses
 
     def _run(
-        self, job: Callable[[Block], T], rows: Rows, scopes: list[Scope], uses: list[int]
+        self, job: Callable[[Block], T], rows: Rows, scopes: list[SharedValues], uses: list[int]
     ) -> list[T]:
         try:
             return [job(Block(self.program, self.cases, rows, scopes, uses))]
-        except Split as split:
-            inputs = split.inputs
+        except CasesDiffer as differing:
+            inputs = differing.inputs
         # Cases that agree on these inputs share the heavy work, as locations on one hull do.
         positions = positions_of(rows)
         keys = [
@@ -118,7 +120,9 @@ class Runner:
         order = np.argsort(groups.ravel(), kind="stable")
         results: list[T] = []
         for group in np.split(positions[order], np.cumsum(np.bincount(groups.ravel()))[:-1]):
-            results += self._run(job, group, [*scopes, Scope(scopes[-1].varying - inputs)], uses)
+            results += self._run(
+                job, group, [*scopes, SharedValues(scopes[-1].varying - inputs)], uses
+            )
         return results
 
     def collect(self, roots: Sequence[int]) -> dict[int, Array]:
@@ -129,9 +133,9 @@ class Runner:
             shape = [
                 self.lengths[dim] if dim in instruction.dims else 1 for dim in self.program.axes
             ]
-            kind: Any = {"number": np.float64, None: np.uint8}.get(
-                instruction.param if instruction.op == "shown" else None, np.int16
-            )
+            kind: Any = np.uint8
+            if isinstance(instruction.op, Shown):
+                kind = np.float64 if instruction.op.kind == "number" else np.int16
             varies = instruction.inputs & self.scope.varying
             arrays[root] = np.empty((*shape, len(self.cases) if varies else 1), kind)
 
@@ -139,7 +143,7 @@ class Runner:
             for root, array in arrays.items():
                 array[..., block.rows if array.shape[-1] > 1 else slice(None)] = block[root]
 
-        self.each(store, arrays)
+        self.map_blocks(store, arrays)
         return {r: np.broadcast_to(a, (*a.shape[:-1], len(self.cases))) for r, a in arrays.items()}
 
 

@@ -7,8 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..compiler.faults import Mark
 from ..compiler.lowering import Lowering
+from ..compiler.operations import Mark
 from ..compiler.plan import lowering_of
 from ..derivation.substitution import Substitution
 from ..evaluation.runner import Runner

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..compiler.faults import ABSENT, BROKEN, Mark
 from ..compiler.lowering import Lowering
+from ..compiler.operations import ABSENT, BROKEN, Elementwise, Mark, Take
 from ..compiler.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, lowering_of
 from ..derivation.substitution import Substitution
 from ..evaluation.block import members_of
@@ -157,12 +157,12 @@ class Examples:
                     f"`{entry.column}` must name a member of {dim.name}, such as {members[0]}"
                 )
             named -= set(members)
-            place = dim.name, (chosen or [0])[0]
-            value = program.add("take", value, param=place, without=[dim.name])
+            take = Take(dim.name, (chosen or [0])[0])
+            value = program.add(take, value, without=[dim.name])
             if not dim.values:
                 own = lowering.named(dim.name).value
                 here = program.add(
-                    "equal", own, program.add("take", own, param=place, without=[dim.name])
+                    Elementwise.EQUAL, own, program.add(take, own, without=[dim.name])
                 )
                 fault = lowering.faults.gate(here, fault)
         if named:

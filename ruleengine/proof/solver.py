@@ -7,124 +7,74 @@ a case that Z3 offers must be replayed before it is believed.
 
 import itertools
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial, reduce
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 import polars as pl
 
+from ..compiler.operations import (
+    Anywhere,
+    Constant,
+    Contract,
+    DefaultRows,
+    Elementwise,
+    FaultAcross,
+    FaultCheck,
+    FaultJoin,
+    FaultMark,
+    FaultUnless,
+    Fold,
+    Function,
+    HostAnswer,
+    HostCall,
+    InputColumn,
+    IsState,
+    Lazy,
+    MemberList,
+    Polynomial,
+    Reduction,
+    Shown,
+    State,
+    Take,
+    Trapezoid,
+    Unnamed,
+)
 from ..compiler.program import Instruction, Program
 from ..evaluation.inputs import Array, Cases, Given, Key, empty_values
-from ..evaluation.kernels import stretched, take
+from ..evaluation.kernels import take
 from ..language.constants import exact
-from ..language.diagnostics import extra
-from ..language.functions import FUNCTIONS, MathFunction
+from ..language.functions import FUNCTIONS
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 from ..rulebook.items import Dimension
 from .random_search import seeds_of
+from .terms import (
+    Facts,
+    Formula,
+    Term,
+    add,
+    both,
+    choose,
+    each,
+    either,
+    exactly,
+    facts_of,
+    facts_of_power,
+    facts_of_root,
+    fold,
+    horner,
+    less,
+    multiply,
+    negated,
+    real,
+    trapezoid,
+    z3,
+)
 
-with extra("proof", "Proving and checking rules"):
-    import z3
-
-Term = Any
 _MOST_PINNED = 20
-
-
-def _real(value: Term) -> Term:
-    return z3.RealVal(str(value)) if isinstance(value, Fraction) else value
-
-
-def _both(a: Term, b: Term) -> Term:
-    return (
-        False if a is False or b is False else b if a is True else a if b is True else z3.And(a, b)
-    )
-
-
-def _either(a: Term, b: Term) -> Term:
-    return True if a is True or b is True else b if a is False else a if b is False else z3.Or(a, b)
-
-
-def _not(a: Term) -> Term:
-    return not a if isinstance(a, bool) else z3.Not(a)
-
-
-def _if(condition: Term, a: Term, b: Term) -> Term:
-    return (
-        (a if condition else b)
-        if isinstance(condition, bool)
-        else z3.If(condition, _real(a), _real(b))
-    )
-
-
-def _exactly(function: Callable[[Term, Term], Term]) -> Callable[[Term, Term], Term]:
-    def apply(a: Term, b: Term) -> Term:
-        if z3.is_expr(a) or z3.is_expr(b) or (function is operator.truediv and not b):
-            return function(_real(a), _real(b))
-        return function(a, b)
-
-    return apply
-
-
-_less, _add, _multiply = _exactly(operator.lt), _exactly(operator.add), _exactly(operator.mul)
-_EXACT: dict[str, Callable[..., Term]] = {
-    "add": _add,
-    "subtract": _exactly(operator.sub),
-    "multiply": _multiply,
-    "divide": _exactly(operator.truediv),
-    "negative": operator.neg,
-    "abs": lambda a: _if(_less(a, Fraction(0)), -a, a),
-    "min": lambda a, b: _if(_less(b, a), b, a),
-    "max": lambda a, b: _if(_less(a, b), b, a),
-    "less": _less,
-    "less_equal": _exactly(operator.le),
-    "equal": _exactly(operator.eq),
-    **dict.fromkeys(("not", "is_sound"), _not),
-    "truth": lambda code: code == 1,
-    "not_finite": lambda _: False,
-    **dict.fromkeys(("and", "gate"), _both),
-    **dict.fromkeys(("or", "worst", "then", "check"), _either),
-    **dict.fromkeys(("just_below", "just_above", "mark", "mended_lower_gamma"), lambda a, *_: a),
-}
-
-
-def _facts_in_range(function: MathFunction, value: Term, *args: Term) -> Term:
-    assert function.facts
-    inside = []
-    for x, argument in zip(args, function.arguments, strict=True):
-        limits = {
-            operator.gt: argument.above,
-            operator.ge: argument.least,
-            operator.le: argument.most,
-        }
-        inside += [within(x, limit) for within, limit in limits.items() if limit is not None]
-    return z3.Implies(z3.And(inside), function.facts(z3, value, *args))
-
-
-_FACTS: dict[str, Callable[..., Term]] = {
-    "sqrt": lambda y, x: z3.Implies(x >= 0, z3.And(y >= 0, y * y == x)),
-    "power": lambda y, x, n: z3.And(
-        z3.Implies(x > 0, y > 0), z3.Implies(x == 1, y == 1), z3.Implies(x == 0, y >= 0)
-    ),
-    **{name: partial(_facts_in_range, one) for name, one in FUNCTIONS.items() if one.facts},
-}
-_JOINS = {
-    "sum": (_add, Fraction(0)),
-    "product": (_multiply, Fraction(1)),
-    "any": (_either, False),
-    "all": (_both, True),
-}
-
-
-def _horner(coefficients: tuple[int, ...], x: Term) -> Term:
-    return reduce(lambda y, c: _add(_multiply(y, x), c), map(Fraction, coefficients))
-
-
-def _each(function: Callable[..., Term], *arrays: Array) -> Array:
-    with np.errstate(all="ignore"):
-        return np.asarray(np.frompyfunc(function, len(arrays), 1)(*arrays), object)
 
 
 class Encoding:
@@ -164,7 +114,7 @@ class Encoding:
             self._values[slot] = self._encode(
                 instruction, [self._values[a] for a in instruction.args]
             )
-        return reduce(_either, self._values[root].flat)
+        return reduce(either, self._values[root].flat)
 
     def solve(self, root: int, seconds: float) -> tuple[str, Cases | None]:
         """`unsat`, `unknown`, or `sat` with a case in which the slot may hold."""
@@ -181,7 +131,7 @@ class Encoding:
         numbers = [entry for entry in self._inputs.values() if entry[0].kind == "number"]
         for field, value, _ in numbers[:_MOST_PINNED]:
             solver.push()
-            solver.add(value == _real(exact(seeds_of(field, self.editions)[0])))
+            solver.add(value == real(exact(seeds_of(field, self.editions)[0])))
             if solver.check() == z3.sat:
                 model = solver.model()
             else:
@@ -220,7 +170,7 @@ class Encoding:
     def _unknown(self, like: Iterable[Array], sort: Any, what: str) -> Array:
         self.inexact.add(what)
         shape = np.broadcast_shapes(self._full(0).shape, *(array.shape for array in like))
-        return _each(
+        return each(
             lambda _: z3.Const(f"unknown{next(self._fresh)}", sort), np.empty(shape, object)
         )
 
@@ -234,143 +184,160 @@ class Encoding:
                 self.facts += self._allowed(edition.field(of.name), of, value)
         first, value, missing = self._inputs[key]
         factor = first.unit.factor_to(of.unit)
-        return (value if factor == 1 else value * _real(exact(factor))), missing
+        return (value if factor == 1 else value * real(exact(factor))), missing
 
     def _allowed(self, field: Field, of: Field, value: Term) -> list[Term]:
         if field.kind != "number":
             codes = [self.program.labels.index(label) for label in field.labels] or [0, 1]
             return [z3.Or([value == code for code in codes])]
-        bounds, scaled = field.bounds, value * _real(exact(of.unit.factor_to(field.unit)))
+        bounds, scaled = field.bounds, value * real(exact(of.unit.factor_to(field.unit)))
         limits = [(operator.gt if bounds.above_low else operator.ge, bounds.low)]
         limits += [(operator.lt if bounds.below_high else operator.le, bounds.high)]
-        return [within(scaled, _real(exact(at))) for within, at in limits if np.isfinite(at)]
+        return [within(scaled, real(exact(at))) for within, at in limits if np.isfinite(at)]
 
     def _input(self, of: Field, part: int) -> Array:
         members = [axis.members or ("all",) for axis in of.axes]
         terms = [self._variables(of, key)[part] for key in itertools.product(*members)]
         return self._along([axis.name for axis in of.axes], list(map(len, members)), terms)
 
-    def _function(self, name: str) -> Callable[..., Term]:
+    def _function(self, name: str, facts: Facts | None = None, truth: bool = False) -> Formula:
+        """An unknown function, of which the solver is told only the `facts`."""
         self.inexact.add(name)
 
         def apply(*args: Term) -> Term:
-            args = tuple(map(_real, args))
-            sort = z3.BoolSort() if name == "fractional" else z3.RealSort()
+            args = tuple(map(real, args))
+            sort = z3.BoolSort() if truth else z3.RealSort()
             value = z3.Function(f"{name} of", *[z3.RealSort()] * len(args), sort)(*args)
-            self.facts += [_FACTS[name](value, *args)] if name in _FACTS and not self.linear else []
+            if facts and not self.linear:
+                self.facts.append(facts(value, *args))
             return value
 
         return apply
 
-    def _encode(self, instruction: Instruction, args: list[Array]) -> Array:
-        op, param, program = instruction.op, instruction.param, self.program
-        if self.linear and op in ("multiply", "divide"):
-            exactly, unknown = _EXACT[op], self._function(op)
+    def _loosely(self, op: Elementwise, exact_: Formula) -> Formula:
+        """A product or quotient that is exact only where it scales by a constant."""
+        unknown = self._function(op.value)
 
-            def loosely(a: Term, b: Term) -> Term:
-                scaling = not z3.is_expr(b) or (op == "multiply" and not z3.is_expr(a))
-                return exactly(a, b) if scaling else unknown(a, b)
+        def apply(a: Term, b: Term) -> Term:
+            scaling = not z3.is_expr(b) or (op is Elementwise.MULTIPLY and not z3.is_expr(a))
+            return exact_(a, b) if scaling else unknown(a, b)
 
-            return _each(loosely, *args)
-        if op in _EXACT:
-            return _each(_EXACT[op], *args)
+        return apply
+
+    def _elementwise(self, op: Elementwise) -> Formula:
         match op:
-            case "constant":
-                return self._full(program.labels.index(param) if isinstance(param, str) else param)
-            case "sound" | "absent" | "rows":
-                return self._full(z3.IntVal(0) if op == "rows" else False)
-            case "input":
-                return self._input(param, 0)
-            case "missing":
-                return self._input(program[instruction.args[0]].param, 1)
-            case "members":
-                name, labels, steps = param
-                members = [*map(program.labels.index, labels), *map(exact, steps)] or [-1]
-                return self._along([name], [len(members)], members)
-            case "select":
+            case Elementwise.ADD:
+                return add
+            case Elementwise.SUBTRACT:
+                return exactly(operator.sub)
+            case Elementwise.MULTIPLY | Elementwise.DIVIDE:
+                formula = multiply if op is Elementwise.MULTIPLY else exactly(operator.truediv)
+                return self._loosely(op, formula) if self.linear else formula
+            case Elementwise.NEGATIVE:
+                return operator.neg
+            case Elementwise.POWER:
+                return self._function(op.value, facts_of_power)
+            case Elementwise.SQRT:
+                return self._function(op.value, facts_of_root)
+            case Elementwise.ABS:
+                return lambda a: choose(less(a, Fraction(0)), -a, a)
+            case Elementwise.MIN:
+                return lambda a, b: choose(less(b, a), b, a)
+            case Elementwise.MAX:
+                return lambda a, b: choose(less(a, b), b, a)
+            case Elementwise.LESS:
+                return less
+            case Elementwise.LESS_EQUAL:
+                return exactly(operator.le)
+            case Elementwise.EQUAL:
+                return exactly(operator.eq)
+            case Elementwise.NOT | Elementwise.IS_SOUND:
+                return negated
+            case Elementwise.JUST_BELOW | Elementwise.JUST_ABOVE | Elementwise.MENDED_LOWER_GAMMA:
+                return lambda a, *_: a
+            case Elementwise.TRUTH:
+                return lambda code: code == 1
+            case Elementwise.FRACTIONAL | Elementwise.MISSING:
+                return self._function(op.value, truth=True)
+            case Elementwise.RATIO:
+                return self._function(op.value)
+        assert_never(op)
+
+    def _encode(self, instruction: Instruction, args: list[Array]) -> Array:
+        op, program = instruction.op, self.program
+        match op:
+            case Elementwise.MISSING:
+                column = program[instruction.args[0]].op
+                assert isinstance(column, InputColumn)
+                return self._input(column.field, 1)
+            case Elementwise():
+                return each(self._elementwise(op), *args)
+            case Function(name):
+                return each(self._function(name, facts_of(FUNCTIONS[name])), *args)
+            case Polynomial(coefficients):
+                if self.linear:
+                    return each(self._function(f"polynomial {coefficients}"), *args)
+                return each(partial(horner, coefficients), *args)
+            case Lazy.AND | FaultJoin.GATE:
+                return each(both, *args)
+            case Lazy.OR | FaultJoin.WORST | FaultJoin.THEN | FaultCheck():
+                return each(either, *args)
+            case Lazy.SELECT:
                 options = zip(args[2::2], args[3::2], strict=True)
-                return reduce(lambda rest, option: _each(_if, *option, rest), options, args[1])
-            case "take":
-                return take(args[0], program.axes.index(param[0]), param[1])
-            case "polynomial" if self.linear:
-                return _each(self._function(f"polynomial {param}"), args[0])
-            case "polynomial":
-                return _each(partial(_horner, param), args[0])
-            case "across" | "anywhere":
-                return self._fold("any", args[0], self._full(True), param, [args[0]] * len(param))
-            case "fold":
-                return self._fold(param[0], args[0], args[1], param[1], args[2:])
-            case "contract":
-                product = reduce(lambda a, b: _each(_multiply, a, b), args[len(param) :])
-                return self._fold("sum", product, self._full(True), param, args)
-            case "trapezoid" if param not in self.unknown_axes:
-                axis = program.axes.index(param)
-                x = stretched(args[0], {axis: (count := args[1].shape[axis])})
-                ends = [
-                    (take(x, axis, min(i + 1, count - 1)), take(x, axis, max(i - 1, 0)))
-                    for i in range(count)
-                ]
-                halves = (
-                    _each(lambda a, b: _multiply(_add(a, -b), Fraction(1, 2)), *pair)
-                    for pair in ends
-                )
-                return np.concatenate(list(halves), axis)
-            case "host" | "trapezoid":
-                boolean = op == "host" and program.host.functions[param].boolean
-                return self._unknown(
-                    args, z3.BoolSort() if boolean else z3.RealSort(), "data files"
-                )
-            case "answer":
+                return reduce(lambda rest, option: each(choose, *option, rest), options, args[1])
+            case Lazy.NOT_FINITE | FaultJoin.SOUND | Unnamed():
+                return self._full(False)
+            case FaultMark() | HostAnswer.VALUES:
                 return args[0]
-            case "refused":
+            case Constant(value):
+                return self._full(program.labels.index(value) if isinstance(value, str) else value)
+            case DefaultRows():
+                return self._full(z3.IntVal(0))
+            case InputColumn(of):
+                return self._input(of, 0)
+            case MemberList(dim, labels, steps):
+                members = [*map(program.labels.index, labels), *map(exact, steps)] or [-1]
+                return self._along([dim], [len(members)], members)
+            case Take(dim, index):
+                return take(args[0], program.axes.index(dim), index)
+            case FaultAcross(dims) | Anywhere(dims):
+                return self._fold(Reduction.ANY, args[0], self._full(True), dims, args * len(dims))
+            case Fold(reduction, dims):
+                return self._fold(reduction, args[0], args[1], dims, args[2:])
+            case Contract(dims):
+                product = reduce(lambda a, b: each(multiply, a, b), args[len(dims) :])
+                return self._fold(Reduction.SUM, product, self._full(True), dims, args)
+            case Trapezoid(dim):
+                if dim in self.unknown_axes:
+                    return self._unknown(args, z3.RealSort(), "data files")
+                return trapezoid(args[0], axis := program.axes.index(dim), args[1].shape[axis])
+            case HostCall(name):
+                sort = z3.BoolSort() if program.host.functions[name].boolean else z3.RealSort()
+                return self._unknown(args, sort, "data files")
+            case HostAnswer.REFUSED:
                 return self._unknown(args, z3.BoolSort(), "data files")
-        return _each(self._function(op), *args)
+            case Shown() | State() | IsState() | FaultUnless():
+                raise ValueError(f"{op} belongs to a table of results, and no question holds it")
+        assert_never(op)
 
     def _fold(
-        self, op: str, values: Array, present: Array, over: tuple[str, ...], extents: list[Array]
+        self,
+        reduction: Reduction,
+        values: Array,
+        present: Array,
+        over: tuple[str, ...],
+        extents: list[Array],
     ) -> Array:
         axes = [self.program.axes.index(dim) for dim in over]
         lengths = {axis: extent.shape[axis] for axis, extent in zip(axes, extents, strict=False)}
-        values, present = np.broadcast_arrays(stretched(values, lengths), present)
+        result = fold(reduction, values, present, lengths)
+        if self.unknown_axes.intersection(over):
+            return self._of_any_length(reduction, result)
+        return result
 
-        def part(array: Array, index: tuple[int, ...]) -> Array:
-            return reduce(lambda a, pair: take(a, *pair), zip(axes, index, strict=True), array)
-
-        indices = list(np.ndindex(*lengths.values()))
-        members = [(part(values, index), part(present, index)) for index in indices]
-        if op in _JOINS:
-            join, neutral = _JOINS[op]
-            result = reduce(
-                lambda a, b: _each(join, a, b),
-                (_each(lambda v, p: _if(p, v, neutral), *m) for m in members),
-            )
-        elif op == "chosen":
-            result = reduce(
-                lambda rest, m: _each(_if, m[1], m[0], rest), members[1:], members[0][0]
-            )
-        else:
-            result, seen = members[0]
-            beats = _exactly(operator.lt if op == "min" else operator.gt)
-            for value, here in members[1:]:
-                better = _each(
-                    lambda v, r, h, s: _both(h, _either(_not(s), beats(v, r))),
-                    value,
-                    result,
-                    here,
-                    seen,
-                )
-                result, seen = _each(_if, better, value, result), _each(_either, seen, here)
-        if op == "first_max":
-            best, result, seen = result, np.empty(values.shape, object), self._full(False)
-            for index, (value, here) in zip(indices, members, strict=True):
-                wins = _each(lambda v, b, h: _both(h, _not(_less(v, b))), value, best, here)
-                part(result, index)[...] = _each(lambda w, s: _both(w, _not(s)), wins, seen)
-                seen = _each(_either, seen, wins)
-        return self._of_any_length(op, result) if self.unknown_axes.intersection(over) else result
-
-    def _of_any_length(self, op: str, sample: Array) -> Array:
+    def _of_any_length(self, reduction: Reduction, sample: Array) -> Array:
         """One member stands for each of a dimension of unknown length, but not for all together."""
-        first = _real(sample.flat[0])
+        first = real(sample.flat[0])
         sort = (
             first.sort()
             if z3.is_expr(first)
@@ -379,10 +346,10 @@ class Encoding:
             else z3.IntSort()
         )
         result = self._unknown([sample], sort, "dimensions of unknown length")
-        if op in ("any", "all"):
+        if reduction in (Reduction.ANY, Reduction.ALL):
             pairs = zip(sample.flat, result.flat, strict=True)
             self.facts += (
-                z3.Implies(one, every) if op == "any" else z3.Implies(every, one)
+                z3.Implies(one, every) if reduction is Reduction.ANY else z3.Implies(every, one)
                 for one, every in pairs
             )
         return result

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ..compiler.faults import Mark
+from ..compiler.operations import Mark
 from ..document.model import Block, Entry, Heading, Paragraph, Span, Table, Text
 from ..evaluation.result import Outcome
 from ..rulebook.edition import Edition
