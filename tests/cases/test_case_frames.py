@@ -97,11 +97,12 @@ def test_a_clean_file_loads_no_heavy_library():
 import sys
 from ruleengine.language.units import Unit
 from ruleengine.rulebook.form import Field, Form
-from ruleengine.tabular import reading, template, writing
+from ruleengine.cases import reading
+from ruleengine.reporting import table_files, template
 form = Form("x", {"t": Field("t", unit=Unit(text="mm")), "on": Field("on", "boolean")})
 files = reading.Files({"x.csv": b"id,t [mm],on,note\\nA,1.5,yes,x\\nB,,N,\\n"})
 batches = reading.stream_cases("x.csv", form, files=files)
-writing.print_table([cases.carried for cases in batches], "csv", sys.stdout.buffer)
+table_files.print_table([cases.carried for cases in batches], "csv", sys.stdout.buffer)
 heavy = {"pint", "yaml", "charset_normalizer", "openpyxl", "xlsxwriter", "pyarrow", "pandas"}
 assert not heavy & set(sys.modules), heavy & set(sys.modules)
 """
