@@ -1,1 +1,76 @@
-"""The front door."""
+"""The front door: all that the commands and a user's script can call. Nothing here prints.
+
+A name's file is imported when the name is first used, so that `--help` needs no numerical library.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ..language.diagnostics import (
+    Diagnostic,
+    InputError,
+    RuleEngineError,
+    RuleEngineWarning,
+    RuleError,
+)
+
+if TYPE_CHECKING:
+    from .book import Book
+    from .comparison import Comparison, compare, compare_in_batches
+    from .findings import Findings, check
+    from .listing import Listing, list_rules
+    from .proof import Proof, prove
+    from .redline import Redline, diff
+    from .result import Explanation, Result
+    from .rules import Rules, load
+    from .totals import Totals
+    from .verification import Verification, verify
+    from .watcher import Watcher
+
+_FILES = {
+    "book": ["Book"],
+    "comparison": ["Comparison", "compare", "compare_in_batches"],
+    "findings": ["Findings", "check"],
+    "listing": ["Listing", "list_rules"],
+    "proof": ["Proof", "prove"],
+    "redline": ["Redline", "diff"],
+    "result": ["Explanation", "Result"],
+    "rules": ["Rules", "load"],
+    "totals": ["Totals"],
+    "verification": ["Verification", "verify"],
+    "watcher": ["Watcher"],
+}
+__all__ = [
+    "Book",
+    "Comparison",
+    "Diagnostic",
+    "Explanation",
+    "Findings",
+    "InputError",
+    "Listing",
+    "Proof",
+    "Redline",
+    "Result",
+    "RuleEngineError",
+    "RuleEngineWarning",
+    "RuleError",
+    "Rules",
+    "Totals",
+    "Verification",
+    "Watcher",
+    "check",
+    "compare",
+    "compare_in_batches",
+    "diff",
+    "list_rules",
+    "load",
+    "prove",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for file, names in _FILES.items():
+        if name in names:
+            return getattr(import_module(f".{file}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..cases.reading import Files, read_cases
@@ -43,10 +42,14 @@ def assembled(layers: Sequence[Layer]) -> Edition:
     return assemble(layers, HOST)
 
 
+def _assembled_once(layers: Sequence[Layer]) -> Edition:
+    return cached(("edition", _content(layers)), lambda: assembled(layers))
+
+
 def load_edition(spec: str) -> Edition:
     catalog = Catalog()
     layers = catalog.layers(spec)
-    edition = cached(("edition", _content(layers)), lambda: assembled(layers))
+    edition = _assembled_once(layers)
     return replace(edition, notices=(*catalog.notices, *_impostor(edition)))
 
 
@@ -57,15 +60,8 @@ def _impostor(edition: Edition) -> list[str]:
         return []
     layers = Catalog().layers(name)
     own = edition.layers[: len(layers)]
-    if (
-        len(
-            {
-                cached(("edition", _content(one)), partial(assembled, one)).digest
-                for one in (layers, own)
-            }
-        )
-        == 1
-    ):
+    digests = {_assembled_once(one).digest for one in (layers, own)}
+    if len(digests) == 1:
         return []
     return [f"these rules are named {name}, but DIFFER from the shipped edition of that name"]
 

@@ -1,90 +1,52 @@
-"""The Python interface."""
+"""Loading rules, and all that can be done with one edition."""
 
-import io
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-import polars as pl
-
-from ..cases.job import Job, Run
-from ..cases.reading import ReadOptions
-from ..comparison.contrast import Contrast, Summary, contrast
-from ..comparison.study import joint_form
-from ..compiler.plan import BUILT_IN_COLUMNS, Column, Plan
-from ..document.model import Block, Document
-from ..evaluation.inputs import Array
-from ..evaluation.problems import Tally
-from ..evaluation.result import VERDICTS, Outcome, evaluate
-from ..language.diagnostics import Diagnostic, InputError
+from ..compiler.plan import Plan, name_in
+from ..language.diagnostics import InputError, RuleEngineWarning
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Value
-from .loading import load_edition, plan_for, study_for
+from ..rulebook.items import Definition, Requirement, Value, unprintable
+from .arguments import Progress, Spec, Want, job_of, several
+from .batches import Output, run_in_batches
+from .loading import load_edition, plan_for
+from .result import Explanation, Result
+from .totals import Totals, warn_of
 
 if TYPE_CHECKING:
-    from ..derivation.trace import Derivation
-
-Spec: TypeAlias = str | os.PathLike[str]
-Want: TypeAlias = str | Sequence[str] | None
+    from .book import Book
 
 
 def load(rules: Spec) -> "Rules":
-    """`name`, `name@edition`, `name@contract-date` or a folder, each perhaps `+amendment`."""
+    """Loads an edition. Faults in its files raise `RuleError`, and its notices are warnings.
+
+    Args:
+        rules: `name`, `name@edition`, `name@contract-date` or a folder, each perhaps followed by
+            `+amendment`.
+    """
     edition = load_edition(os.fspath(rules))
     for notice in edition.notices:
-        warnings.warn(notice, stacklevel=2)
-    return Rules(edition)
+        warnings.warn(notice, RuleEngineWarning, stacklevel=2)
+    return Rules(edition, os.fspath(rules))
 
 
-def _wanted(want: Want) -> tuple[str, ...] | None:
-    names = want.split(",") if isinstance(want, str) else want
-    return None if names is None else tuple(name.strip() for name in names)
-
-
-def _job(
-    cases: object,
-    want: Want,
-    settings: Mapping[str, object] | None,
-    take: "Result | None",
-    reading: dict[str, Any],
-) -> Job:
-    return Job(
-        cases,
-        ReadOptions(**reading),
-        settings or {},
-        _wanted(want),
-        taken=take._run if take else None,
-    )
-
-
-def _warn(outcome: Outcome) -> None:
-    for warning in outcome.cases.warnings:
-        warnings.warn(warning.message, stacklevel=3)
-    if refused := int(outcome.refused.sum()):
-        first = Tally().add(outcome.cases, outcome.problems).diagnostics()[0].message
-        count = f"{refused:,} of {len(outcome.cases):,} cases"
-        warnings.warn(f"{outcome.edition.name} refused {count}, first {first}", stacklevel=3)
-
-
-def _text(blocks: Sequence[Block]) -> str:
-    from ..document.terminal import show
-
-    show(blocks, stream := io.StringIO())
-    return stream.getvalue().rstrip()
+def loaded(rules: "Rules | Spec") -> "Rules":
+    return rules if isinstance(rules, Rules) else load(rules)
 
 
 class Rules:
     """An edition, as `load` gives it. It can be pickled and used from several threads."""
 
-    def __init__(self, edition: Edition) -> None:
-        self._edition = edition
+    def __init__(self, edition: Edition, spec: str = "") -> None:
+        self._edition, self._spec = edition, spec or edition.name
         self._plans: dict[tuple[str, ...] | None, Plan] = {}
 
     @property
     def name(self) -> str:
+        """Such as `csr-bc@rcn3`."""
         return self._edition.name
 
     @property
@@ -92,13 +54,19 @@ class Rules:
         """SHA-256 of the edition's meaning and wording, whatever its comments and layout."""
         return self._edition.digest
 
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What a user of these rules must know, such as that they are an edited copy."""
+        return self._edition.notices
+
     def __repr__(self) -> str:
         return f"<Rules {self.name}>"
 
-    def _plan(self, want: tuple[str, ...] | None) -> Plan:
-        if want not in self._plans:
-            self._plans[want] = plan_for(self._edition, want)
-        return self._plans[want]
+    def _plan(self, want: Sequence[str] | None) -> Plan:
+        key = None if want is None else tuple(want)
+        if key not in self._plans:
+            self._plans[key] = plan_for(self._edition, key)
+        return self._plans[key]
 
     def evaluate(
         self,
@@ -106,21 +74,85 @@ class Rules:
         *,
         want: Want = None,
         set: Mapping[str, object] | None = None,
-        take: "Result | None" = None,
+        take: Result | None = None,
         **reading: Any,
-    ) -> "Result":
-        """Computes a path, a mapping of arrays, a list of mappings, or a polars or pandas frame.
+    ) -> Result:
+        """Computes results and verdicts.
 
-        `want`, `set` and `take` are `--want`, `--set` and `--from`; `reading` may hold `sheet`,
-        `encoding`, `decimal` and `columns` (`--map`). A bad row raises nothing: it gets the verdict
-        `error` and a message, and Python is given a warning.
+        A bad row raises nothing: it gets the verdict `error` and a message, and Python is given a
+        warning. A fault of the whole input raises `InputError`.
+
+        Args:
+            cases: A path, a mapping of arrays, a list of mappings, or a polars or pandas frame.
+                With none, `set` makes one case.
+            want: These values instead of the usual ones, as in `"damage, headroom [ksi]"`.
+            set: A value for all cases, by input, as in `{"thickness": "1.25 in"}`.
+            take: An earlier result, whose outputs replace the inputs of the same name.
+            reading: How to read a file: `sheet`, `encoding`, `decimal`, and `columns`, which maps
+                your column names to the inputs'. `opened` is called with each path that is read.
         """
-        run = _job(cases, want, set, take, reading).run(self._plan(_wanted(want)))
-        _warn(run.outcome)
+        job = job_of(cases, want, set, take, reading)
+        run = job.run(self._plan(job.want))
+        warn_of(run.outcome)
         return Result(self, run)
 
+    def evaluate_in_batches(
+        self,
+        cases: object = None,
+        output: Output = None,
+        *,
+        format: str = "csv",
+        progress: Progress | None = None,
+        want: Want = None,
+        set: Mapping[str, object] | None = None,
+        take: Result | None = None,
+        **reading: Any,
+    ) -> Totals:
+        """Computes a file of any length in little memory, and writes the results as they come.
+
+        Args:
+            output: A path ending in .csv, .tsv, .json, .parquet or .xlsx, or a binary stream.
+                With none, the totals print the first cases.
+            format: For a stream: csv, tsv or json.
+            progress: In a long run, is called with the rows done and about how many there are.
+            cases, want, set, take, reading: As for `evaluate`.
+        """
+        job = job_of(cases, want, set, take, reading)
+        return run_in_batches(self._plan(job.want), job, output, format, progress)
+
+    def explain(
+        self,
+        cases: object = None,
+        id: object = None,
+        *,
+        want: Want = None,
+        depth: int | None = None,
+        set: Mapping[str, object] | None = None,
+        take: Result | None = None,
+        **reading: Any,
+    ) -> Explanation:
+        """One case's derivation. It needs only the inputs that the wanted values use.
+
+        Args:
+            id, want, depth: As for `Result.explain`.
+            cases, set, take, reading: As for `evaluate`.
+        """
+        job = job_of(cases, want, set, take, reading)
+        run = job.run(self._plan(job.want and tuple(filter(self._fits_a_table, job.want))))
+        return Result(self, run).explain(id, want=job.want, depth=depth)
+
+    def _fits_a_table(self, text: str) -> bool:
+        item = self._edition.items.get(name_in(text))
+        if isinstance(item, Value):
+            return not unprintable(item.type, self._edition.items)
+        return not isinstance(item, Requirement)
+
     def expression(self, name: str) -> Any:
-        """A definition as a sympy expression in the names that it uses, each in its own unit."""
+        """A definition as a sympy expression in the names that it uses, each in its own unit.
+
+        Args:
+            name: The definition's name.
+        """
         from ..compiler.to_sympy import expression
 
         item = self._edition.get(name, Definition)
@@ -128,122 +160,48 @@ class Rules:
             raise InputError(f"`{name}` is a function: it is written out wherever it is used")
         return expression(item)
 
+    def show(self, name: str | None = None) -> "Book":
+        """The rules, for reading.
 
-class Result:
-    """The results of `Rules.evaluate`."""
-
-    def __init__(self, rules: Rules, run: Run) -> None:
-        self._rules, self._run = rules, run
-
-    def __getitem__(self, name: str) -> Array:
-        """A column such as `damage`, `verdict` or `stress_range.alternate [ksi]`, one value a case.
-
-        A name with dimensions has a further axis, for its members. Any value of the rules can be
-        asked for. Where a case has none, a number is NaN and a label None.
+        Args:
+            name: A name in the rules, or a clause such as `2.3.2`. With none, the whole edition.
         """
-        outcome = self._run.outcome
-        if name in BUILT_IN_COLUMNS:
-            return outcome.built_in(name).to_numpy()
-        if name in outcome.cases.carried.columns and name not in outcome.edition.items:
-            return outcome.cases.carried[name].to_numpy()
-        column = Column.parse(name, outcome.edition)
-        if column.name not in outcome.plan.values:
-            extra = evaluate(self._rules._plan((name,)), outcome.cases)
-            outcome = replace(extra, refused=extra.refused | outcome.refused)
-        item, series = outcome.edition.get(column.name, Value), outcome.series(column)
-        if item.type.kind == "boolean":
-            series = [one == "yes" for one in series]
-        arrays = [one.to_numpy(writable=True) for one in series]
-        return arrays[0] if len(column.members) == len(item.dims) else np.stack(arrays, axis=1)
+        from .book import Book
 
-    def frame(self) -> pl.DataFrame:
-        """The table that `ruleengine run` writes."""
-        return self._run.outcome.frame()
+        return Book(self._edition, name)
 
-    def explain(
-        self, id: object = None, *, want: Want = None, depth: int | None = None
-    ) -> "Explanation":
-        """One case's derivation. Among one case, the id may be left out."""
-        from ..derivation.trace import Tracer
+    def template(self, path: Spec) -> None:
+        """Writes an input sheet to fill in. A file that is there already is not replaced.
 
-        outcome = self._run.outcome
-        position = outcome.cases.position(None if id is None else str(id))
-        return Explanation(Tracer(outcome).derive(position, _wanted(want), depth), outcome.edition)
+        Args:
+            path: Ends in .xlsx, .csv or .yaml.
+        """
+        from ..reporting.template import write_template
 
-    def __repr__(self) -> str:
-        outcome = self._run.outcome
-        counts = zip(np.bincount(outcome.verdicts), VERDICTS, strict=False)
-        told = ", ".join(f"{count} {verdict}" for count, verdict in counts if count)
-        return f"<Result of {self._rules.name}: {told}>"
+        if (target := Path(path)).is_file() and target.stat().st_size:
+            advice = "remove it, or choose another name"
+            raise InputError(f"{target} exists, and may be filled in: {advice}")
+        write_template(self._edition.form, target, self._edition.paths)
 
+    def template_text(self, format: str = "yaml") -> str:
+        """The input sheet as text.
 
-class Explanation:
-    """Prints as text, and is typeset in a notebook."""
+        Args:
+            format: yaml or csv.
+        """
+        from ..reporting.template import template_text
 
-    def __init__(self, derivation: "Derivation", edition: Edition) -> None:
-        from ..reporting.derivation import Sheet
+        if format not in ("yaml", "csv"):
+            raise InputError(f"a template as text is yaml or csv, not `{format}`")
+        return template_text(self._edition.form, format)
 
-        self._derivation, self._blocks = derivation, Sheet(derivation, edition).blocks()
+    def amend(self, folder: Spec, names: str | Sequence[str] = ()) -> list[Path]:
+        """Starts a draft amendment, or adds to one, and gives the clause files to edit.
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `ruleengine explain --format json` prints."""
-        from ..reporting.derivation import as_json
+        Args:
+            folder: The draft's folder. No file in it is replaced.
+            names: The definitions to change. With none, the draft has an empty clause file.
+        """
+        from .drafts import write_draft
 
-        return as_json(self._derivation)
-
-    def __repr__(self) -> str:
-        return _text(self._blocks)
-
-    def _repr_html_(self) -> str:
-        from ..document.html import to_html
-
-        return to_html(Document("Derivation", "", self._blocks), whole=False)
-
-
-def compare(
-    old: Rules | Spec,
-    new: Rules | Spec,
-    cases: object = None,
-    *,
-    want: Want = None,
-    set: Mapping[str, object] | None = None,
-    take: Result | None = None,
-    **reading: Any,
-) -> "Comparison":
-    """Two editions on the same cases. The other arguments are those of `Rules.evaluate`."""
-    old, new = (rules if isinstance(rules, Rules) else load(rules) for rules in (old, new))
-    job = _job(cases, want, set, take, reading)
-    study = study_for(old._edition, new._edition, job.want)
-    both = contrast(study, job.cases(joint_form(old._edition, new._edition), new._edition.host))
-    _warn(both.new if both.new.refused.any() else both.old)
-    return Comparison(Result(old, Run(job, both.old)), Result(new, Run(job, both.new)), both)
-
-
-class Comparison:
-    """The results of `compare`, with each edition's own as `old` and `new`. It prints a summary."""
-
-    def __init__(self, old: Result, new: Result, both: Contrast) -> None:
-        self.old, self.new, self._contrast = old, new, both
-
-    def __getitem__(self, name: str) -> Array:
-        """A column such as `old.damage`, `new.verdict`, `effect.grinding` or `parts_at`."""
-        both, (prefix, _, rest) = self._contrast, name.partition(".")
-        if prefix in both.sides:
-            return (self.old if prefix == "old" else self.new)[rest]
-        if prefix not in ("effect", "alone"):
-            return both.partings().to_numpy() if name == "parts_at" else self.new[name]
-        arrays, change = both.effects if prefix == "effect" else both.alone, rest.partition(" [")[0]
-        if change not in arrays:
-            raise InputError(
-                Diagnostic(f"there is no change `{change}`", hint=f"known: {', '.join(arrays)}")
-            )
-        return arrays[change]
-
-    def frame(self) -> pl.DataFrame:
-        """The table that `ruleengine compare` writes."""
-        return self._contrast.frame()
-
-    def __repr__(self) -> str:
-        from ..reporting.comparison_summary import comparison_summary
-
-        return _text(comparison_summary(self._contrast.study, Summary().add(self._contrast)))
+        return write_draft(self._edition, self._spec, Path(folder), several(names))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
 import numpy as np
 import polars as pl
@@ -28,6 +29,10 @@ class Job:
     project: Mapping[str, str] = field(default_factory=dict)
     taken: "Run | None" = None
     files: Files = field(default_factory=Files)
+
+    @property
+    def reads_a_file(self) -> bool:
+        return isinstance(self.source, str | PurePath)
 
     def stream(self, form: Form, host: Host, batch_rows: int | None) -> CaseStream:
         stream = stream_cases(

@@ -1,5 +1,6 @@
 """Whatever holds cases, opened as one table or, if it is large, as one block after another."""
 
+import io
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
@@ -8,13 +9,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from ..evaluation.inputs import column_name
 from ..language.diagnostics import InputError
 from ..sheets.delimited import text_grids
 from ..sheets.files import Files
 from ..sheets.formats import format_of, parquet_errors
 from ..sheets.grid import ReadOptions
 from ..sheets.reading import find_table
-from ..sheets.table import Table, find_header, under
+from ..sheets.table import Table, find_header, read_column, under
 from .columns import lay_out
 from .frames import frame_table, mapping_table
 from .names import Names
@@ -67,6 +69,21 @@ def open_source(
     else:
         table = record_table("cases", records, names, options)
     return replace(_whole(table), project=records.project)
+
+
+def as_parquet(source: Any, names: Names, options: ReadOptions) -> bytes:
+    """Cases that are in memory, as a file that reads the same with the same options."""
+    [table] = open_source(source, names, options, Files({}), None).tables()
+    count, columns = len(table.rows), {}
+    for column, cells in zip(table.columns, table.cells, strict=True):
+        # An array may have brought a unit that its name does not show.
+        as_typed = read_column(column.text, names.known, options.columns)
+        header = column.text
+        if (as_typed.name, as_typed.unit) != (column.name, column.unit):
+            header = column_name(column.name, (), column.unit)
+        columns[header] = cells if len(cells) == count else cells.new_from_index(0, count)
+    pl.DataFrame(columns).write_parquet(buffer := io.BytesIO())
+    return buffer.getvalue()
 
 
 def _open_file(

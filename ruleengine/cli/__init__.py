@@ -1,19 +1,47 @@
-"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+"""The command line: arguments in and text out, a file for each command. The work is in `api`."""
 
 import gc
 import signal
 import sys
+import warnings
 from typing import Any, NoReturn
 
 import click
 
-from .. import __version__
-from ..language.diagnostics import RuleEngineError
-from .calculating import compare, run
-from .changing import amend, check, diff, prove
-from .looking import list_rules, show, template
+from .. import __version__, api
+from . import (
+    amend,
+    check,
+    compare,
+    diff,
+    explain,
+    list_rules,
+    prove,
+    report,
+    run,
+    seal,
+    show,
+    template,
+    verify,
+)
 from .streams import complain, say
-from .submitting import explain, report, seal, verify
+
+# In the order of `--help`.
+_FILES = (
+    list_rules,
+    show,
+    template,
+    run,
+    compare,
+    explain,
+    report,
+    seal,
+    verify,
+    diff,
+    prove,
+    check,
+    amend,
+)
 
 
 class _Commands(click.Group):
@@ -22,8 +50,10 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except RuleEngineError as error:
+            # The commands give what the results hold, in their own words.
+            with warnings.catch_warnings(action="ignore", category=api.RuleEngineWarning):
+                return super().invoke(ctx)
+        except api.RuleEngineError as error:
             complain(error.diagnostics)
         except MemoryError:
             say("error: there is not enough memory for this job: split the cases")
@@ -35,21 +65,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[
-        list_rules,
-        show,
-        template,
-        run,
-        compare,
-        explain,
-        report,
-        seal,
-        verify,
-        diff,
-        prove,
-        check,
-        amend,
-    ],
+    commands=[file.command for file in _FILES],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="%(prog)s %(version)s")

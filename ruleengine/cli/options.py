@@ -6,15 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from ..language.diagnostics import InputError
-from .streams import complain, load
-
-if TYPE_CHECKING:
-    from ..cases.job import Job
+from .. import api
+from .streams import close, complain, load
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -32,6 +29,7 @@ project = click.option(
     "--project",
     multiple=True,
     metavar="KEY=TEXT",
+    callback=lambda _context, _option, texts: _pairs("--project", texts),
     help="A line for the front matter. May be repeated.",
 )
 
@@ -58,9 +56,9 @@ def _pairs(option: str, texts: Sequence[str]) -> dict[str, str]:
     for text in texts:
         key, equals, value = (part.strip() for part in text.partition("="))
         if not (key and equals):
-            raise InputError(f"{option} {text}: write it as name=value")
+            raise api.InputError(f"{option} {text}: write it as name=value")
         if found.setdefault(key, value) != value:
-            raise InputError(f"{option} gives `{key}` two values")
+            raise api.InputError(f"{option} gives `{key}` two values")
     return found
 
 
@@ -77,31 +75,35 @@ class Request:
     encoding: str
     decimal: str
 
-    def job(self, project: Sequence[str] = ()) -> Job:
-        from ..api.loading import plan_for
-        from ..cases.job import Job
-        from ..cases.reading import ReadOptions
-
+    def arguments(self, opened: Callable[[Path], None] | None = None) -> dict[str, Any]:
+        """As `Rules.evaluate` takes them. The run that `--from` names is made here."""
         if self.cases is None and not self.settings:
-            raise InputError(
+            raise api.InputError(
                 "give a file of cases (`template` writes one to fill in), or one case with --set"
             )
         taken = None
         if self.preceding:
-            taken = Job(self.preceding[1]).run(plan_for(load(self.preceding[0]), None))
-            complain(taken.outcome.cases.warnings)
-        want = tuple(name.strip() for text in self.want for name in text.split(",") if name.strip())
-        options = ReadOptions(
-            self.sheet, self.encoding, self.decimal, _pairs("--map", self.columns)
-        )
-        return Job(
-            self.cases,
-            options,
-            _pairs("--set", self.settings),
-            want or None,
-            _pairs("--project", project),
-            taken,
-        )
+            taken = load(self.preceding[0]).evaluate(self.preceding[1], opened=opened)
+            complain(taken.totals.warnings)
+        want = [name.strip() for text in self.want for name in text.split(",") if name.strip()]
+        return {
+            "cases": self.cases,
+            "want": want or None,
+            "set": _pairs("--set", self.settings),
+            "take": taken,
+            "sheet": self.sheet,
+            "encoding": self.encoding,
+            "decimal": self.decimal,
+            "columns": _pairs("--map", self.columns),
+            "opened": opened,
+        }
+
+    def evaluate(self, rules: str, strict: bool) -> tuple[api.Result, int]:
+        """All cases at once, and the exit status. What the user must hear of them is said."""
+        arguments = self.arguments()
+        result = load(rules).evaluate(**arguments)
+        complain(result.totals.warnings)
+        return result, close(result.totals, strict)
 
 
 def cases(command: Command) -> Command:

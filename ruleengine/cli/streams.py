@@ -5,18 +5,18 @@ from __future__ import annotations
 import json
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
-from ..language.diagnostics import Diagnostic
+from .. import api
 
 if TYPE_CHECKING:
-    from ..cases.reading import CaseStream
-    from ..document.model import Block, Document
-    from ..evaluation.inputs import Cases
-    from ..rulebook.edition import Edition
+    from rich.progress import Progress
+
+    from ..document.model import Block
 
 MAX_DIAGNOSTICS = 200
 
@@ -39,7 +39,12 @@ def say(text: str) -> None:
     print("\n".join(lines), file=sys.stderr)
 
 
-def complain(diagnostics: Sequence[Diagnostic]) -> None:
+def notify(notices: Iterable[str]) -> None:
+    for notice in notices:
+        say(f"notice: {notice}")
+
+
+def complain(diagnostics: Sequence[api.Diagnostic]) -> None:
     for diagnostic in diagnostics[:MAX_DIAGNOSTICS]:
         say(str(diagnostic) + "\n" * bool(diagnostic.place.source_line))
     if more := len(diagnostics[MAX_DIAGNOSTICS:]):
@@ -56,50 +61,47 @@ def print_json(value: object) -> None:
     print(json.dumps(value, indent=1, ensure_ascii=False))
 
 
-def load(spec: str) -> Edition:
-    from ..api.loading import load_edition
-
-    edition = load_edition(spec)
-    for notice in edition.notices:
-        say(f"notice: {notice}")
-    return edition
+def load(spec: str) -> api.Rules:
+    rules = api.load(spec)
+    notify(rules.notices)
+    return rules
 
 
-def rule_files(*editions: Edition) -> list[str]:
-    """The files of the user's own rule folders, which no output may replace."""
-    layers = (layer for edition in editions for layer in edition.layers)
-    return [f"{layer.folder}/{name}" for layer in layers for name in layer.files]
+def table_output(output: Path | None, format: str) -> Path | IO[bytes] | None:
+    """Where a table of results goes. None means that it is only looked at."""
+    return output or (None if format == "table" else sys.stdout.buffer)
 
 
-def page_suffix(path: Path) -> str:
-    from ..document.pages import PAGE_SUFFIXES
-    from ..reporting.table_files import table_suffix
-
-    return table_suffix(path, PAGE_SUFFIXES)
-
-
-def write_file(path: Path, content: bytes, inputs: Iterable[str | Path] = ()) -> None:
-    from ..reporting.table_files import write_bytes
-
-    write_bytes(path, content, inputs)
-    say(f"wrote {path}")
+def print_totals(totals: api.Totals, output: Path | None, format: str) -> None:
+    """The summary is data only where nothing else is."""
+    complain(totals.warnings)
+    if output:
+        say(f"wrote {output}")
+    print_blocks(totals.blocks(), data=not output and format == "table")
 
 
-def write_page(path: Path, document: Document, inputs: Iterable[str | Path] = ()) -> None:
-    from ..document.pages import page_bytes
+def close(totals: api.Totals, strict: bool) -> int:
+    """Gives the notices and the causes of refusals, and then the exit status."""
+    sys.stdout.flush()
+    notify(totals.notices)
+    complain(errors := totals.errors)
+    return 2 if errors else int(strict and totals.verdicts["fail"] > 0)
 
-    write_file(path, page_bytes(document, page_suffix(path)), inputs)
 
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """On a terminal, a bar that appears with the first call."""
+    with ExitStack() as stack:
+        bars: list[Progress] = []
 
-def with_progress(stream: CaseStream, batch_rows: int) -> Iterator[Cases]:
-    if stream.total <= batch_rows or not sys.stderr.isatty():
-        yield from stream
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+        def advance(done: int, total: int) -> None:
+            from rich.console import Console
+            from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
-        task = progress.add_task("Computing", total=stream.total)
-        for cases in stream:
-            yield cases
-            progress.advance(task, len(cases))
+            if not bars:
+                bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bars.append(stack.enter_context(bar))
+                bar.add_task("Computing", total=total)
+            bars[0].update(bars[0].task_ids[0], completed=done)
+
+        yield advance if sys.stderr.isatty() else None

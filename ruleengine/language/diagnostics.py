@@ -70,6 +70,10 @@ class InputError(RuleEngineError):
     """A fault in the cases, a data file or an option."""
 
 
+class RuleEngineWarning(UserWarning):
+    """What a script should hear, although it has its result. The result holds the same."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A hint naming the known word nearest to `word`, or nothing."""
     spelled = {name.lower(): name for name in known}

@@ -1,75 +1,18 @@
-"""Results as files. An interrupted run leaves the old file whole, and no input is overwritten."""
+"""Results as files: CSV, TSV, JSON, Parquet or a workbook."""
 
-import os
-import secrets
-import stat
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO
 
 import polars as pl
 
-from ..language.diagnostics import Diagnostic, InputError
+from ..document.saving import TABLE_SUFFIXES, Inputs, atomic, checked_suffix
 
-Inputs = Iterable[str | Path] | Callable[[], Iterable[str | Path]]
-"""The files that were read. Batches may read more as they go, so a function may tell them."""
 About = Mapping[str, str | Sequence[str]]
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".json", ".parquet", ".xlsx")
 _FORMULA = r"^\s*[=+\-@]"
 _SIGNED_NUMBER = r"^(?:-|[-+](?:[0-9]+(?:[.,][0-9]*)*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?%?)$"
-
-
-@contextmanager
-def atomic(path: str | Path, inputs: Inputs = ()) -> Iterator[Path]:
-    """A file to write, which takes the place of `path` once the block ends without a fault."""
-    told = inputs if callable(inputs) else tuple(inputs).__iter__
-    temporary = None
-    try:
-        target = Path(os.path.realpath(path))
-        _refuse_inputs(path, told())
-        if target.exists() and not target.is_file():
-            raise InputError(f"{path} cannot be written: it is not an ordinary file")
-        if not target.parent.is_dir():
-            raise InputError(f"{path} cannot be written: there is no folder {Path(path).parent}")
-        name = f".{target.stem[:40]}.{secrets.token_hex(4)}.part{target.suffix}"
-        temporary = target.with_name(name)
-        temporary.touch(exist_ok=False)
-        yield temporary
-        _refuse_inputs(path, told())
-        if target.exists():
-            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-        temporary.replace(target)
-    except OSError as error:
-        hint = "if it is open in Excel, close it" if isinstance(error, PermissionError) else ""
-        message = f"{path} cannot be written: {error.strerror or error}"
-        raise InputError(Diagnostic(message, hint=hint)) from None
-    finally:
-        if temporary:
-            with suppress(OSError):
-                temporary.unlink(missing_ok=True)
-
-
-def _refuse_inputs(path: str | Path, inputs: Iterable[str | Path]) -> None:
-    for source in inputs:
-        if Path(path).exists() and Path(source).exists() and Path(path).samefile(source):
-            message = f"{path} is an input of this command, and would be overwritten"
-            raise InputError(Diagnostic(message, hint="choose another name for the output"))
-
-
-def write_bytes(path: str | Path, data: bytes, inputs: Inputs = ()) -> None:
-    with atomic(path, inputs) as temporary:
-        temporary.write_bytes(data)
-
-
-def table_suffix(path: str | Path, allowed: Sequence[str] = TABLE_SUFFIXES) -> str:
-    """The extension that decides the format. Any other is refused, before work is spent."""
-    if (suffix := Path(path).suffix.lower()) not in allowed:
-        message = f"{path}: the extension must say which format to write"
-        raise InputError(Diagnostic(message, hint=f"use one of {', '.join(allowed)}"))
-    return suffix
 
 
 def write_table(
@@ -80,7 +23,7 @@ def write_table(
     about: Callable[[], About] = dict,
 ) -> None:
     """Writes batches with the same columns. `about` is asked after the last, for a workbook."""
-    suffix = table_suffix(path)
+    suffix = checked_suffix(path, TABLE_SUFFIXES)
     with atomic(path, inputs) as temporary:
         if suffix == ".parquet":
             _write_parquet(batches, temporary)

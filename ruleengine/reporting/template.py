@@ -14,12 +14,13 @@ import polars as pl
 
 from ..cases.names import Names
 from ..cases.records import FORMAT
+from ..document.saving import TABLE_SUFFIXES, Inputs, atomic, checked_suffix, write_bytes
 from ..evaluation.inputs import column_name
 from ..language.text import yaml_scalar
 from ..rulebook.form import Field, Form
 from ..sheets.table import read_column
 from .result_workbook import HEADER, new_workbook, write_text
-from .table_files import TABLE_SUFFIXES, Inputs, atomic, table_suffix, write_bytes, write_table
+from .table_files import write_table
 
 TEMPLATE_SUFFIXES = (".csv", ".yaml", ".yml", ".xlsx")
 EXAMPLE_ID = "example"
@@ -145,7 +146,7 @@ def _yaml_lines(form: Form) -> Iterator[str]:
 
 def write_case(case: Mapping[str, str], path: str | Path, inputs: Inputs = ()) -> None:
     """One case, from text by column name."""
-    if table_suffix(path, (".yaml", *TABLE_SUFFIXES)) == ".yaml":
+    if checked_suffix(path, (".yaml", *TABLE_SUFFIXES)) == ".yaml":
         lines = [
             f"format: {FORMAT}",
             *(f"{name}: {yaml_scalar(text)}" for name, text in case.items()),
@@ -161,7 +162,7 @@ def write_case(case: Mapping[str, str], path: str | Path, inputs: Inputs = ()) -
 
 
 def write_template(form: Form, path: str | Path, inputs: Inputs = ()) -> None:
-    suffix = table_suffix(path, TEMPLATE_SUFFIXES)
+    suffix = checked_suffix(path, TEMPLATE_SUFFIXES)
     if suffix != ".xlsx":
         write_bytes(path, template_text(form, suffix[1:]).encode(), inputs)
         return

@@ -36,6 +36,11 @@ class Edition:
     layers: tuple[Layer, ...] = field(default=(), repr=False)
     host: Host = field(default_factory=Host, repr=False)
 
+    @property
+    def paths(self) -> list[str]:
+        """The rule files, which no output may replace."""
+        return [f"{layer.folder}/{name}" for layer in self.layers for name in layer.files]
+
     def all(self, kind: type[Some]) -> dict[str, Some]:
         return {name: item for name, item in self.items.items() if isinstance(item, kind)}
 

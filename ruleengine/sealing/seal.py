@@ -12,9 +12,13 @@ from typing import Any
 
 from .. import __version__
 from ..cases.job import Job, Run
+from ..cases.names import Names
 from ..cases.reading import Files, ReadOptions
+from ..cases.records import value_text
+from ..cases.sources import as_parquet
 from ..compiler.plan import lowering_of, make_plan
 from ..document.pages import page_bytes
+from ..language.diagnostics import InputError
 from ..reporting.calculation import report
 from ..reporting.table_files import print_table
 from ..rulebook.assembly import assemble
@@ -24,6 +28,8 @@ from .archive import pack
 
 FORMAT = 1
 MANIFEST, RESULTS, REPORT = "manifest.json", "results.csv", "report.html"
+IN_MEMORY = "cases.parquet"
+"""The name under which cases are sealed that came from no file."""
 
 
 def sha256(content: bytes) -> str:
@@ -45,6 +51,8 @@ def seal(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> tuple[b
     calculation = _describe(run, entries, "")
     # Results and report come from the packed files alone, exactly as `verify` will make them.
     sealed = replay(calculation, entries, run.outcome.edition.host)
+    if not run.job.reads_a_file:
+        _refuse_other_results(run, sealed)
     entries[RESULTS] = results_of(sealed)
     entries[REPORT] = page_bytes(report(sealed, ids, depth), ".html")
     manifest = {
@@ -61,6 +69,14 @@ def seal(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> tuple[b
 def results_of(run: Run) -> bytes:
     print_table([run.outcome.frame()], "csv", buffer := io.BytesIO())
     return buffer.getvalue()
+
+
+def _refuse_other_results(run: Run, sealed: Run) -> None:
+    """A frame may have been changed since it was evaluated."""
+    ours, theirs = (one.outcome.frame() for one in (run, sealed))
+    results = ours.columns[: ours.columns.index("message")]
+    if not set(results) <= set(theirs.columns) or not ours[results].equals(theirs[results]):
+        raise InputError("the cases have changed since they were evaluated: evaluate them again")
 
 
 def _store(entries: dict[str, bytes], folder: str, name: str, content: bytes) -> str:
@@ -92,21 +108,35 @@ def _describe_layers(
 
 def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
     job, edition, files = run.job, run.outcome.edition, run.job.files
+    inputs = {name: files.content(name) for name in files.names}
+    cases = files.names[0] if job.reads_a_file else None
+    if job.source is not None and not job.reads_a_file:
+        cases = IN_MEMORY
+        inputs = {cases: as_parquet(job.source, Names(edition.form), job.options), **inputs}
+    project = job.project if job.reads_a_file else {**run.outcome.cases.project, **job.project}
     return {
         "rules": edition.name,
         "digest": edition.digest,
         "notices": list(edition.notices),
         "layers": _describe_layers(edition.layers, entries, f"{root}rules"),
-        "cases": None if job.source is None else files.names[0],
+        "cases": cases,
         "inputs": {
-            name: _store(entries, f"{root}inputs", name, files.content(name))
-            for name in files.names
+            name: _store(entries, f"{root}inputs", name, content)
+            for name, content in inputs.items()
         },
         "options": {**vars(job.options), "columns": dict(job.options.columns)},
-        "set": dict(job.settings),
+        "set": _as_texts(job.settings),
         "want": job.want and list(job.want),
-        "project": dict(job.project),
+        "project": dict(project),
         "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
+    }
+
+
+def _as_texts(settings: Mapping[str, object]) -> dict[str, str]:
+    """Settings from Python, as `--set` would be typed."""
+    return {
+        name: value if isinstance(value, str) else value_text(value) or ""
+        for name, value in settings.items()
     }
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -18,10 +18,14 @@ MAX_DATA_BYTES = 2_000_000_000
 class Files:
     """Reads from the disk and records it or, given `held`, reads from that alone.
 
-    The case file goes by its base name and a data file by its name as written.
+    The case file goes by its base name and a data file by its name as written. `opened` is told
+    each path that is asked for, whether or not it can be read.
     """
 
-    def __init__(self, held: Mapping[str, bytes] | None = None) -> None:
+    def __init__(
+        self, held: Mapping[str, bytes] | None = None, opened: Callable[[Path], None] | None = None
+    ) -> None:
+        self._opened = opened
         self._sealed = held is not None
         self._held = dict(held or {})
         self._read: dict[str, Path | None] = {}
@@ -95,6 +99,8 @@ class Files:
                 raise InputError(f"{name} is not among the files of this submission")
             self._read[name] = None
             return
+        if self._opened:
+            self._opened(path)
         with _reading(str(path)):
             if not path.exists():
                 near = (p.name for p in path.parent.iterdir()) if path.parent.is_dir() else ()

@@ -9,9 +9,10 @@ import pytest
 from forms import FORM, READERS, values
 
 from ruleengine.cases.reading import read_cases
+from ruleengine.document.saving import atomic, write_bytes
 from ruleengine.language.diagnostics import InputError
 from ruleengine.reporting import result_workbook as result_book
-from ruleengine.reporting.table_files import atomic, print_table, write_bytes, write_table
+from ruleengine.reporting.table_files import print_table, write_table
 from ruleengine.reporting.template import template_text, write_template
 
 RESULTS = pl.DataFrame(

@@ -1,0 +1,26 @@
+"""Puts a draft amendment on the disk."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..document.saving import write_bytes
+from ..language.diagnostics import InputError
+from ..rulebook.catalog import seen_from
+from ..rulebook.drafts import draft
+from ..rulebook.edition import Edition
+from ..rulebook.folders import HEAD
+
+
+def write_draft(edition: Edition, spec: str, folder: Path, names: Sequence[str]) -> list[Path]:
+    files = draft(edition, seen_from(folder, spec, edition.name), names)
+    clauses = [folder / name for name in files if name.endswith(".yaml") and name != HEAD]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be made: {error.strerror}") from None
+    if taken := [path for path in clauses if path.exists()]:
+        raise InputError(f"{min(taken)} exists already, and is left as it is")
+    for name, content in files.items():
+        if not (folder / name).exists():
+            write_bytes(folder / name, content)
+    return clauses

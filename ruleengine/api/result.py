@@ -1,0 +1,162 @@
+"""The results of one edition: their columns, derivations, report and seal."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import polars as pl
+
+from ..cases.job import Run
+from ..compiler.plan import BUILT_IN_COLUMNS, Column
+from ..document.model import Block
+from ..document.pages import write_page
+from ..document.saving import checked_suffix, write_bytes
+from ..evaluation.inputs import Array
+from ..evaluation.result import VERDICTS, Outcome, evaluate
+from ..language.diagnostics import Diagnostic
+from ..reporting.tables import verdict_line
+from ..rulebook.items import Value
+from .arguments import Spec, Want, as_project, several, wanted
+from .printable import Printable
+from .totals import Totals
+
+if TYPE_CHECKING:
+    from ..derivation.trace import Derivation
+    from .rules import Rules
+
+
+class Result:
+    """The results of `Rules.evaluate`."""
+
+    def __init__(self, rules: "Rules", run: Run) -> None:
+        self._rules, self._run = rules, run
+
+    def __getitem__(self, name: str) -> Array:
+        """A column such as `damage`, `verdict` or `stress_range.alternate [ksi]`, one value a case.
+
+        A name with dimensions has a further axis, for its members. Any value of the rules can be
+        asked for. Where a case has none, a number is NaN and a label None.
+        """
+        outcome = self._run.outcome
+        if name in BUILT_IN_COLUMNS:
+            return outcome.built_in(name).to_numpy()
+        if name in outcome.cases.carried.columns and name not in outcome.edition.items:
+            return outcome.cases.carried[name].to_numpy()
+        column = Column.parse(name, outcome.edition)
+        if column.name not in outcome.plan.values:
+            extra = evaluate(self._rules._plan((name,)), outcome.cases)
+            outcome = replace(extra, refused=extra.refused | outcome.refused)
+        item, series = outcome.edition.get(column.name, Value), outcome.series(column)
+        if item.type.kind == "boolean":
+            series = [one == "yes" for one in series]
+        arrays = [one.to_numpy(writable=True) for one in series]
+        return arrays[0] if len(column.members) == len(item.dims) else np.stack(arrays, axis=1)
+
+    def frame(self) -> pl.DataFrame:
+        """The table that `ruleengine run` writes."""
+        return self._run.outcome.frame()
+
+    @cached_property
+    def totals(self) -> Totals:
+        """The verdicts counted, with the warnings, the notices and the causes of refusals."""
+        totals = Totals()._add(self._run.outcome)
+        totals._blocks = [verdict_line(totals.verdicts, self._rules.name)]
+        return totals
+
+    def explain(
+        self, id: object = None, *, want: Want = None, depth: int | None = None
+    ) -> "Explanation":
+        """One case's derivation.
+
+        Args:
+            id: The case. Among one case, it may be left out.
+            want: The values or requirements to derive, instead of all.
+            depth: Follow at most this many steps back from each.
+        """
+        from ..derivation.trace import Tracer
+
+        outcome = self._run.outcome
+        position = outcome.cases.position(None if id is None else str(id))
+        return Explanation(Tracer(outcome).derive(position, wanted(want), depth), outcome)
+
+    def _for_project(self, details: Mapping[str, object] | None) -> Run:
+        return replace(self._run, job=replace(self._run.job, project=as_project(details)))
+
+    def report(
+        self,
+        path: Spec,
+        *,
+        ids: str | Sequence[object] = (),
+        depth: int | None = None,
+        project: Mapping[str, object] | None = None,
+    ) -> None:
+        """Writes the calculation report.
+
+        Args:
+            path: Ends in .html or .pdf.
+            ids: The cases whose derivations are given, instead of the three that govern.
+            depth: Follow at most this many steps back from each result.
+            project: Lines for the front matter, as in `{"hull": "S-1234"}`.
+        """
+        from ..reporting.calculation import report
+
+        run = self._for_project(project)
+        write_page(os.fspath(path), report(run, several(ids), depth), run.job.paths())
+
+    def seal(
+        self,
+        path: Spec,
+        *,
+        ids: str | Sequence[object] = (),
+        depth: int | None = None,
+        project: Mapping[str, object] | None = None,
+    ) -> str:
+        """Packs rules, inputs, results and report into a zip, and gives its fingerprint.
+
+        Cases that came from no file are sealed as `cases.parquet`.
+
+        Args:
+            path: Ends in .zip.
+            ids, depth, project: As for `report`.
+        """
+        from ..sealing.seal import seal
+
+        checked_suffix(target := os.fspath(path), [".zip"])
+        content, fingerprint = seal(run := self._for_project(project), several(ids), depth)
+        write_bytes(target, content, run.job.paths())
+        return fingerprint
+
+    def __repr__(self) -> str:
+        counts = zip(np.bincount(self._run.outcome.verdicts), VERDICTS, strict=False)
+        told = ", ".join(f"{count} {verdict}" for count, verdict in counts if count)
+        return f"<Result of {self._rules.name}: {told}>"
+
+
+class Explanation(Printable):
+    """One case's derivation.
+
+    Attributes:
+        errors: Why the case was refused, if it was.
+        warnings: What was doubtful in reading the files.
+    """
+
+    _title = "Derivation"
+
+    def __init__(self, derivation: "Derivation", outcome: Outcome) -> None:
+        self._derivation, self._edition = derivation, outcome.edition
+        self.errors: Sequence[str] = derivation.errors
+        self.warnings: Sequence[Diagnostic] = outcome.cases.warnings
+
+    def blocks(self) -> Sequence[Block]:
+        from ..reporting.derivation import Sheet
+
+        return Sheet(self._derivation, self._edition).blocks()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ruleengine explain --format json` prints."""
+        from ..reporting.derivation import as_json
+
+        return as_json(self._derivation)

@@ -1,0 +1,67 @@
+"""What a run comes to, however many batches it took."""
+
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..document.model import Block
+from ..document.numbers import counted
+from ..evaluation.problems import Tally
+from ..evaluation.result import VERDICTS, Outcome
+from ..language.diagnostics import Diagnostic, RuleEngineWarning
+from .printable import Printable
+
+
+class Totals(Printable):
+    """What the user must hear of a run. In a comparison, the verdicts are the new edition's.
+
+    Attributes:
+        verdicts: The number of cases with each verdict.
+        warnings: What was doubtful in reading the files.
+    """
+
+    def __init__(self) -> None:
+        self.verdicts: Counter[str] = Counter()
+        self.warnings: list[Diagnostic] = []
+        self._notices: Counter[str] = Counter()
+        self._problems = Tally()
+        self._blocks: Sequence[Block] = ()
+
+    @property
+    def notices(self) -> list[str]:
+        """Each notice, with the number of cases that it concerns."""
+        return [f"{text} [{counted(count, 'case')}]" for text, count in self._notices.items()]
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        """Why cases were refused: a few rows of each kind of fault, and a count of the others."""
+        return self._problems.diagnostics()
+
+    def blocks(self) -> Sequence[Block]:
+        return self._blocks
+
+    def _add(self, *outcomes: Outcome) -> "Totals":
+        """One batch, under one edition or under the old and then the new."""
+        *others, last = outcomes
+        self.warnings += last.cases.warnings
+        counts = zip(VERDICTS, np.bincount(last.verdicts).tolist(), strict=False)
+        self.verdicts.update({verdict: count for verdict, count in counts if count})
+        self._notices.update(last.notices())
+        self._problems.add(last.cases, last.problems)
+        for other in others:
+            lead = f"under {other.edition.name}, "
+            self._problems.add(other.cases, other.problems, ~last.refused, lead)
+        return self
+
+
+def warn_of(outcome: Outcome) -> None:
+    """Python's own warnings, at the line of the script that called the public function."""
+    texts = [warning.message for warning in outcome.cases.warnings]
+    if refused := int(outcome.refused.sum()):
+        first = Tally().add(outcome.cases, outcome.problems).diagnostics()[0].message
+        count = f"{refused:,} of {len(outcome.cases):,} cases"
+        texts.append(f"{outcome.edition.name} refused {count}, first {first}")
+    for text in texts:
+        warnings.warn(text, RuleEngineWarning, stacklevel=3)

@@ -1,0 +1,81 @@
+"""Checking a sealed submission."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..document.model import Block, Paragraph, Span, Table, Text
+from ..document.pages import write_page
+from ..language.diagnostics import InputError
+from ..marine import HOST
+from ..sealing import verify as sealing
+from .arguments import Spec
+from .loading import shipped_edition
+from .printable import Printable
+
+_TONES = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
+
+
+def verify(file: Spec, fingerprint: str = "", strict: bool = False) -> "Verification":
+    """Checks a sealed submission and recomputes it. What is no seal raises `InputError`.
+
+    Args:
+        file: The zip.
+        fingerprint: The one that the sender stated.
+        strict: Whether a caution, too, makes the verification not `ok`.
+    """
+    found = sealing.verify(Path(file), HOST, shipped_edition, fingerprint)
+    return Verification(Path(file), found, bool(fingerprint), strict)
+
+
+class Verification(Printable):
+    """What `verify` gives.
+
+    Attributes:
+        verdict: In words.
+        fingerprint: The seal's own.
+        replayed: Whether the calculation could be run again, so that `report` can be written.
+        ok: Whether nothing failed and, under `strict`, there is no caution.
+    """
+
+    _title = "Verification"
+
+    def __init__(self, file: Path, found: sealing.Verification, stated: bool, strict: bool) -> None:
+        self._file, self._found, self._stated = file, found, stated
+        states = {finding.state for finding in found.findings}
+        self.fingerprint, self.replayed = found.fingerprint, found.fresh is not None
+        self.ok = not ("FAILED" in states or (strict and "caution" in states))
+        self.verdict = "verified"
+        if "FAILED" in states:
+            self.verdict = "NOT VERIFIED"
+        elif "caution" in states:
+            self.verdict = "results verified, but read the cautions"
+
+    def blocks(self) -> Sequence[Block]:
+        rows: list[list[Text]] = [
+            [Span(one.state, _TONES[one.state]), one.subject, one.text]
+            for one in self._found.findings
+        ]
+        lines: list[Text] = [
+            Span(f"{self._file.name}: {self.verdict}", "strong"),
+            f"fingerprint {self.fingerprint}",
+        ]
+        if not self._stated:
+            lines.append("If the sender stated another fingerprint, this is another seal.")
+        return [Table([], rows), *map(Paragraph, lines)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `ruleengine verify --format json` prints."""
+        findings = [dict(vars(finding)) for finding in self._found.findings]
+        return {"verdict": self.verdict, "fingerprint": self.fingerprint, "findings": findings}
+
+    def report(self, path: Spec) -> None:
+        """Writes a fresh report from the sealed rules and inputs.
+
+        Args:
+            path: Ends in .html or .pdf.
+        """
+        if not self._found.fresh:
+            raise InputError(f"{self._file} cannot be replayed, so there is no report to write")
+        write_page(os.fspath(path), self._found.fresh(), [self._file])

@@ -1,0 +1,37 @@
+"""`ruleengine report`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from ..document.pages import PAGE_SUFFIXES
+from ..document.saving import checked_suffix
+from . import options as o
+from .streams import say
+
+
+@click.command("report")
+@click.argument("rules")
+@o.output("the report, .html or .pdf", required=True)
+@o.ids
+@o.depth
+@o.project
+@o.strict()
+@o.cases
+def command(
+    rules: str,
+    request: o.Request,
+    output: Path,
+    ids: Sequence[str],
+    depth: int | None,
+    project: dict[str, str],
+    strict: bool,
+) -> None:
+    """Write the calculation report."""
+    checked_suffix(output, PAGE_SUFFIXES)
+    result, status = request.evaluate(rules, strict)
+    result.report(output, ids=ids, depth=depth, project=project)
+    say(f"wrote {output}")
+    sys.exit(status)
