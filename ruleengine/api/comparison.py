@@ -14,7 +14,8 @@ from ..comparison.study import joint_form
 from ..comparison.sweep import Range, swept
 from ..document.model import Block
 from ..document.pages import write_page
-from ..evaluation.inputs import Array, Cases
+from ..evaluation.inputs import Cases
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..reporting.comparison_summary import comparison_summary, moved_cases
 from . import batches

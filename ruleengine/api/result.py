@@ -14,8 +14,8 @@ from ..compiler.plan import BUILT_IN_COLUMNS, Column
 from ..document.model import Block
 from ..document.pages import write_page
 from ..document.saving import checked_suffix, write_bytes
-from ..evaluation.inputs import Array
 from ..evaluation.result import VERDICTS, Outcome, evaluate
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic
 from ..reporting.tables import verdict_line
 from ..rulebook.items import Value

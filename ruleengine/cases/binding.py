@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array, Cases, Given, Problem, Typed
+from ..evaluation.inputs import Cases, Given, Problem, Typed
+from ..language.arrays import Array
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
 from ..sheets.numerals import EXCEL_ERROR, is_absent, matches

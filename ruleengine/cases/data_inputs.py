@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array, Data
+from ..evaluation.inputs import Data
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
-from ..rulebook.form import Field, fold
+from ..language.spelling import fold
+from ..rulebook.form import Field
 from ..rulebook.host import Part, Reader
 from ..sheets.files import Files
 from ..sheets.formats import cell_text, parse_json, parse_yaml, rows_of

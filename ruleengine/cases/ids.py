@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..sheets.table import Table
 from .columns import Layout

@@ -7,7 +7,8 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array, Given, Key, Problem, column_name, empty_values
+from ..evaluation.inputs import Given, Key, Problem, column_name, empty_values
+from ..language.arrays import Array
 from ..rulebook.form import Field
 from .names import Members
 

@@ -9,7 +9,8 @@ from functools import cached_property
 
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic
-from ..rulebook.form import Axis, Field, Form, fold
+from ..language.spelling import fold
+from ..rulebook.form import Axis, Field, Form
 
 Members = tuple[str | None, ...]
 _MAX_DOTS = 8

@@ -8,9 +8,11 @@ from typing import Any
 
 import polars as pl
 
-from ..evaluation.inputs import Array, Cases, Given, Typed
+from ..evaluation.inputs import Cases, Given, Typed
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
-from ..rulebook.form import Form, fold
+from ..language.spelling import fold
+from ..rulebook.form import Form
 from ..rulebook.host import Reader
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions

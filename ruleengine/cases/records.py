@@ -10,8 +10,8 @@ import numpy as np
 import polars as pl
 
 from ..language.diagnostics import Diagnostic, InputError
+from ..language.spelling import fold
 from ..language.text import MAX_NESTING, Yaml
-from ..rulebook.form import fold
 from ..sheets.formats import cell_text, decoded, parse_json, parse_yaml
 from ..sheets.grid import MAX_COLUMNS, ReadOptions
 from ..sheets.table import Column, Table, read_column

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.units import UnitError, conversion
 from ..rulebook.form import Field
 from ..sheets.numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers

@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array, Cases, cells_of, column_name
+from ..evaluation.inputs import Cases, cells_of, column_name
 from ..evaluation.result import FAIL, VERDICTS, Outcome, roots_of, with_carried
 from ..evaluation.runner import Runner
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..language.spelling import fold
 from ..language.tolerance import TOLERANCE
-from ..rulebook.form import fold
 from .study import Study
 
 MOVERS = 5

@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 
 from ..evaluation.block import members_of
-from ..evaluation.inputs import Array, Cases, Given, column_name
+from ..evaluation.inputs import Cases, Given, column_name
+from ..language.arrays import Array
 from ..language.constants import figure
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field, Form

@@ -10,8 +10,8 @@ import numpy as np
 from ..compiler.lowering import Lowering
 from ..compiler.operations import Mark
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
-from ..evaluation.inputs import Array
 from ..evaluation.kernels import stretched
+from ..language.arrays import Array
 from ..language.constants import figure
 from ..language.syntax import Label, Node, Number, written
 from ..rulebook.items import (

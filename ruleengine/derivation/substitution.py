@@ -12,7 +12,7 @@ import numpy as np
 
 from ..compiler.expressions import Expressions
 from ..evaluation.block import Block, members_of
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.checker import Scope, check, constant_in
 from ..language.constants import figure
 from ..language.diagnostics import RuleError

@@ -9,12 +9,12 @@ from ..compiler.lowering import Lowering
 from ..compiler.operations import Mark
 from ..compiler.plan import name_in, parts_of, shown
 from ..evaluation.block import SharedValues
-from ..evaluation.inputs import Array
 from ..evaluation.kernels import stretched
 from ..evaluation.problems import sentences
 from ..evaluation.reach import reach
 from ..evaluation.result import VERDICTS, Outcome
 from ..evaluation.runner import Runner
+from ..language.arrays import Array
 from ..rulebook.items import Requirement, Value
 from .steps import Step, Steps
 from .substitution import Substitution

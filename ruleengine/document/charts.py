@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import extra
 
 with extra("report", "Drawing plots"):

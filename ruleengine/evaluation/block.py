@@ -38,10 +38,11 @@ from ..compiler.operations import (
 )
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
 from ..compiler.program import Instruction, Program
+from ..language.arrays import Array
 from ..language.functions import FUNCTIONS
 from ..rulebook.form import Field
 from . import host_calls, kernels
-from .inputs import Array, Cases, Given, empty_values
+from .inputs import Cases, Given, empty_values
 from .masks import blend, both, either, every, greater_of, select, some, times
 
 Rows: TypeAlias = slice | Array

@@ -8,9 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from ..rulebook.host import Function, Part, Reader
-from .inputs import Array, Data
+from .inputs import Data
 from .kernels import refuse_too_large
 
 

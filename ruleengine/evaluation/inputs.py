@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field
 
-Array: TypeAlias = NDArray[Any]
 Key: TypeAlias = tuple[str, tuple[str, ...]]
 """A field's name, and one member for each of its axes."""
 

@@ -8,9 +8,9 @@ from typing import Any, assert_never
 import numpy as np
 
 from ..compiler.operations import Elementwise, Reduction
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.tolerance import TOLERANCE
-from .inputs import Array
 from .masks import blend, both, every, greater_of, lesser_of
 
 

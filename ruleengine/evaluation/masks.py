@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .inputs import Array
+from ..language.arrays import Array
 
 _SMALL = 512
 

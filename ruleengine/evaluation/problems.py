@@ -8,12 +8,13 @@ import numpy as np
 import polars as pl
 
 from ..compiler.operations import Mark, Site
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic
 from ..language.syntax import Node, names, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Dimension, Input, Item, Requirement, Value
 from .block import Block, members_of
-from .inputs import Array, Cases, Given, Problem, column_name
+from .inputs import Cases, Given, Problem, column_name
 from .reach import Reached, reach
 from .runner import Runner, positions_of
 

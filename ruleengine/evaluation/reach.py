@@ -17,8 +17,8 @@ from ..compiler.operations import (
     Site,
 )
 from ..compiler.program import Instruction
+from ..language.arrays import Array
 from .block import Block
-from .inputs import Array
 from .kernels import anywhere
 from .runner import positions_of
 

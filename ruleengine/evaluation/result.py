@@ -11,12 +11,13 @@ import polars as pl
 
 from ..compiler.operations import Mark
 from ..compiler.plan import BUILT_IN_COLUMNS, FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, Column, Plan
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import BOOLEANS
 from ..rulebook.edition import Edition
 from ..rulebook.items import Dimension, Requirement, Value
 from .block import Block, members_of
-from .inputs import Array, Cases, Problem, column_name
+from .inputs import Cases, Problem, column_name
 from .problems import blame, invalid_values, sentences
 from .reach import reach
 from .runner import Runner

@@ -10,9 +10,10 @@ import numpy as np
 
 from ..compiler.operations import InputColumn, MemberList, Shown
 from ..compiler.program import Program
+from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from .block import Block, CasesDiffer, Rows, SharedValues, members_of
-from .inputs import Array, Cases
+from .inputs import Cases
 
 BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""

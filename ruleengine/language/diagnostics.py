@@ -74,6 +74,10 @@ class RuleEngineWarning(UserWarning):
     """What a script should hear, although it has its result. The result holds the same."""
 
 
+def refusal(where: str, cause: str, hint: str = "") -> InputError:
+    return InputError(Diagnostic(f"{where}: {cause}", hint=hint))
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A hint naming the known word nearest to `word`, or nothing."""
     spelled = {name.lower(): name for name in known}

@@ -79,6 +79,9 @@ _SPELLINGS = {
     "MNm": "MN*m",
     "GNm": "GN*m",
 }
+_QUANTITY = re.compile(
+    r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:\[(.*)\]|([^\d.,].*|(?<=\s)1/.*))?", re.A
+)
 _SLIPS = {"mPa": "MPa", "Mm": "mm"}
 _ANY_CASE = {
     name.lower(): name
@@ -121,8 +124,9 @@ def _named(name: str) -> Unit:
     if name in ("ton", "tons"):
         raise UnitError(f"`{name}` is ambiguous: write t, long_ton or short_ton")
     spelled = _SPELLINGS.get(name, name if name == "mPa" else _ANY_CASE.get(name.lower(), name))
+    registry = _registry()
     try:
-        zero, one = (_registry().Quantity(n, spelled).to_base_units() for n in (0.0, 1.0))
+        zero, one = (registry.Quantity(n, spelled).to_base_units() for n in (0.0, 1.0))
     except Exception:  # pint raises a dozen kinds for text that is no unit
         raise UnitError(f"`{name}` is not a known unit") from None
     if zero.magnitude != 0:
@@ -171,6 +175,14 @@ def parse_unit(text: str) -> Unit:
     if outer or not complete:
         raise unknown
     return Unit(unit.scale, unit.powers, text)
+
+
+def split_quantity(text: str) -> tuple[float, str]:
+    """The number and the unit, if any, of `22`, `22 mm` or `0.9 [in]`."""
+    match = _QUANTITY.fullmatch(text.strip())
+    if not match or not math.isfinite(value := float(match[1])):
+        raise ValueError(f"`{text[:60]}` is not a number")
+    return value, (match[2] or match[3] or "").strip()
 
 
 def conversion(given: str, target: Unit) -> float:

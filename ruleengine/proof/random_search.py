@@ -9,9 +9,10 @@ import numpy as np
 import polars as pl
 
 from ..compiler.program import Program
-from ..evaluation.inputs import Array, Cases, Given, column_name
+from ..evaluation.inputs import Cases, Given, column_name
 from ..evaluation.problems import invalid_values
 from ..evaluation.runner import Runner
+from ..language.arrays import Array
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 

@@ -43,8 +43,9 @@ from ..compiler.operations import (
     Unnamed,
 )
 from ..compiler.program import Instruction, Program
-from ..evaluation.inputs import Array, Cases, Given, Key, empty_values
+from ..evaluation.inputs import Cases, Given, Key, empty_values
 from ..evaluation.kernels import take
+from ..language.arrays import Array
 from ..language.constants import exact
 from ..language.functions import FUNCTIONS
 from ..rulebook.edition import Edition

@@ -9,8 +9,8 @@ from typing import Any, assert_never
 import numpy as np
 
 from ..compiler.operations import Reduction
-from ..evaluation.inputs import Array
 from ..evaluation.kernels import stretched, take
+from ..language.arrays import Array
 from ..language.diagnostics import extra
 from ..language.functions import MathFunction
 

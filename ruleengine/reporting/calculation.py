@@ -11,8 +11,9 @@ from ..cases.job import Job, Run
 from ..derivation.trace import Tracer
 from ..document.model import Block, Document, Heading, Paragraph, Span, Table, Text
 from ..document.numbers import number, pretty_unit
-from ..evaluation.inputs import Array, Cases, cells_of, column_name
+from ..evaluation.inputs import Cases, cells_of, column_name
 from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
+from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from . import plots
 from .basis import basis

@@ -11,8 +11,9 @@ from ..derivation.trace import Tracer
 from ..document import charts
 from ..document.model import Block, Document, Figure, Heading, Pair, Paragraph, Span, Table
 from ..document.numbers import pretty_unit
-from ..evaluation.inputs import Array, column_name
+from ..evaluation.inputs import column_name
 from ..evaluation.result import FAIL, PASS
+from ..language.arrays import Array
 from .book import DISCLAIMER, front_matter
 from .calculation import closing_matter, job_matter, refuse_too_many
 from .comparison_summary import compared_columns, comparison_summary

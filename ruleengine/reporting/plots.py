@@ -9,8 +9,9 @@ from ..compiler.plan import lowering_of, make_plan
 from ..derivation.trace import Tracer
 from ..document.model import Figure
 from ..document.numbers import pretty_unit
-from ..evaluation.inputs import Array, column_name
+from ..evaluation.inputs import column_name
 from ..evaluation.result import Outcome, evaluate
+from ..language.arrays import Array
 from ..rulebook.edition import Edition
 from ..rulebook.items import Plot, Value
 

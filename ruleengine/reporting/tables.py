@@ -10,8 +10,8 @@ import polars as pl
 from ..compiler.plan import Plan, name_in
 from ..document.model import Inline, Paragraph, Span, Table, Text
 from ..document.numbers import counted, digits_for, number, pretty_unit
-from ..evaluation.inputs import Array
 from ..evaluation.result import VERDICTS
+from ..language.arrays import Array
 from ..rulebook.items import Value
 
 MAX_BRIEF = 5

@@ -9,11 +9,12 @@ from typing import Any
 
 from ..language.diagnostics import Diagnostic, RuleError
 from ..language.parser import parse
+from ..language.spelling import fold
 from ..language.syntax import Name, Node, Type
 from ..language.text import Yaml, decode, read_yaml
 from ..language.units import UnitError, parse_unit
 from .bodies import one_of, prose, read_body, refuse, texts
-from .form import Bounds, Field, fold
+from .form import Bounds, Field
 from .items import (
     WITHIN,
     Definition,

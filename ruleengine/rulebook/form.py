@@ -1,23 +1,17 @@
 """What a case may give: the part of an edition that readers and templates need."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..language.diagnostics import suggestion
+from ..language.spelling import fold
 from ..language.syntax import BOOLEANS, Kind
 from ..language.tolerance import TOLERANCE
-from ..language.units import ONE, Unit, conversion
+from ..language.units import ONE, Unit, conversion, split_quantity
 
 _TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
-_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(?:\[(.*)\]|(.*))", re.A)
-
-
-def fold(text: str) -> str:
-    """Text as it is matched: `Heavy Ballast`, `heavy-ballast` and `heavy_ballast` are one."""
-    return re.sub(r"[\s_\-‐-―−]+", "", text).casefold()
 
 
 @dataclass(frozen=True)
@@ -88,10 +82,7 @@ class Field:
 
     def number(self, text: str) -> float:
         """`22`, `22 mm` or `0.9 [in]` in this field's unit. Raises `ValueError` with the cause."""
-        match = _QUANTITY.fullmatch(text.strip())
-        if not match or not math.isfinite(value := float(match[1])):
-            raise ValueError(f"`{text}` is not a number")
-        unit = match[2] or match[3]
+        value, unit = split_quantity(text)
         return value * conversion(unit, self.unit) if unit else value
 
 

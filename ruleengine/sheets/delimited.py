@@ -12,7 +12,7 @@ from typing import BinaryIO
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from .encodings import Encoding, detect_encoding
 from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, trimmed

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.units import UnitError, conversion, parse_unit
 from .numerals import CHOSEN, POINT_ONLY, Marks, Notation, are_numbers, causes, parse_numbers

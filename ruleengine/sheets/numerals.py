@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 
 ABSENT = ("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "null", "~")

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Array
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
+from ..language.spelling import fold
 from ..language.units import UnitError, parse_unit
-from ..rulebook.form import fold
 from .grid import BLANKS, HEAD_ROWS, Grid, strict_numbers
 from .numerals import ABSENT, Notation
 

@@ -11,7 +11,7 @@ from typing import Any
 import polars as pl
 
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, extra
-from ..rulebook.form import fold
+from ..language.spelling import fold
 from .grid import Grid, ReadOptions, filled, frame_of
 from .numerals import NOT_CALCULATED, POINT, Notation, in_doubt
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..readers.options import refusal
+from ...language.diagnostics import refusal
 from .arrays import ROUNDING, Floats
 from .low_pass import low_pass
 from .rainflow import rainflow

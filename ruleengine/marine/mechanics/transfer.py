@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..readers.options import refusal
+from ...language.diagnostics import refusal
 from .arrays import ROUNDING, Floats, Indices, bracket, without_repeats
 from .headings import Compass
 

@@ -7,11 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats
 from ..mechanics.beam_mode import Mode, lowest_mode
 from .columns import Columns
-from .options import check_parts, refusal
+from .options import check_parts
 
 _NAMES = {
     "x": ("position",),

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ...language.diagnostics import suggestion
+from ...language.diagnostics import refusal, suggestion
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats
-from .options import agreed_unit, factor, option_value, read_options, refusal
+from .options import agreed_unit, factor, option_value, read_options
 
 if TYPE_CHECKING:
     from ...sheets.reading import Table

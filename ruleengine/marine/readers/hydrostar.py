@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from .columns import check_values
-from .options import agreed_unit, factor, option_value, quantity, read_options, refusal
+from .options import agreed_unit, factor, option_value, quantity, read_options
 from .samples import Samples, turned_headings
 
 _VERTICAL_BENDING = {"RAOTYPE": "INTERNALLOAD", "COMPONENT": "5"}

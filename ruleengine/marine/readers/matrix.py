@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats
-from .options import read_options, refusal
+from .options import read_options
 
 if TYPE_CHECKING:
     from ...sheets.reading import Grid

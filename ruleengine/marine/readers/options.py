@@ -1,23 +1,17 @@
 """The options beside a data file, and the units that they or the file state."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...language.diagnostics import Diagnostic, InputError, suggestion
-from ...language.units import UnitError, conversion, parse_unit
+from ...language.diagnostics import InputError, refusal, suggestion
+from ...language.units import UnitError, conversion, parse_unit, split_quantity
 from ...rulebook.host import Part
 
 if TYPE_CHECKING:
     from ...sheets.reading import ReadOptions
 
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,].*)?", re.ASCII)
 _COMMON = ("sheet", "encoding", "decimal")
-
-
-def refusal(where: str, cause: str, hint: str = "") -> InputError:
-    return InputError(Diagnostic(f"{where}: {cause}", hint=hint))
 
 
 def check_parts(parts: Sequence[Part], what: str, *options: str, single: bool = False) -> None:
@@ -73,12 +67,13 @@ def agreed_unit(part: Part, option: str, stated: str) -> str:
 
 def quantity(where: str, text: str, unit: str, presumed: str = "") -> float:
     """Text such as `24 kn` as a number in `unit`."""
-    match = _QUANTITY.fullmatch(text)
-    if not match or not math.isfinite(float(match[1])):
-        raise refusal(where, f"`{text[:60]}` is not a number with a unit, such as `1.5 {unit}`")
-    if not (given := (match[2] or "").strip() or presumed):
-        raise refusal(where, f"`{text}` has no unit", f"write it as in `{match[1]} {unit}`")
-    return float(match[1]) * factor(where, given, unit)
+    try:
+        value, given = split_quantity(text)
+    except ValueError as error:
+        raise refusal(where, f"{error} with a unit, such as `1.5 {unit}`") from None
+    if not (given or presumed):
+        raise refusal(where, f"`{text}` has no unit", f"write it as in `{text.strip()} {unit}`")
+    return value * factor(where, given or presumed, unit)
 
 
 def option_value(part: Part, option: str, unit: str, positive: bool = False) -> float:

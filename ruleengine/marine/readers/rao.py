@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats
 from ..mechanics.transfer import Transfer
 from .columns import Columns, check_values
 from .hydrostar import is_hydrostar, read_hydrostar
 from .matrix import Matrix, bracketed
-from .options import agreed_unit, check_parts, factor, kind_of, option_value, refusal
+from .options import agreed_unit, check_parts, factor, kind_of, option_value
 from .samples import Samples, assemble, heading_column, turned_headings
 
 _UNIT = "kN*m/m"

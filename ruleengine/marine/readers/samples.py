@@ -6,12 +6,13 @@ from math import prod
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats, Indices
 from ..mechanics.headings import Compass, on_circle
 from ..mechanics.transfer import Run, Transfer
 from .columns import Columns
-from .options import factor, quantity, refusal
+from .options import factor, quantity
 
 # Repeats, such as 0 and 360 degrees, may differ by the rounding of five printed digits.
 _SAME_AMPLITUDE = 1e-4

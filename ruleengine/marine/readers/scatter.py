@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import ROUNDING, Floats
 from .columns import check_values
 from .matrix import Matrix, bracketed
-from .options import agreed_unit, check_parts, factor, refusal
+from .options import agreed_unit, check_parts, factor
 
 _LAYOUT = (
     "a scatter diagram has Hs down the first column, Tz along the first row, "

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...language.diagnostics import InputError, suggestion
+from ...language.diagnostics import InputError, refusal, suggestion
 from ...rulebook.host import Part
 from ..mechanics.arrays import Floats, Indices
 from ..mechanics.series import Record, Series, first_uneven
 from .columns import Columns, recognise
-from .options import agreed_unit, check_parts, kind_of, option_value, read_options, refusal
+from .options import agreed_unit, check_parts, kind_of, option_value, read_options
 
 _OPTIONS = ("wave_height", "wave_period", "unit", "column", "time_step", "time_unit")
 _KEYS = {"time": ("t",), "wave_height": ("hs",), "wave_period": ("tz",), "record": ("seed",)}

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...language.diagnostics import refusal
 from ...rulebook.host import Part
 from ..mechanics.arrays import ROUNDING, Floats
 from .columns import Columns
-from .options import check_parts, refusal
+from .options import check_parts
 
 _NAMES = {"wave_height": ("hs",), "speed_fraction": ("fraction",), "speed": ()}
 # No ship sails at twice its design speed: such a fraction is a percentage without its sign.
