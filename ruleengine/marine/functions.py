@@ -3,19 +3,21 @@
 from operator import attrgetter
 
 from ..rulebook.host import Function, Host, Reader
-from .mechanics import rao, series
-from .readers import beam, qtf
+from .mechanics import beam, qtf, rao, series
+from .mechanics.speed_profile import profile_speed
+from .readers.beam import read_beam
+from .readers.qtf import read_qtf
 from .readers.rao import read_rao
 from .readers.scatter import read_scatter
 from .readers.series import read_series
-from .readers.speed_profile import profile_speed, read_speed_profile
+from .readers.speed_profile import read_speed_profile
 
 _READERS: dict[str, Reader] = {
     "rao": read_rao,
     "scatter": read_scatter,
     "speed_profile": read_speed_profile,
-    "beam": beam.read_beam,
-    "qtf": qtf.read_qtf,
+    "beam": read_beam,
+    "qtf": read_qtf,
     "series": read_series,
 }
 _FUNCTIONS = {

@@ -1,16 +1,12 @@
-"""The hull girder as a beam: its properties along the length, and its 2-node mode."""
+"""Reading the hull girder's properties along its length."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...language.diagnostics import refusal
 from ...rulebook.host import Part
-from ..mechanics.arrays import Floats
-from ..mechanics.beam_mode import Mode, lowest_mode
+from ..mechanics.beam import Beam, Curve
 from .columns import Columns
 from .options import check_parts
 
@@ -30,56 +26,8 @@ _UNITS = {
     "bending_stiffness": "N*m^2",
 }
 _NEEDED = ("mass", "bending_stiffness")
-# This many segments give the frequency to about one part in a million.
-_SEGMENTS = 2000
-_SHOWN_SEGMENTS = 20
 # The share of the length by which rounding may shift a table's ends.
 _END_TOLERANCE = 0.005
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """A property in SI units, linear between stations. A repeated station makes a step."""
-
-    file: str
-    stations: Floats
-    values: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Beam:
-    files: str
-    curves: Mapping[str, Curve]
-
-    def mesh(self, segments: int) -> Floats:
-        """All stations given, with more between those further apart than length / segments."""
-        given = np.unique(np.concatenate([c.stations for c in self.curves.values()]).round(9))
-        longest = 1.01 * np.ptp(given) / segments
-        pieces = (
-            np.linspace(a, b, int(np.ceil((b - a) / longest)), endpoint=False)
-            for a, b in pairwise(given)
-        )
-        return np.concatenate([*pieces, given[-1:]])
-
-    @cached_property
-    def mode(self) -> Mode:
-        nodes = self.mesh(_SEGMENTS)
-        middles = (nodes[1:] + nodes[:-1]) / 2
-
-        def along(name: str, absent: float = 0.0) -> Floats:
-            if curve := self.curves.get(name):
-                return np.interp(middles, curve.stations, curve.values)
-            return np.full(len(middles), absent)
-
-        bending, shear = along("bending_stiffness"), along("shear_stiffness", np.inf)
-        for at in np.flatnonzero((bending == 0) | (shear == 0))[:1]:
-            raise refusal(self.files, f"the beam has no stiffness at x = {nodes[at]:g} m")
-        mass = along("mass") + along("added_mass")
-        mode = lowest_mode(nodes, mass, along("rotary_inertia"), bending, shear)
-        if (crossings := np.count_nonzero(np.diff(mode.deflection > 0))) != 2:
-            hint = "check the units of the rotary inertia and the shear stiffness"
-            raise refusal(self.files, f"the lowest mode has {crossings} nodes, not 2", hint)
-        return mode
 
 
 def read_beam(parts: Sequence[Part]) -> Beam:
@@ -121,24 +69,3 @@ def _curves(columns: Columns) -> dict[str, Curve]:
         for name, unit in _UNITS.items()
         if name in columns
     }
-
-
-def beam_frequency(beam: Beam) -> float:
-    return beam.mode.frequency
-
-
-def beam_sections(beam: Beam) -> float:
-    return float(max(len(np.unique(curve.stations)) for curve in beam.curves.values()))
-
-
-def beam_is_timoshenko(beam: Beam) -> bool:
-    return "shear_stiffness" in beam.curves and "rotary_inertia" in beam.curves
-
-
-def beam_stations(beam: Beam) -> Floats:
-    return beam.mesh(_SHOWN_SEGMENTS)
-
-
-def beam_mode(beam: Beam) -> Floats:
-    shape = np.interp(beam_stations(beam), beam.mesh(_SEGMENTS), beam.mode.deflection)
-    return np.asarray(shape / shape[np.abs(shape).argmax()])

@@ -1,29 +1,18 @@
-"""The user's own speed profile: a speed for each band of wave height."""
+"""Reading the user's own speed profile: a speed for each band of wave height."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...language.diagnostics import refusal
 from ...rulebook.host import Part
-from ..mechanics.arrays import ROUNDING, Floats
+from ..mechanics.speed_profile import SpeedProfile
 from .columns import Columns
 from .options import check_parts
 
 _NAMES = {"wave_height": ("hs",), "speed_fraction": ("fraction",), "speed": ()}
 # No ship sails at twice its design speed: such a fraction is a percentage without its sign.
 _LARGEST_FRACTION = 2
-
-
-@dataclass(frozen=True, eq=False)
-class SpeedProfile:
-    file: str
-    limits: Floats
-    speeds: Floats
-    relative: bool
-    """Whether `speeds` are fractions of the design speed, and not knots."""
 
 
 def read_speed_profile(parts: Sequence[Part]) -> SpeedProfile:
@@ -43,17 +32,3 @@ def read_speed_profile(parts: Sequence[Part]) -> SpeedProfile:
         cause = f"the speed would be {fractions[at]:g} times the design speed"
         raise refusal(columns.row(at), cause, "for percentages, write `speed_fraction [%]`")
     return SpeedProfile(parts[0].name, limits, fractions, relative=True)
-
-
-def profile_speed(profile: SpeedProfile, wave_height: ArrayLike, design_speed: ArrayLike) -> Floats:
-    height, design = np.broadcast_arrays(np.asarray(wave_height), np.asarray(design_speed))
-    unknown = np.isnan(height) | np.isnan(design)
-    band = np.searchsorted(profile.limits * (1 + ROUNDING), height)
-    if (beyond := (band == len(profile.limits)) & ~unknown).any():
-        cause = (
-            f"a speed is needed for waves of {height[beyond].max():g} m, "
-            f"but the profile ends at {profile.limits[-1]:g} m"
-        )
-        raise refusal(profile.file, cause, "add a band, or leave the last wave height empty")
-    speeds = profile.speeds.take(band, mode="clip")
-    return np.where(unknown, np.nan, speeds * design if profile.relative else speeds)
