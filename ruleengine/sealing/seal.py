@@ -14,10 +14,11 @@ from .. import __version__
 from ..cases.job import Job, Run
 from ..cases.names import Names
 from ..cases.reading import Files, ReadOptions
-from ..cases.records import value_text
+from ..cases.records import Flattener, value_text
 from ..cases.sources import as_parquet
 from ..compiler.plan import lowering_of, make_plan
 from ..document.pages import page_bytes
+from ..evaluation.inputs import column_name
 from ..language.diagnostics import InputError
 from ..reporting.calculation import report
 from ..reporting.table_files import print_table
@@ -125,19 +126,19 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
             for name, content in inputs.items()
         },
         "options": {**vars(job.options), "columns": dict(job.options.columns)},
-        "set": _as_texts(job.settings),
+        "set": _as_texts(job, Names(edition.form)),
         "want": job.want and list(job.want),
         "project": dict(project),
         "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
     }
 
 
-def _as_texts(settings: Mapping[str, object]) -> dict[str, str]:
+def _as_texts(job: Job, names: Names) -> dict[str, object]:
     """Settings from Python, as `--set` would be typed."""
-    return {
-        name: value if isinstance(value, str) else value_text(value) or ""
-        for name, value in settings.items()
-    }
+    if all(isinstance(value, str) for value in job.settings.values()):
+        return dict(job.settings)
+    leaves = Flattener("--set", names, job.options).leaves(job.settings).values()
+    return {column_name(c.name, (), c.unit): value_text(value) or "" for c, value, _ in leaves}
 
 
 def _layers(
