@@ -1,26 +1,58 @@
 import ast
 import os
+import re
 import subprocess
 import sys
 import zipfile
 
+import pytest
 from places import CAPESIZE, ROOT
 
-STAGES = ["language", "rulebook", "evaluation", "analysis", "tabular", "marine", "reporting", "cli"]
+PACKAGE = ROOT / "ruleengine"
+# The first column of the table of packages in the manual, so that the two cannot drift apart.
+ORDER = re.findall(r"(?m)^\| `(\w+)` \|", (ROOT / "docs/design.md").read_text("utf-8"))
 
 
-def test_each_stage_imports_only_those_before_it_and_none_knows_ships():
-    for stage in STAGES[:-1]:
-        allowed = set(STAGES[: STAGES.index(stage)]) - {"marine"}
-        for path in (ROOT / "ruleengine" / stage).glob("*.py"):
-            imports = (
-                node
-                for node in ast.walk(ast.parse(path.read_text("utf-8")))
-                if isinstance(node, ast.ImportFrom)
-            )
-            assert {
-                node.module.split(".")[0] for node in imports if node.level == 2 and node.module
-            } <= allowed, path
+def imports_of(folder):
+    """Each module that the folder's files import from this project, as a list of its names."""
+    for path in (PACKAGE / folder).rglob("*.py"):
+        here = path.relative_to(ROOT).parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                start = []
+                if isinstance(node, ast.ImportFrom):
+                    start = [*here[: -node.level or 0], *filter(None, [node.module])]
+                for alias in node.names:
+                    first, *rest = ".".join([*start, alias.name]).split(".")
+                    if first == "ruleengine" and rest != ["__version__"]:
+                        yield rest
+
+
+def packages_used_by(folder):
+    return {names[0] for names in imports_of(folder)} - {folder}
+
+
+def test_the_manual_names_every_package():
+    assert sorted(ORDER) == sorted(path.parent.name for path in PACKAGE.glob("*/__init__.py"))
+
+
+@pytest.mark.parametrize("package", ORDER)
+def test_a_package_imports_only_those_before_it_and_none_knows_ships(package):
+    allowed = set(ORDER[: ORDER.index(package)]) - ({"marine"} if package != "api" else set())
+    assert packages_used_by(package) <= allowed
+
+
+def test_sheets_know_no_rule_and_mechanics_no_file():
+    assert packages_used_by("sheets") == {"language"}
+    assert packages_used_by("marine/mechanics") == {"language", "marine"}
+    assert not any("readers" in names for names in imports_of("marine/mechanics"))
+
+
+def test_the_commands_use_the_front_door_alone():
+    assert packages_used_by("cli") == {"api", "document"}
+    assert [names for names in imports_of("cli") if names[0] == "api" and names[1:]] == []
+    source = "".join(path.read_text("utf-8") for path in (PACKAGE / "cli").glob("*.py"))
+    assert re.findall(r"\w\._[a-z]\w*", source) == []
 
 
 def test_a_wheel_runs_outside_the_checkout_with_its_own_rules(cli, tmp_path):
