@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SHELL := bash
 
 .PHONY: demo test lint benchmark
 
@@ -18,6 +19,8 @@ benchmark: .venv/dev
 	$(BIN)/python -m benchmarks
 
 .venv/all .venv/dev: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[$(@F)]"
-	touch $@
+	@echo "Installing ruleengine and its libraries into .venv. This takes about a minute, once."
+	@$(PYTHON) -m venv .venv
+	@set -o pipefail; $(BIN)/python -m pip install --disable-pip-version-check --editable ".[$(@F)]" \
+		| awk '/^Collecting/ { print "  fetching " $$2; fflush() } /^Installing collected/ { print "  unpacking"; fflush() }'
+	@touch $@
