@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 
 from ..language.arrays import Array
-from ..language.units import UnitError, conversion
+from ..language.unit_spelling import users_factor
+from ..language.units import UnitError
 from ..rulebook.form import Field
 from ..sheets.numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers
 
@@ -86,7 +87,7 @@ def _header_factor(field: Field, unit: str) -> tuple[float, str, str]:
         how = f"write it in the header, as in `{header}`, or after the number, as in `{value}`"
         return np.nan, "no unit", f"the unit must be given: {how}"
     try:
-        return conversion(unit, field.unit) if unit else 1.0, "", ""
+        return users_factor(unit, field.unit) if unit else 1.0, "", ""
     except UnitError as error:
         return np.nan, "wrong unit", str(error)
 
@@ -97,7 +98,7 @@ def _cell_factors(
     factors, reasons = {}, {}
     for unit in units.unique(maintain_order=True).head(MAX_SPELLINGS):
         try:
-            factors[unit] = conversion(unit, field.unit)
+            factors[unit] = users_factor(unit, field.unit)
         except UnitError as error:
             reasons[unit] = str(error)
     scale = units.replace_strict(factors, default=np.nan, return_dtype=pl.Float64).to_numpy()

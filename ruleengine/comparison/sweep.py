@@ -13,6 +13,8 @@ from ..evaluation.inputs import Cases, Given, column_name
 from ..language.arrays import Array
 from ..language.constants import figure
 from ..language.diagnostics import Diagnostic, InputError, suggestion
+from ..language.unit_spelling import users_factor
+from ..language.units import split_quantity
 from ..rulebook.form import Field, Form
 
 STEPS = 61
@@ -47,7 +49,8 @@ class Range:
         ):
             raise InputError(f"--sweep {text}: give each end its unit, as in 100 {field.unit}")
         try:
-            low, high = field.number(match[2]), field.number(match[3])
+            ends = map(split_quantity, (match[2], match[3]))
+            low, high = (x * users_factor(unit or field.unit.text, field.unit) for x, unit in ends)
         except ValueError as error:
             raise InputError(f"--sweep {text}: {error}") from None
         if not 2 <= steps <= MAX_STEPS or low == high:

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from ..language.diagnostics import InputError
 from ..language.syntax import Node
-from ..language.units import UnitError, conversion
+from ..language.unit_spelling import users_factor
+from ..language.units import UnitError
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value, is_function, unprintable
 from .operations import ABSENT, MISSING, IsState, Shown, Site
@@ -42,7 +43,7 @@ class Column:
             raise InputError(f"`{name}` {cause}")
         unit = unit or item.type.unit.text
         try:
-            return cls(name, members, unit, 1 / conversion(unit, item.type.unit))
+            return cls(name, members, unit, 1 / users_factor(unit, item.type.unit))
         except UnitError as error:
             raise InputError(f"`{text}`: {error}") from None
 

@@ -68,6 +68,7 @@ _SPELLINGS = {
     "kn": "knot",
     "kts": "knot",
     "KN": "kN",
+    "kp": "kgf",
     "Lt": "long_ton",
     "LT": "long_ton",
     "mt": "t",
@@ -115,6 +116,11 @@ def _registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
+
+
+def library_prefix(name: str) -> str:
+    """The prefix that pint would read in a unit's name, such as `giga` in `Grad`."""
+    return str(next((prefix for prefix, _, _ in _registry().parse_unit_name(name)), ""))
 
 
 @cache
@@ -186,7 +192,7 @@ def split_quantity(text: str) -> tuple[float, str]:
 
 
 def conversion(given: str, target: Unit) -> float:
-    """The factor from a user's unit to `target`. A frequency in Hz counts whole turns."""
+    """The factor from a unit in a rule file to `target`. A frequency in Hz counts whole turns."""
     if given.strip() == target.text:
         return 1.0
     if meant := _SLIPS.get(given.strip()):

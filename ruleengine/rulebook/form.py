@@ -81,7 +81,10 @@ class Field:
         return code
 
     def number(self, text: str) -> float:
-        """`22`, `22 mm` or `0.9 [in]` in this field's unit. Raises `ValueError` with the cause."""
+        """`22`, `22 mm` or `0.9 [in]` of a rule file, in this field's unit.
+
+        Raises `ValueError` with the cause.
+        """
         value, unit = split_quantity(text)
         return value * conversion(unit, self.unit) if unit else value
 

@@ -8,7 +8,8 @@ import polars as pl
 
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
-from ..language.units import UnitError, conversion, parse_unit
+from ..language.unit_spelling import users_factor
+from ..language.units import UnitError, parse_unit
 from .numerals import CHOSEN, POINT_ONLY, Marks, Notation, are_numbers, causes, parse_numbers
 
 HEAD_ROWS = 200
@@ -91,7 +92,7 @@ def strict_numbers(
             if own == "%" and not unit:
                 values[these] /= 100
             elif own != unit:
-                values[these] *= conversion(own, parse_unit(unit))
+                values[these] *= users_factor(own, parse_unit(unit))
         except UnitError as error:
             at = int(these[0])
             raise InputError(f"{where(at)}: `{cells[at][:60]}` is not a number: {error}") from None

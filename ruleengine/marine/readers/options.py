@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ...language.diagnostics import InputError, refusal, suggestion
-from ...language.units import UnitError, conversion, parse_unit, split_quantity
+from ...language.unit_spelling import users_factor
+from ...language.units import UnitError, parse_unit, split_quantity
 from ...rulebook.host import Part
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def read_options(part: Part) -> "ReadOptions":
 def factor(where: str, given: str, target: str) -> float:
     """From a stated unit to `target`. The same text needs no unit library."""
     try:
-        return 1.0 if given == target else conversion(given, parse_unit(target))
+        return 1.0 if given == target else users_factor(given, parse_unit(target))
     except UnitError as error:
         raise refusal(where, str(error)) from None
 
@@ -49,7 +50,7 @@ def kind_of(where: str, given: str, *targets: str) -> str:
         return given
     for target in targets:
         try:
-            conversion(given, parse_unit(target))
+            users_factor(given, parse_unit(target))
         except UnitError:
             continue
         return target

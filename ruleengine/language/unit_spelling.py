@@ -1,0 +1,113 @@
+"""Units as users spell them: each word of one is read as an engineer means it, or refused.
+
+A unit library reads `Mm` as megametres and `Grad` as gigaradians. Rule files are held to that
+reading, in `units`. What comes with the cases is judged here first.
+"""
+
+import math
+import re
+from contextlib import suppress
+from itertools import islice, product
+
+from .units import Unit, UnitError, conversion, library_prefix, parse_unit
+
+_EVERYDAY = """
+    m mm cm dm km µm μm um in ft inch inches feet meter meters metre metres millimeter millimeters
+    millimetre millimetres centimeter centimeters centimetre centimetres
+    s ms sec second seconds min minutes h hour hours day days year years
+    kg t mt Mg tonne tonnes lb lbs LT
+    N daN kN MN GN kgf kp tf lbf kip kips Nm kNm MNm GNm
+    Pa kPa MPa GPa bar psi ksi J kJ MJ W kW MW
+    deg degree degrees rad radian radians Hz kn kt kts knot knots percent
+"""
+_UNITS = frozenset(_EVERYDAY.split())
+_BY_LOWER_CASE = {
+    key: sorted(unit for unit in _UNITS if unit.lower() == key) for key in map(str.lower, _UNITS)
+}
+_REGIONAL = {
+    r"(k|m|kilo|mega)?(tons?(_?f|_force)?|tsi)|force_ton": "t, long_ton or short_ton, or tf",
+    r"grade?s?": "deg, or gon for a 400th of a turn",
+    r"mils?": "mm, or thou for a thousandth of an inch",
+    r"cwt|hundredweights?|gal(lon)?s?|pt|pints?|qt|quarts?|floz|bbl|barrels?": "an SI unit",
+    r"hp|horsepower": "kW",
+}
+_USUAL_PREFIXES = ("", "micro", "milli", "centi", "deci", "deca", "hecto", "kilo")
+_WORD = re.compile(r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_MOST_READINGS = 64
+_SHAPE = re.compile(r"(?:1/|\()*(?:[%°]|U(?:\^?-?[2-4]|\^?-1|⁻?[¹²³⁴])?(?:[/*.·⋅()-]+|$))+")
+
+
+def looks_like_unit(text: str) -> bool:
+    """Whether text with no brackets around it is an everyday unit, in any letter case.
+
+    To a unit library the labels B, C and F are units too, and so is the id h1.
+    """
+
+    def is_everyday(word: str) -> bool:
+        if len(word) == 1 and word == text:
+            return word in ("m", "s", "t", "h", "N")
+        return word.lower() in _BY_LOWER_CASE or bool(_advice(word))
+
+    words = _WORD.findall(text[:61])
+    return all(map(is_everyday, words)) and bool(_SHAPE.fullmatch(_WORD.sub("U", text[:61])))
+
+
+def _advice(word: str) -> str:
+    return next((to for words, to in _REGIONAL.items() if re.fullmatch(words, word, re.I)), "")
+
+
+def _readings(word: str, target: Unit) -> list[str]:
+    """What one word of a unit may mean, the likeliest first."""
+    if word in _WORD.findall(target.text):
+        return [word]
+    if advice := _advice(word):
+        raise UnitError(f"`{word}` is ambiguous, since countries differ on it: write {advice}")
+    if word.lower() == "nm" and target.powers == parse_unit("m").powers:
+        raise UnitError(f"`{word}` is ambiguous: write nmi for nautical miles, or nanometer")
+    twins = [twin for twin in _BY_LOWER_CASE.get(word.lower(), ()) if twin != word]
+    if word in _UNITS:
+        return [word, *twins]
+    for twin in twins:
+        # `MPA` and `mpa` are careless. `mPa` is the right spelling of something else.
+        if word[1:] == twin[1:] != "" and word[0] in "mM" and word != "Min":
+            raise UnitError(f"`{word}` is a billion times off {twin}, which may be meant")
+    if twins:
+        return twins
+    spellings = dict.fromkeys([word, word.lower() if word.isupper() or word.istitle() else word])
+    return [one for one in spellings if _has_usual_prefix(one)]
+
+
+def _has_usual_prefix(word: str) -> bool:
+    prefix = library_prefix(word)
+    return prefix in _USUAL_PREFIXES or word.startswith(prefix)
+
+
+def users_factor(given: str, target: Unit) -> float:
+    """The factor from a unit as a user wrote it to `target`. Raises `UnitError` with the cause."""
+    if (given := given.strip()) == target.text:
+        return 1.0
+    if len(given) > 60:
+        raise UnitError(f"`{given[:60]}` is not a known unit")
+    between, words = _WORD.split(given), _WORD.findall(given)
+    factors, refusals = [], []
+    choices = product(*(_readings(word, target) for word in words))
+    for choice in islice(choices, _MOST_READINGS):
+        text = "".join(a + b for a, b in zip(between, (*choice, ""), strict=True))
+        try:
+            factors.append(conversion(text, target))
+        except UnitError as error:
+            refusals.append(UnitError(str(error).replace(f"`{text}`", f"`{given}`")))
+        if factors and list(choice) == words:
+            return factors[0]
+    if not factors:
+        raise refusals[0] if refusals else UnitError(f"`{given}` is not a known unit")
+    if not math.isclose(min(factors), max(factors)):
+        raise UnitError(f"`{given}` is ambiguous: mind its capital letters")
+    return factors[0]
+
+
+def factor_if_any(given: str, target: str) -> float | None:
+    """The factor between two units, or None if they are not of one kind."""
+    with suppress(UnitError):
+        return 1.0 if given == target else users_factor(given, parse_unit(target))
+    return None
