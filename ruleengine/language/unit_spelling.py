@@ -43,13 +43,11 @@ def looks_like_unit(text: str) -> bool:
     To a unit library the labels B, C and F are units too, and so is the id h1.
     """
 
-    def is_everyday(word: str) -> bool:
-        if len(word) == 1 and word == text:
-            return word in ("m", "s", "t", "h", "N")
-        return word.lower() in _BY_LOWER_CASE or bool(_advice(word))
-
-    words = _WORD.findall(text[:61])
-    return all(map(is_everyday, words)) and bool(_SHAPE.fullmatch(_WORD.sub("U", text[:61])))
+    words = _WORD.findall(text := text[:61])
+    if len(words) == 1 and len(words[0]) == 1:
+        return bool(re.fullmatch(r"[msthN]|1/[ms]|s\^?-1|s⁻¹|m\^?[2-4²³⁴]", text))
+    known = all(word.lower() in _BY_LOWER_CASE or _advice(word) for word in words)
+    return known and bool(_SHAPE.fullmatch(_WORD.sub("U", text)))
 
 
 def _advice(word: str) -> str:
