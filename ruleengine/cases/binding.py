@@ -11,8 +11,8 @@ from ..language.arrays import Array
 from ..language.diagnostics import InputError, suggestion
 from ..rulebook.form import Axis, Field
 from ..sheets.numerals import EXCEL_ERROR, is_absent, matches
-from ..sheets.reading import RAGGED
 from ..sheets.table import Table
+from .accounts import account_of
 from .columns import Layout, no_member
 from .data_inputs import DataSource, read_data
 from .ids import group_rows
@@ -31,8 +31,8 @@ def read_values(of: Field, table: Table, index: int, data: DataSource) -> tuple[
         return read_data(data, of, table, index)
     if of.kind != "number":
         return read_labels(of, table.cells[index])
-    cells, unit = table.cells[index], table.columns[index].unit
-    return read_numbers(of, cells, unit, table.notation, lambda row: table.place(row, index))
+    cells, column = table.cells[index], table.columns[index]
+    return read_numbers(of, cells, column, table.notation, lambda row: table.place(row, index))
 
 
 class _OpenMembers:
@@ -73,6 +73,7 @@ class _Binding:
         self.pieces: dict[tuple[str, Members], list[Piece]] = {}
         self.problems: list[Problem] = []
         self.exact: dict[int, pl.Series] = {}
+        self.values: dict[int, Array] = {}
 
     def report(self, index: int | None, faults: list[Fault], once: bool = False) -> None:
         """`once` keeps one row of each case, for a value that its rows only repeat."""
@@ -131,6 +132,7 @@ class _Binding:
             values, faults = read_labels(of, table.cells[index], self.exact[index])
         else:
             values, faults = read_values(of, table, index, self.data)
+        self.values[index] = values
         unnamed = [i for i, member in enumerate(members) if member is None]
         long = [i for i in unnamed if of.axes[i].name in self.dimensions]
         if closed := [of.axes[i] for i in unnamed if i not in long and of.axes[i].members]:
@@ -181,8 +183,10 @@ def bind(
     """`ids` holds the id on each row of the table."""
     firsts, cases = group_rows(ids) if layout.dimensions else (None, None)
     carried = _carried(table, layout, cases)
-    binding = _Binding(_without_ragged(table), names, data, cases)
-    binding.report(None, [Fault("cells out of line", table.ragged, pl.Series([RAGGED]))])
+    binding = _Binding(table.without_bad_rows(), names, data, cases)
+    binding.report(
+        None, [Fault(bad.kind, bad.at, pl.Series([bad.cause])) for bad in table.bad_rows]
+    )
     if layout.id is not None and (marked := ids.str.starts_with("#")).any():
         at = marked.arg_true().to_numpy()
         binding.report(layout.id, unreadable(ids, at[matches(ids.gather(at), EXCEL_ERROR)]), True)
@@ -212,14 +216,18 @@ def bind(
     absent = unnamed([*given.items(), *fixed.items()], members, len(ids))
     columns = spread(given, members) | spread(fixed, members)
     problems = tuple(binding.problems)
-    return Cases(data.origin, ids, rows, columns, members, problems, carried, absent=absent)
-
-
-def _without_ragged(table: Table) -> Table:
-    """Cells that have slipped under another header must not be taken for its values."""
-    if not len(table.ragged):
-        return table
-    return replace(table, cells=tuple(c.clone().scatter(table.ragged, None) for c in table.cells))
+    accounts = (account_of(table, layout, names, binding.values),)
+    return Cases(
+        data.origin,
+        ids,
+        rows,
+        columns,
+        members,
+        problems,
+        carried,
+        absent=absent,
+        accounts=accounts,
+    )
 
 
 def _carried(table: Table, layout: Layout, cases: Array | None) -> pl.DataFrame:

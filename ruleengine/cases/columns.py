@@ -7,7 +7,8 @@ from itertools import islice, product
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError
 from ..rulebook.form import Axis, Field
-from ..sheets.table import Column, Table
+from ..sheets.names import Column
+from ..sheets.table import Table
 from .names import Names, Target, is_id
 
 _MAX_WARNINGS = 500
@@ -66,6 +67,10 @@ def _nothing_known(table: Table, names: Names) -> InputError:
     return InputError(Diagnostic(message, hint=hint))
 
 
+def gives_units(table: Table, column: Column) -> bool:
+    return any(f"column `{column.text or column.key}`" in one.source for one in table.columns)
+
+
 def warnings_of(
     table: Table, layout: Layout, names: Names, settings: Collection[str]
 ) -> list[Diagnostic]:
@@ -73,13 +78,17 @@ def warnings_of(
     given |= {column_name(t.name, tuple(filter(None, t.members))) for t in layout.targets.values()}
     found = list(table.warnings)
     for index, column in enumerate(table.columns[:_MAX_WARNINGS]):
-        if not column.text:
+        if not column.text and not gives_units(table, column):
             message = f"column {column.key} has values but no header, and is not used"
             found.append(Diagnostic(message, severity="warning"))
         elif names.is_reserved(column.name):
             message = f"column `{column.text}` is not used: the rules compute it themselves"
             found.append(Diagnostic(message, severity="warning"))
-        elif index in layout.carried and not names.axis(column.name):
+        elif (
+            index in layout.carried
+            and not names.axis(column.name)
+            and not gives_units(table, column)
+        ):
             found += filter(None, [names.near_miss(column.text, column.name, given)])
     return found
 

@@ -72,7 +72,8 @@ def _load(source: DataSource, of: Field, text: str, line: int) -> Data:
     key = of.reader, *((part.name, part.content, *sorted(part.options.items())) for part in parts)
     if key not in source.loaded:
         name = ", ".join(dict.fromkeys(part.name for part in parts))
-        source.loaded[key] = Data(name, source.readers[of.reader](parts))
+        value = source.readers[of.reader](parts)
+        source.loaded[key] = Data(name, value, tuple(a for part in parts for a in part.accounts))
     return source.loaded[key]
 
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from ..language.diagnostics import InputError
 from ..sheets.grid import ReadOptions
-from ..sheets.table import Table, read_column
+from ..sheets.table import Table
 from .names import Names
 from .records import Flattener, value_text
 
@@ -19,7 +19,7 @@ def frame_table(name: str, frame: Any, names: Names, options: ReadOptions, start
     pairs = _polars_columns(frame) if isinstance(frame, pl.DataFrame) else _pandas_columns(frame)
     columns, cells = [], []
     for number, (text, values) in enumerate(pairs, 1):
-        columns.append(read_column(text, names.known, options.columns, str(number)))
+        columns.append(names.vocabulary.column(text, str(number)))
         cells.append(_series(name, text, values))
     rows = np.arange(start + 1, start + len(frame) + 1)
     return Table(name, tuple(columns), tuple(cells), rows, options.typed_notation)
@@ -44,7 +44,7 @@ def _pandas_columns(frame: Any) -> Iterator[tuple[str, Any]]:
 
 def mapping_table(name: str, data: Mapping[Any, Any], names: Names, options: ReadOptions) -> Table:
     """Arrays and lists have a value for each case; anything else holds for all."""
-    leaves = [leaf[:2] for leaf in Flattener(name, names, options).leaves(data).values()]
+    leaves = [leaf[:2] for leaf in Flattener(name, names).leaves(data).values()]
     targets = (names.target(column.name) for column, _ in leaves)
     is_data = [bool(t and names.form.fields[t.name].kind == "data") for t in targets]
     # A data input's list is its parts or its rows, unless other lists show one value per case.
@@ -52,7 +52,10 @@ def mapping_table(name: str, data: Mapping[Any, Any], names: Names, options: Rea
     columns, cells, lengths = [], [], {}
     for (column, value), of_data in zip(leaves, is_data, strict=True):
         if hasattr(value, "magnitude") and hasattr(value, "units"):
-            column, value = replace(column, unit=str(value.units)), value.magnitude
+            column, value = (
+                replace(column, unit=str(value.units), source="the array"),
+                value.magnitude,
+            )
         columns.append(column)
         if _is_array(value) and (not of_data or (several and not _is_inline(value))):
             cells.append(_series(name, column.text, value))

@@ -1,16 +1,18 @@
 """What a column's name means to the rules, and what was probably meant when it means nothing."""
 
+import dataclasses
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic
 from ..language.spelling import fold
 from ..rulebook.form import Axis, Field, Form
+from ..sheets.names import Meaning, Vocabulary
 
 Members = tuple[str | None, ...]
 _MAX_DOTS = 8
@@ -58,9 +60,45 @@ def is_id(name: str) -> bool:
     return fold(name) == "id"
 
 
+def _is_fixed_member(axis: Axis, text: str) -> bool:
+    return bool(axis.members and member_of(axis, text))
+
+
+def _is_value_of(of: Field, text: str) -> bool:
+    if of.kind == "data":
+        return bool(re.search(r"\.\w+$|^\[\[|^\[.*,|^\{", text))
+    with suppress(ValueError):
+        return of.code(text[:200]) >= 0
+    return False
+
+
 @dataclass(frozen=True)
 class Names:
+    """`renamed` maps a house's column names to the form's."""
+
     form: Form
+    renamed: Mapping[str, str] = dataclasses.field(default_factory=dict)
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self._meaning, self.renamed)
+
+    def _meaning(self, name: str) -> Meaning | None:
+        if is_id(name):
+            return Meaning("id", "id", "id")
+        if axis := self.axis(name):
+            return Meaning(axis.name, axis, "text", accepts=partial(_is_fixed_member, axis))
+        if not (target := self.target(name)):
+            return None
+        of = self.form.fields[target.name]
+        lacking = [a for a, member in zip(of.axes, target.members, strict=True) if not member]
+        meaning = Meaning(of.name, target.identity, unit=of.unit.text, has_default=bool(of.default))
+        if lacking:
+            fixed = all(axis.members for axis in lacking)
+            meaning = replace(meaning, lacks="fixed members" if fixed else "own members")
+        if of.kind == "number":
+            return meaning
+        return replace(meaning, kind="text", accepts=partial(_is_value_of, of))
 
     @cached_property
     def _exact(self) -> dict[str, str]:

@@ -9,15 +9,17 @@ from typing import Any
 import polars as pl
 
 from ..evaluation.inputs import Cases, Given, Typed
-from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.spelling import fold
 from ..rulebook.form import Form
 from ..rulebook.host import Reader
+from ..sheets.account import Account
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions
+from ..sheets.names import BY_MAP
 from ..sheets.reading import DEFAULTS
-from ..sheets.table import Table, read_column
+from ..sheets.table import Table
+from .accounts import account_of
 from .binding import bind, read_values
 from .columns import Layout, lay_out, warnings_of
 from .data_inputs import DataSource
@@ -67,15 +69,29 @@ def stream_cases(
     A batch has at most `batch_rows`, but a long table comes as one. An id that stands in two
     batches is refused after the last one.
     """
-    names, files = Names(form), files or Files()
+    names, files = Names(form, options.columns), files or Files()
     for house, ours in options.columns.items():
-        if not names.known(name := read_column(ours, names.known, {}).name):
+        if not names.known(name := Names(form).vocabulary.column(ours).name):
             raise _no_input(f"--map {house}={ours}", name, names)
     data = DataSource(SETTINGS, Path(), files, readers, options)
     opened = open_source(source, names, options, files, batch_rows)
-    fixed = _read_settings(settings, names, data)
+    fixed, typed = _read_settings(settings, names, data)
     data = replace(data, origin=opened.name, folder=opened.folder)
-    return CaseStream(opened.total, _batches(opened, names, data, fixed, batch_rows))
+    batches = _batches(opened, names, data, fixed, batch_rows)
+    return CaseStream(opened.total, _with_accounts(batches, typed, data))
+
+
+def _with_accounts(
+    batches: Iterator[Cases], settings: Account, data: DataSource
+) -> Iterator[Cases]:
+    """Adds the accounts of the settings and of each data file to the first batch that has them."""
+    told = 0
+    for cases in batches:
+        every = [settings, *(one for value in data.loaded.values() for one in value.accounts)]
+        accounts = [one for one in (*cases.accounts, *every[told:]) if one.columns]
+        warnings = (warning for account in every[told:] for warning in account.warnings)
+        told = len(every)
+        yield replace(cases, accounts=tuple(accounts), warnings=(*cases.warnings, *warnings))
 
 
 def _no_input(option: str, name: str, names: Names) -> InputError:
@@ -89,7 +105,7 @@ def _no_input(option: str, name: str, names: Names) -> InputError:
 
 def _read_settings(
     settings: Mapping[str, object], names: Names, data: DataSource
-) -> dict[Target, Given]:
+) -> tuple[dict[Target, Given], Account]:
     table = record_table(SETTINGS, Records([settings], {}, {}, single=True), names, data.options)
     fixed = {}
     for index, column in enumerate(table.columns):
@@ -107,7 +123,9 @@ def _read_settings(
             None,
             Typed(table.cells[index], table.rows, column.unit),
         )
-    return fixed
+    layout = Layout(None, dict(enumerate(fixed)), {}, ())
+    read = {index: given.values for index, given in enumerate(fixed.values())}
+    return fixed, account_of(table, layout, names, read)
 
 
 def _batches(
@@ -133,7 +151,7 @@ def _batches(
         notation = notation or replace(table.notation, columns=numbers)
         cases = bind(replace(table, notation=notation), layout, ids, names, data, settings)
         found = warnings_of(table, layout, names, {target.name for target in settings})
-        found += _unused_renames(table, data.options)
+        found += _unused_renames(table, names)
         warnings = tuple(warning for warning in found if warning not in warned)
         warned.update(warnings)
         yield replace(cases, project=source.project, warnings=warnings)
@@ -150,26 +168,17 @@ def _parts(
         layout, count = lay_out(table, names), len(table.rows)
         size = count if layout.dimensions or not batch_rows else batch_rows
         for start in range(0, max(count, 1), max(size, 1)):
-            part = table if size >= count else _slice(table, start, start + size)
+            part = table if size >= count else table.slice(start, start + size)
             yield part, layout, row_ids(part, layout, done + start, source.lone_id)
         done += count
 
 
-def _slice(table: Table, start: int, stop: int) -> Table:
-    ragged: Array = table.ragged[(table.ragged >= start) & (table.ragged < stop)]
-    return replace(
-        table,
-        cells=tuple(c[start:stop] if len(c) == len(table.rows) else c for c in table.cells),
-        rows=table.rows[start:stop],
-        ragged=ragged - start,
-        lines={index: lines[start:stop] for index, lines in table.lines.items()},
-    )
-
-
-def _unused_renames(table: Table, options: ReadOptions) -> list[Diagnostic]:
+def _unused_renames(table: Table, names: Names) -> list[Diagnostic]:
     headers = [fold(column.text) for column in table.columns]
+    meanings = (names.vocabulary.meaning(c.name) for c in table.columns if c.source == BY_MAP)
+    mapped = {fold(meaning.quantity) for meaning in meanings if meaning}
     return [
         Diagnostic(f"--map: {table.name} has no column `{house}`", severity="warning")
-        for house in options.columns
-        if not any(header.startswith(fold(house)) for header in headers)
+        for house in names.renamed
+        if fold(house) not in mapped and not any(one.startswith(fold(house)) for one in headers)
     ]

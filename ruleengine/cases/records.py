@@ -14,7 +14,8 @@ from ..language.spelling import fold
 from ..language.text import MAX_NESTING, Yaml
 from ..sheets.formats import cell_text, decoded, parse_json, parse_yaml
 from ..sheets.grid import MAX_COLUMNS, ReadOptions
-from ..sheets.table import Column, Table, read_column
+from ..sheets.names import Column
+from ..sheets.table import Table
 from .columns import identity
 from .names import Names
 
@@ -122,8 +123,8 @@ def _for_json(value: Any) -> Any:
 class Flattener:
     """Turns nested mappings into columns: `time_share: {laden: 0.7}` is `time_share.laden`."""
 
-    def __init__(self, source: str, names: Names, options: ReadOptions) -> None:
-        self.source, self.names, self.options = source, names, options
+    def __init__(self, source: str, names: Names) -> None:
+        self.source, self.names = source, names
         self._columns: dict[tuple[str, Column | None], tuple[Column, Hashable]] = {}
 
     def leaves(self, case: Mapping[Any, Any]) -> dict[Hashable, tuple[Column, Any, int]]:
@@ -154,12 +155,10 @@ class Flattener:
         if (key, parent) not in self._columns:
             text = cell_text(key) or ""
             if parent:
-                column = read_column(
-                    f"{parent.name}.{text}", self.names.known, self.options.columns
-                )
+                column = self.names.vocabulary.column(f"{parent.name}.{text}")
                 column = replace(column, unit=column.unit or parent.unit)
             else:
-                column = read_column(text, self.names.known, self.options.columns)
+                column = self.names.vocabulary.column(text)
             self._columns[key, parent] = column, identity(column, self.names)
         return self._columns[key, parent]
 
@@ -171,7 +170,7 @@ class Flattener:
 
 
 def record_table(name: str, records: Records, names: Names, options: ReadOptions) -> Table:
-    flattener = Flattener(name, names, options)
+    flattener = Flattener(name, names)
     shared, count = flattener.leaves(records.shared), len(records.cases)
     columns: dict[Hashable, tuple[Column, list[str | None], list[int]]] = {}
     measured: dict[str, bool] = {}
@@ -198,7 +197,7 @@ def record_table(name: str, records: Records, names: Names, options: ReadOptions
             columns[same][1][at], columns[same][2][at] = text, line or rows[-1]
     return Table(
         name,
-        tuple(replace(column, unit="") for column, _, _ in columns.values()),
+        tuple(replace(column, unit="", source="") for column, _, _ in columns.values()),
         tuple(pl.Series(texts, dtype=pl.String) for _, texts, _ in columns.values()),
         np.array(rows, np.int64),
         options.typed_notation,

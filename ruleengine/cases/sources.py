@@ -11,12 +11,16 @@ import polars as pl
 
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import InputError
+from ..sheets.across import names_down
+from ..sheets.blocks import tables_of
 from ..sheets.delimited import text_grids
 from ..sheets.files import Files
 from ..sheets.formats import format_of, parquet_errors
 from ..sheets.grid import ReadOptions
-from ..sheets.reading import find_table
-from ..sheets.table import Table, find_header, read_column, under
+from ..sheets.lines import row_score
+from ..sheets.reading import find_table, table_of
+from ..sheets.table import Table
+from ..sheets.unit_columns import with_row_units
 from .columns import lay_out
 from .frames import frame_table, mapping_table
 from .names import Names
@@ -43,6 +47,11 @@ def _whole(table: Table) -> Source:
     return Source(table.name, lambda: iter([table]), len(table.rows))
 
 
+def _typed(table: Table, names: Names) -> Source:
+    """A table that came with its structure, and so has had no sheet's reading."""
+    return _whole(with_row_units(table, names.vocabulary))
+
+
 def open_source(
     source: Any, names: Names, options: ReadOptions, files: Files, batch_rows: int | None
 ) -> Source:
@@ -57,18 +66,18 @@ def open_source(
     if isinstance(source, pl.LazyFrame):
         source = source.collect()
     if isinstance(source, pl.DataFrame) or (hasattr(source, "iloc") and source.ndim == 2):
-        return _whole(frame_table("cases", source, names, options))
+        return _typed(frame_table("cases", source, names, options), names)
     if not isinstance(source, Mapping | list | tuple):
         kinds = "a path, a mapping of columns, a list of mappings, or a polars or pandas frame"
         raise InputError(f"cases must be {kinds}, not {type(source).__name__}")
     if isinstance(source, Mapping) and isinstance(source.get("project"), list | np.ndarray):
-        return _whole(mapping_table("cases", source, names, options))
+        return _typed(mapping_table("cases", source, names, options), names)
     records = records_of("cases", source, names)
     if records.single:
         table = mapping_table("cases", records.cases[0], names, options)
     else:
         table = record_table("cases", records, names, options)
-    return replace(_whole(table), project=records.project)
+    return replace(_typed(table, names), project=records.project)
 
 
 def as_parquet(source: Any, names: Names, options: ReadOptions) -> bytes:
@@ -77,7 +86,7 @@ def as_parquet(source: Any, names: Names, options: ReadOptions) -> bytes:
     count, columns = len(table.rows), {}
     for column, cells in zip(table.columns, table.cells, strict=True):
         # An array may have brought a unit that its name does not show.
-        as_typed = read_column(column.text, names.known, options.columns)
+        as_typed = names.vocabulary.column(column.text)
         header = column.text
         if (as_typed.name, as_typed.unit) != (column.name, column.unit):
             header = column_name(column.name, (), column.unit)
@@ -100,12 +109,12 @@ def _open_file(
         if not table.columns and not records.project:
             raise InputError(f"{name} holds no cases")
         lone_id = PurePath(name).stem if records.single else ""
-        return replace(_whole(table), project=records.project, lone_id=lone_id)
+        return replace(_typed(table, names), project=records.project, lone_id=lone_id)
     if kind == "text" and batch_rows:
         block = max(_SMALLEST_BLOCK, batch_rows * _BLOCK_PER_ROW)
         if files.size(name) > block and (found := _open_text(name, names, options, files, block)):
             return found
-    return _whole(find_table(name, files.content(name), options, names.known))
+    return _whole(find_table(name, files.content(name), options, names.vocabulary))
 
 
 def _open_text(
@@ -113,13 +122,15 @@ def _open_text(
 ) -> Source | None:
     """A wide table in blocks. A long one, whose cases may have rows anywhere, is not."""
     first = next(text_grids(name, lambda: files.open(name), options, _SMALLEST_BLOCK))
-    header = find_header(first, names.known, options.columns)
-    if not header.score or len(first.rows) < 2 or lay_out(under(header, first), names).dimensions:
+    vocabulary = names.vocabulary
+    if len(first.rows) < 2 or not row_score(first, vocabulary) or names_down(first, vocabulary)[1]:
+        return None
+    table = table_of(first, vocabulary)
+    if sum(one.part == "header" for one in table.outline) > 1 or lay_out(table, names).dimensions:
         return None
 
     def tables() -> Iterator[Table]:
-        grids = text_grids(name, lambda: files.open(name), options, block)
-        return (under(header, grid) for grid in grids)
+        return tables_of(text_grids(name, lambda: files.open(name), options, block), vocabulary)
 
     return Source(name, tables, len(first.rows) * files.size(name) // _SMALLEST_BLOCK)
 
@@ -131,7 +142,7 @@ def _open_parquet(
         # Opened anew for each batch, or the pages of the mapped file would pile up in memory.
         with files.open(name) as stream, parquet_errors(name):
             frame = pl.scan_parquet(stream).slice(start, count).collect()
-        return frame_table(name, frame, names, options, start)
+        return with_row_units(frame_table(name, frame, names, options, start), names.vocabulary)
 
     with files.open(name) as stream, parquet_errors(name):
         total = pl.scan_parquet(stream).select(pl.len()).collect().item()

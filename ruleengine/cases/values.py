@@ -12,6 +12,7 @@ from ..language.arrays import Array
 from ..language.unit_spelling import users_factor
 from ..language.units import UnitError
 from ..rulebook.form import Field
+from ..sheets.names import Column
 from ..sheets.numerals import ABSENT, EXCEL_ERROR, Notation, causes, floats, matches, parse_numbers
 
 MAX_SPELLINGS = 2_000
@@ -48,9 +49,9 @@ def unreadable(cells: pl.Series, at: Array) -> list[Fault]:
 
 
 def read_numbers(
-    field: Field, cells: pl.Series, unit: str, notation: Notation, where: Callable[[int], str]
+    field: Field, cells: pl.Series, column: Column, notation: Notation, where: Callable[[int], str]
 ) -> tuple[Array, list[Fault]]:
-    """Values in the field's unit. `unit` is the header's; a cell's own goes before it."""
+    """Values in the field's unit. A cell's own unit goes before the column's."""
     faults: list[Fault] = []
     own, units = np.zeros(0, np.int64), pl.Series(dtype=pl.String)
     if cells.dtype.is_numeric():
@@ -62,7 +63,7 @@ def read_numbers(
         faults += unreadable(cells, read.unreadable)
 
     written = values[own]
-    factor, kind, cause = _header_factor(field, unit)
+    factor, kind, cause = _header_factor(field, column)
     if cause:
         bare = ~np.isnan(values)
         bare[own] = False
@@ -81,8 +82,12 @@ def read_numbers(
     return values, [fault for fault in faults if len(fault.at)]
 
 
-def _header_factor(field: Field, unit: str) -> tuple[float, str, str]:
-    if not unit and field.unit_required:
+def _header_factor(field: Field, column: Column) -> tuple[float, str, str]:
+    if column.doubt:
+        option = f'--map "{field.name}={field.name} [its unit]"'
+        advice = f"write it in the header, or give {option}"
+        return np.nan, "unit in doubt", f"its unit is in doubt, since {column.doubt}; {advice}"
+    if not (unit := column.unit) and field.unit_required:
         header, value = f"{field.name} [{field.unit.text}]", f"1.5 {field.unit.text}"
         how = f"write it in the header, as in `{header}`, or after the number, as in `{value}`"
         return np.nan, "no unit", f"the unit must be given: {how}"

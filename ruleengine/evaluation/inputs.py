@@ -10,6 +10,7 @@ import polars as pl
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..rulebook.form import Field
+from ..sheets.account import Account
 
 Key: TypeAlias = tuple[str, tuple[str, ...]]
 """A field's name, and one member for each of its axes."""
@@ -21,6 +22,7 @@ class Data:
 
     name: str
     value: object = field(repr=False)
+    accounts: tuple[Account, ...] = field(default=(), repr=False)
 
 
 class Typed(NamedTuple):
@@ -89,6 +91,8 @@ class Cases:
     absent: Mapping[str, Array] = field(default_factory=dict)
     notices: Mapping[str, Array] = field(default_factory=dict)
     """What a preceding calculation had to say, with the cases that it concerns."""
+    accounts: tuple[Account, ...] = ()
+    """How the cases, the settings and the data files were read."""
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -166,6 +166,18 @@ def read_yaml(name: str, text: str, faults: list[Diagnostic]) -> Yaml | None:
                     if not isinstance(child.value, str):
                         raise refuse("a key must be plain text", inner)
                     label, child = child, read(next(events), depth + 1, child)
+                    if (
+                        event.flow_style
+                        and re.fullmatch(r"\d,\d", text[max(0, label.start - 2) : label.start + 1])
+                        and child.value == ""
+                    ):
+                        message = "inside braces, this comma ends the value"
+                        hint = "write the number with no comma, and with a point for its decimals"
+                        faults.append(
+                            Diagnostic(
+                                message, document.place(label.start - 1, label.start), hint=hint
+                            )
+                        )
                     if first := value.get(label.text):
                         hint = f"it first stands on line {(first.key or first).place.line}"
                         message = f"duplicate key `{label.text}`"

@@ -17,9 +17,7 @@ MAX_SHEET_COLUMNS = 16_384
 HEADER = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1, "valign": "top"}
 _MARKS = {"fail": ("#FFC7CE", "#9C0006"), "error": ("#FFEB9C", "#7F6000")}
 # Not `007`, `1E5` or the section `1.10`, which a number would not give back as typed.
-_PLAIN_NUMBER = re.compile(
-    r"(-\d{1,15}(\.\d+)?([eE][-+]?\d\d?)?|(0|[1-9]\d{0,14})(\.\d*[1-9])?)", re.A
-)
+_PLAIN_NUMBER = re.compile(r"(?!-0$)-?(0|[1-9]\d{0,14})(\.\d*[1-9])?", re.A)
 
 
 @contextmanager

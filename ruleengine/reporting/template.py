@@ -18,7 +18,6 @@ from ..document.saving import TABLE_SUFFIXES, Inputs, atomic, checked_suffix, wr
 from ..evaluation.inputs import column_name
 from ..language.text import yaml_scalar
 from ..rulebook.form import Field, Form
-from ..sheets.table import read_column
 from .result_workbook import HEADER, new_workbook, write_text
 from .table_files import write_table
 
@@ -58,7 +57,7 @@ def _entries(form: Form) -> list[_Entry]:
     example: dict[str, dict[tuple[str, ...], str]] = {}
     named: dict[str, dict[str, None]] = {}
     for text, value in form.example.items():
-        if target := names.target(read_column(text, names.known, {}).name):
+        if target := names.target(names.vocabulary.column(text).name):
             axes = form.fields[target.name].axes
             pairs = list(zip(axes, target.members, strict=True))
             for members in product(*([m] if m else a.members or [""] for a, m in pairs)):

@@ -4,14 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ..sheets.account import Account
+
 
 @dataclass(frozen=True)
 class Part:
-    """One file of a data input, or its inline rows as CSV, with the options given beside it."""
+    """One file of a data input, or its inline rows as CSV, with the options given beside it.
+
+    Its reader adds to `accounts` what became of the file's rows and columns.
+    """
 
     name: str
     content: bytes = field(repr=False)
     options: Mapping[str, str] = field(default_factory=dict)
+    accounts: list[Account] = field(default_factory=list, repr=False, compare=False)
 
 
 Reader = Callable[[Sequence[Part]], object]

@@ -113,7 +113,10 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
     cases = files.names[0] if job.reads_a_file else None
     if job.source is not None and not job.reads_a_file:
         cases = IN_MEMORY
-        inputs = {cases: as_parquet(job.source, Names(edition.form), job.options), **inputs}
+        inputs = {
+            cases: as_parquet(job.source, Names(edition.form, job.options.columns), job.options),
+            **inputs,
+        }
     project = job.project if job.reads_a_file else {**run.outcome.cases.project, **job.project}
     return {
         "rules": edition.name,
@@ -126,7 +129,7 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
             for name, content in inputs.items()
         },
         "options": {**vars(job.options), "columns": dict(job.options.columns)},
-        "set": _as_texts(job, Names(edition.form)),
+        "set": _as_texts(job, Names(edition.form, job.options.columns)),
         "want": job.want and list(job.want),
         "project": dict(project),
         "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
@@ -137,7 +140,7 @@ def _as_texts(job: Job, names: Names) -> dict[str, object]:
     """Settings from Python, as `--set` would be typed."""
     if all(isinstance(value, str) for value in job.settings.values()):
         return dict(job.settings)
-    leaves = Flattener("--set", names, job.options).leaves(job.settings).values()
+    leaves = Flattener("--set", names).leaves(job.settings).values()
     return {column_name(c.name, (), c.unit): value_text(value) or "" for c, value, _ in leaves}
 
 

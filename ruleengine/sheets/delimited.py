@@ -15,16 +15,20 @@ import polars as pl
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from .encodings import Encoding, detect_encoding
-from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, trimmed
+from .formats import not_read
+from .grid import HEAD_ROWS, MAX_COLUMNS, Grid, ReadOptions, filled, frame_of, trimmed
+from .listings import with_cells_quoted
 from .numerals import POINT, Notation
 
 MAX_PADDING = 50_000_000
 """Empty cells that may be added to make rows of unequal length into a rectangle."""
 _ONE_COLUMN = "\x1f"
 _HEAD = 1 << 18
+_SMALL = 30_000
+"""Fewer bytes than this are split before polars would have started."""
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|\.\d++)(?:[eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d+(?:,\d+)?(?:[eEdD][-+]?\d+)?")
-_SEPARATING_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d+,")
+_SEPARATING_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d+,|(?<=\.)\d+,(?=\d+\.)")
 _DECLARED = re.compile(rb'"?sep=([,;\t| ])"?[,;\t]*(?=\n)', re.I)
 _COMMENT = rb"[ \t]*#(?!N/A|NV\b|[A-Z/0]+[!?]|##+\n)"
 
@@ -36,25 +40,26 @@ def text_grids(
     with opener() as stream:
         encoding = detect_encoding(stream, options.encoding)
     separator, notation, offset = "", Notation(), 0
-    comments: tuple[str, ...] = ()
-    for data in _blocks(name, opener, encoding, block):
+    for data, ends_open in _blocks(name, opener, encoding, block):
         if not separator:
             if declared := _DECLARED.match(data):
                 separator, data = declared[1].decode(), data[declared.end() :]
-            head = data[:_HEAD].decode(errors="ignore").split("\n")
+            head = data[:_HEAD].decode(errors="ignore").split("\n", 10 * HEAD_ROWS)
             separator = separator or _separator(name, head[:-1] or head, options)
-            notation, comments = _notation(opener, separator, options), _leading_comments(head)
+            notation = _notation(opener, separator, options)
+        data, comments = _without_comments(data, separator, offset)
         cells, widths = _split(name, _tidy(name, data, separator, offset), separator)
         cells, kept = filled(cells)
         grid = Grid(name, cells, kept + offset + 1, notation, encoding.warnings(name), separator)
-        yield replace(grid, widths=widths[kept], comments=comments)
+        ends_open = ends_open and len(widths) - 1 in kept[-1:]
+        yield replace(grid, widths=widths[kept], comments=comments, ends_open=ends_open)
         offset += len(widths)
 
 
 def _blocks(
     name: str, opener: Callable[[], BinaryIO], encoding: Encoding, size: int
-) -> Iterator[bytes]:
-    """Whole rows as UTF-8, each ending in a line feed. An empty file has one empty row."""
+) -> Iterator[tuple[bytes, bool]]:
+    """Whole rows as UTF-8, and whether the last had no line end. An empty file has one row."""
     with io.TextIOWrapper(opener(), encoding.name, encoding.errors) as stream:
         try:
             text = stream.read(size).lstrip("\ufeff") or "\n"
@@ -67,20 +72,11 @@ def _blocks(
                     inside = lines[-1].count('"') % 2 == 0
                 data = "".join(lines).rstrip("\x1a\0").encode()
                 if b"\0" in data[:4096] and re.search(rb"[\x01-\x08\x0e-\x19]", data[:4096]):
-                    raise InputError(f"{name} is not text, a workbook or a Parquet file")
-                yield data if data.endswith(b"\n") else data + b"\n"
+                    raise not_read(name, "is not text")
+                yield (data, False) if data.endswith(b"\n") else (data + b"\n", True)
                 text = stream.read(size)
         except UnicodeError:
             raise encoding.refusal(name) from None
-
-
-def _leading_comments(lines: list[str]) -> tuple[str, ...]:
-    comments = []
-    for line in filter(None, map(str.strip, lines[:HEAD_ROWS])):
-        if not line.startswith("#"):
-            break
-        comments.append(line.lstrip("# "))
-    return tuple(comments)
 
 
 def _separator(name: str, head: list[str], options: ReadOptions) -> str:
@@ -90,17 +86,18 @@ def _separator(name: str, head: list[str], options: ReadOptions) -> str:
     written = (line for line in unquoted if line.strip() and not re.match(r"\s*#\s", line))
     lines = list(islice(written, HEAD_ROWS))
     votes: Counter[str] = Counter()
-    for line in lines:
+    shapes = re.sub(r"\d+", "1", "\n".join(lines)).split("\n")
+    for line, count in Counter(shapes).items():
         words = line.split()
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
         commas = len(_SEPARATING_COMMA.findall(line))
         mark = max(";|\t", key=line.strip(" ").count)
         if line.strip(" ").count(mark) >= max(commas, 1) and (mark != "\t" or len(words) > 1):
-            votes[mark] += line.count(mark) + 1
+            votes[mark] += count * (line.count(mark) + 1)
         elif len(words) > 1 and numbers and (numbers == len(words) or "," not in line):
-            votes[" "] += numbers
+            votes[" "] += count * numbers
         elif "," in line:
-            votes[","] += line.count(",") + 1
+            votes[","] += count * (line.count(",") + 1)
     if not votes:
         return "\t" if any("\t" in line for line in lines) else _ONE_COLUMN
     separator = max(";\t|, ", key=lambda mark: votes[mark])
@@ -109,11 +106,22 @@ def _separator(name: str, head: list[str], options: ReadOptions) -> str:
         words[1:] and all(map(_NUMBER.fullmatch, words)) for words in spaced
     ):
         return " "
+    if separator != " " and _is_listing(list(set(shapes)), separator):
+        return " "
     if separator == " " and sum(bool(_NUMBER.fullmatch(x.strip())) for x in lines) > votes[" "]:
         return _ONE_COLUMN
     if separator == "," and _has_decimal_commas(name, [x.strip() for x in lines], options):
         return _ONE_COLUMN
     return separator
+
+
+def _is_listing(lines: list[str], separator: str) -> bool:
+    """Whether the separator is in titles alone, and the numbers stand between spaces."""
+    cells = (cell for line in lines if separator in line for cell in line.split(separator))
+    spaced = (line.split() for line in lines if separator not in line)
+    return not any(_NUMBER.fullmatch(cell.strip(' "')) for cell in cells) and any(
+        words[1:] and all(map(_NUMBER.fullmatch, words)) for words in spaced
+    )
 
 
 def _has_decimal_commas(name: str, lines: list[str], options: ReadOptions) -> bool:
@@ -146,31 +154,46 @@ def _notation(opener: Callable[[], BinaryIO], separator: str, options: ReadOptio
     return Notation(None if possible else POINT, presume_point=True)
 
 
+def _quoted(separator: str) -> bytes:
+    return rb'(?<![^%b\n])"(?:[^"]++|"")*+"' % re.escape(separator.encode())
+
+
+def _without_comments(
+    data: bytes, separator: str, offset: int
+) -> tuple[bytes, tuple[tuple[int, str], ...]]:
+    """The same rows with the comments emptied, and each comment with its row."""
+    if b"#" not in data:
+        return data, ()
+    mark = separator.encode()
+    # Beside separators, `#12` is somebody's id: a comment has a space or stands alone.
+    alone = b"" if separator in (" ", _ONE_COLUMN) else rb"(?=[ #]|[^%b\n]*\n)" % re.escape(mark)
+    stop = data.index(b"\n", data.rindex(b"#")) + 1
+    pattern = rb"(%b)|^%b%b.*" % (_quoted(separator), _COMMENT, alone)
+    # Below the header, a line with as many cells as the others is a row, whatever its id.
+    lines = (line for line in data[:_HEAD].split(b"\n") if line and not re.match(_COMMENT, line))
+    counts = Counter(line.count(mark) for line in islice(lines, HEAD_ROWS))
+    usual = max(counts, key=counts.__getitem__, default=0) if alone else 0
+    opening = re.match(rb"(?:[ \t]*(?:#.*)?\n)*", data)
+    body = opening.end() if opening and not offset else 0
+    comments, row, counted = [], offset + 1, 0
+
+    def emptied(found: re.Match[bytes]) -> bytes:
+        nonlocal row, counted
+        row, counted = row + data.count(b"\n", counted, found.start()), found.end()
+        if found[1] or (found.start() >= body and 0 < usual <= found[0].count(mark)):
+            return found[0]
+        if text := found[0].decode(errors="replace").strip().lstrip("# "):
+            comments.append((row, text))
+        return b""
+
+    return re.sub(pattern, emptied, data[:stop], flags=re.M) + data[stop:], tuple(comments)
+
+
 def _tidy(name: str, data: bytes, separator: str, offset: int) -> bytes:
-    """The same rows with comments emptied, one separator between cells and regular quotes."""
-    mark = re.escape(separator.encode())
-    quoted = rb'(?<![^%b\n])"(?:[^"]++|"")*+"' % mark
-    if b"#" in data:
-        # Beside separators, `#12` is somebody's id: a comment has a space or stands alone.
-        alone = b"" if separator in (" ", _ONE_COLUMN) else rb"(?=[ #]|[^%b\n]*\n)" % mark
-        stop = data.index(b"\n", data.rindex(b"#")) + 1
-        pattern = rb"(%b)|^%b%b.*" % (quoted, _COMMENT, alone)
-        # Below the header, a line with as many cells as the others is a row, whatever its id.
-        lines = (
-            line for line in data[:_HEAD].split(b"\n") if line and not re.match(_COMMENT, line)
-        )
-        counts = Counter(line.count(separator.encode()) for line in islice(lines, HEAD_ROWS))
-        usual = max(counts, key=counts.__getitem__, default=0) if alone else 0
-        opening = re.match(rb"(?:[ \t]*(?:#.*)?\n)*", data)
-        body = opening.end() if opening and not offset else 0
-
-        def emptied(found: re.Match[bytes]) -> bytes:
-            is_row = found.start() >= body and 0 < usual <= found[0].count(separator.encode())
-            return found[0] if found[1] or is_row else b""
-
-        data = re.sub(pattern, emptied, data[:stop], flags=re.M) + data[stop:]
+    """The same rows with one separator between cells, and regular quotes."""
+    mark, quoted = re.escape(separator.encode()), _quoted(separator)
     if separator == " ":
-        text = np.frombuffer(b"\n" + data.replace(b"\t", b" "), np.uint8)
+        text = np.frombuffer(b"\n" + with_cells_quoted(data).replace(b"\t", b" "), np.uint8)
         spare = (text[1:] == 32) & ((text[:-1] == 32) | (text[:-1] == 10))
         data = text[1:][~spare].tobytes().replace(b" \n", b"\n")
         # A unit in brackets belongs to the name before it.
@@ -178,6 +201,9 @@ def _tidy(name: str, data: bytes, separator: str, offset: int) -> bytes:
     regular = rb'(?:[^"]*+%b(?![^%b\n]))*+[^"]*+' % (quoted, mark)
     if b'"' not in data or re.fullmatch(regular, data):
         return data
+    # A title may begin with a quotation and go on after it.
+    title = rb'^"[^"%b\n]*" *[^"%b\s][^%b\n]*$' % (mark, mark, mark)
+    data = re.sub(title, lambda found: b'"%b"' % found[0].replace(b'"', b'""'), data, flags=re.M)
     source = io.StringIO(re.sub(rb'" +(?=%b|\n)' % mark, b'"', data).decode())
     target = io.StringIO()
     writer, row = csv.writer(target, delimiter=separator, lineterminator="\n"), offset + 1
@@ -208,6 +234,8 @@ def _split(name: str, data: bytes, separator: str) -> tuple[pl.DataFrame, Array]
         raise InputError(f"{name} has more than {MAX_COLUMNS:,} columns")
     if width * len(widths) - widths.sum() > MAX_PADDING:
         raise InputError(f"{name} is no table: one row has {width:,} cells and most have far fewer")
+    if len(data) < _SMALL and b'"' not in data:
+        return frame_of([line.split(separator) for line in data.decode().split("\n")[:-1]]), widths
     header = separator.join(map(str, range(1, width + 1))).encode() + b"\n"
     try:
         cells = pl.read_csv(header + data, separator=separator, infer_schema=False)

@@ -20,8 +20,29 @@ _SUFFIXES: dict[str, Format] = {".json": "json", ".yaml": "yaml", ".yml": "yaml"
 _SUFFIXES |= {".csv": "text", ".tsv": "text", ".jsonl": "json", ".ndjson": "json"}
 
 
+_FOREIGN = {
+    rb"%PDF-": "a PDF",
+    rb"CDF[\x01\x02\x05]|\x89HDF": "a netCDF or HDF5 file",
+    rb"MATLAB \d": "a MATLAB file",
+    rb"\x93NUMPY": "a numpy file",
+    rb"SQLite format": "a database",
+    rb"\x1f\x8b|7z\xbc|Rar!": "a compressed archive",
+    rb"PK\x03\x04.{26}mimetype": "an OpenDocument file",
+    rb"\x89PNG|\xff\xd8\xff": "a picture",
+    rb"\{\\rtf": "a rich text document",
+}
+
+
+def not_read(name: str, cause: str) -> InputError:
+    hint = "save the table as CSV, .xlsx or Parquet"
+    return InputError(Diagnostic(f"{name} {cause}: that format is not read", hint=hint))
+
+
 def format_of(name: str, head: bytes) -> Format:
     """By the first bytes where they tell, since exports often bear the wrong extension."""
+    for opening, what in _FOREIGN.items():
+        if re.match(opening, head, re.DOTALL):
+            raise not_read(name, f"is {what}")
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return "workbook"
     if head.startswith(b"PAR1") and (b"\0" in head or b"\x15" in head):

@@ -1,7 +1,9 @@
 """The cells of a file, whatever its format."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 import polars as pl
@@ -43,8 +45,10 @@ class ReadOptions:
 class Grid:
     """Trimmed text, null where empty. Each column is named by its number in the file.
 
-    For text files, `widths` counts each row's cells, empty ones included, and `comments` holds
-    the `#` lines above the first row.
+    For text files, `widths` counts each row's cells, empty ones included, `comments` holds the `#`
+    lines with their rows, and `ends_open` is whether no line end follows the last row. For a
+    workbook, `merged` gives the last column of each cell that is merged across, by row and column.
+    A grid that is read `across` has the file's columns for its rows.
     """
 
     name: str
@@ -54,7 +58,19 @@ class Grid:
     warnings: tuple[Diagnostic, ...] = ()
     separator: str = ""
     widths: Array | None = None
-    comments: tuple[str, ...] = ()
+    comments: tuple[tuple[int, str], ...] = ()
+    ends_open: bool = False
+    merged: Mapping[tuple[int, str], int] = field(default_factory=dict)
+    sheet: str = ""
+    assumed: tuple[str, ...] = ()
+    across: bool = False
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return self.cells.columns
+
+    def row_name(self, row: int) -> str:
+        return f"{'column' if self.across else 'row'} {row}"
 
     def place(self, row: int, column: int) -> str:
         """Where the cell at these positions of `cells` stands in the file."""
@@ -65,9 +81,6 @@ class Grid:
         rows = range(self.cells.height)[start:stop]
         cells = self.cells.to_series(column).slice(rows.start, len(rows))
         return strict_numbers(cells, self.notation, lambda at: self.place(rows[at], column))
-
-    def is_number(self, row: int, column: int) -> bool:
-        return bool(are_numbers(self.cells.to_series(column).slice(row, 1))[0])
 
     def numeric(self, start: int = 0, stop: int | None = None) -> Array:
         """Whether each cell of these rows is a number, by row and column."""
@@ -116,11 +129,7 @@ def filled(cells: pl.DataFrame) -> tuple[pl.DataFrame, Array]:
     return cells.filter(used), np.flatnonzero(used.to_numpy())
 
 
-def frame_of(rows: list[list[str | None]]) -> pl.DataFrame:
+def frame_of(rows: Sequence[Sequence[str | None]]) -> pl.DataFrame:
     """Rows of unequal length as trimmed cells."""
-    width = max(map(len, rows), default=0)
-    columns = {
-        str(i + 1): pl.Series([row[i] if i < len(row) else None for row in rows], dtype=pl.String)
-        for i in range(width)
-    }
-    return trimmed(pl.DataFrame(columns))
+    columns = zip_longest(*([(cell or "").strip(BLANKS) or None for cell in row] for row in rows))
+    return pl.DataFrame([pl.Series(str(i), one, pl.String) for i, one in enumerate(columns, 1)])

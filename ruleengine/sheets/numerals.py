@@ -30,6 +30,7 @@ def _written_with(mark: str, group: str) -> str:
 
 
 _WITH_POINT, _WITH_COMMA = _written_with(".", ","), _written_with(",", ".")
+_NOTATIONS = _WITH_POINT, _WITH_COMMA, _EITHER_WAY
 
 
 @dataclass(frozen=True)
@@ -100,11 +101,13 @@ def floats(column: pl.Series) -> Array:
 
 
 def matches(cells: pl.Series, pattern: str) -> Array:
-    return cells.str.contains(pattern).fill_null(False).to_numpy()
+    found = cells.str.contains(pattern)
+    return (found.fill_null(False) if found.has_nulls() else found).to_numpy()
 
 
 def is_absent(cells: pl.Series) -> Array:
-    return cells.str.strip_chars().str.to_lowercase().is_in(ABSENT).fill_null(True).to_numpy()
+    absent = pl.first().str.strip_chars().str.to_lowercase().is_in(ABSENT).fill_null(True)
+    return cells.to_frame("cell").select(absent).to_series().to_numpy()
 
 
 def are_numbers(cells: pl.Series) -> Array:
@@ -134,21 +137,24 @@ def parse_numbers(cells: pl.Series, notation: Notation, where: Callable[[int], s
 
     rest = cells.gather(at)
     digits, units = _split(rest)
-    point, comma = matches(digits, _WITH_POINT), matches(digits, _WITH_COMMA)
-    if (doubtful := matches(digits, _EITHER_WAY)).any():
+    tests = (pl.first().str.contains(one).alias(one) for one in _NOTATIONS)
+    point, comma, doubtful = digits.to_frame().select(tests).fill_null(False).to_numpy().T
+    if doubtful.any():
         for mark, decimal in ((".", notation.marks.point), (",", notation.marks.comma)):
             these = doubtful & matches(digits, f"[{mark}]")
             if decimal is None and these.any():
                 first = int(these.argmax())
                 raise _ambiguous(digits[first], where(int(at[first])))
             point = np.where(these, decimal == (mark == "."), point)
-    read = np.where(comma, _floats(digits, ",", "."), np.nan)
-    read = np.where(point, _floats(digits, ".", ","), read)
+    read = np.where(point, _floats(digits, ".", ","), np.nan)
+    if (comma & ~point).any():
+        read = np.where(comma & ~point, _floats(digits, ",", "."), read)
     good = np.isfinite(read)
     values = values.copy()
     values[at] = np.where(good, read, np.nan)
     marked = good & units.is_not_null().to_numpy()
-    return Numbers(values, at[~good & ~is_absent(rest)], at[marked], units.filter(marked))
+    unreadable = at[:0] if good.all() else at[~good & ~is_absent(rest)]
+    return Numbers(values, unreadable, at[marked], units.filter(marked))
 
 
 def _ambiguous(text: str, place: str) -> InputError:

@@ -7,16 +7,19 @@ from dataclasses import replace
 import polars as pl
 
 from ..language.diagnostics import Diagnostic, InputError
+from .across import names_down, table_across, values_down
+from .assembly import assemble
 from .delimited import text_grids
 from .formats import decoded, format_of, parquet_errors, parse_json, parse_yaml, rows_of
 from .grid import HEAD_ROWS, Grid, ReadOptions, filled, frame_of, trimmed
-from .table import Column, Known, Table, find_header, under
+from .heading import first_heading
+from .lines import row_score
+from .names import Vocabulary
+from .sections import sections_of
+from .table import Table
 from .workbooks import workbook_grids
 
-__all__ = ["Column", "Grid", "ReadOptions", "Table", "read_grid", "read_table"]
-
 DEFAULTS = ReadOptions()
-RAGGED = "the row's cells do not line up with the header"
 
 
 def read_grid(name: str, content: bytes, options: ReadOptions = DEFAULTS) -> Grid:
@@ -25,39 +28,50 @@ def read_grid(name: str, content: bytes, options: ReadOptions = DEFAULTS) -> Gri
     if len(grids) == 1:
         return next(iter(grids.values()))
     counts = {title: int(grid.numeric(0, HEAD_ROWS).sum()) for title, grid in grids.items()}
-    return grids[_best(name, counts, share=0.1)]
+    return _chosen(grids, _best(name, counts, share=0.1))
 
 
-def read_table(name: str, content: bytes, options: ReadOptions, known: Known) -> Table:
-    """The table whose header holds most of the names that `known` accepts."""
-    table = find_table(name, content, options, known)
-    if len(table.ragged):
-        hint = "look for a missing value, or a separator inside a cell such as a decimal comma"
-        row = table.rows[table.ragged[0]]
-        raise InputError(Diagnostic(f"{name}, row {row}: {RAGGED}", hint=hint))
-    return table
+def _chosen(grids: Mapping[str, Grid], title: str) -> Grid:
+    others = [other for other, grid in grids.items() if other != title and len(grid.rows)]
+    phrase = f"the sheet `{title}` is meant, and not {', '.join(f'`{one}`' for one in others)}"
+    return replace(grids[title], assumed=(phrase,)) if others else grids[title]
 
 
-def find_table(name: str, content: bytes, options: ReadOptions, known: Known) -> Table:
-    """As `read_table`, for a caller that deals with ragged rows itself."""
+def find_grid(name: str, content: bytes, options: ReadOptions, vocabulary: Vocabulary) -> Grid:
+    """Every cell. Of a workbook, the chosen sheet or the one that holds most known names."""
     grids = _grids(name, content, options)
-    headers = {title: find_header(grid, known, options.columns) for title, grid in grids.items()}
-    title = _best(name, {title: header.score for title, header in headers.items()}, share=0.5)
-    grid, header = grids[title], headers[title]
-    if not header.columns:
+    title = next(iter(grids), "")
+    if len(grids) != 1:
+        scores = {
+            title: max(row_score(grid, vocabulary), values_down(grid, vocabulary))
+            for title, grid in grids.items()
+        }
+        title = _best(name, scores, share=0.5)
+    if (grid := _chosen(grids, title)).cells.is_empty():
         raise InputError(f"{name} is empty")
-    if grid.comments and not header.score:
+    above = [row for row, _ in grid.comments if row < grid.rows[0]]
+    if above and not row_score(grid, vocabulary):
         # Programs often write their header as a comment.
-        lines = decoded(name, content, options)[0].split("\n", 2 * HEAD_ROWS)
-        for at, line in enumerate(lines):
-            if line.strip() and not line.lstrip().startswith("#"):
-                break
-            lines[at] = line.lstrip("# ")
-        plain = "\n".join(lines).encode()
-        opened = _grids(name, plain, replace(options, encoding=""))[""]
-        if (found := find_header(opened, known, options.columns)).score:
-            grid, header = replace(opened, warnings=grid.warnings), found
-    return under(header, grid)
+        lines = decoded(name, content, options)[0].split("\n", grid.rows[0])
+        for row in above:
+            lines[row - 1] = lines[row - 1].lstrip("# ")
+        opened = _grids(name, "\n".join(lines).encode(), replace(options, encoding=""))[""]
+        if row_score(opened, vocabulary):
+            return replace(opened, warnings=grid.warnings)
+    return grid
+
+
+def table_of(grid: Grid, vocabulary: Vocabulary) -> Table:
+    """All the tables on a sheet as one, with the part that each of its rows plays."""
+    names, count = names_down(grid, vocabulary)
+    if count:
+        return table_across(grid, names, vocabulary)
+    heading = first_heading(grid, vocabulary)
+    return assemble(grid, sections_of(grid, heading, heading.stop, vocabulary), vocabulary)
+
+
+def find_table(name: str, content: bytes, options: ReadOptions, vocabulary: Vocabulary) -> Table:
+    return table_of(find_grid(name, content, options, vocabulary), vocabulary)
 
 
 def _best(name: str, scores: Mapping[str, int], share: float) -> str:

@@ -6,12 +6,15 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, extra
 from ..language.spelling import fold
+from ..language.unit_spelling import looks_like_unit
+from .formats import not_read
 from .grid import Grid, ReadOptions, filled, frame_of
 from .numerals import NOT_CALCULATED, POINT, Notation, in_doubt
 
@@ -21,8 +24,8 @@ MAX_CELLS = 20_000_000
 MAX_ROWS = 1_048_576
 
 Cell = str | float | None
-Merge = tuple[int, int, int]
-"""Cells merged downward: first row, row after the last, column, all counted from 0."""
+Merge = tuple[int, int, int, int]
+"""First row, row after the last, first column, column after the last, all counted from 0."""
 
 
 def workbook_grids(name: str, content: bytes, options: ReadOptions) -> dict[str, Grid]:
@@ -32,7 +35,7 @@ def workbook_grids(name: str, content: bytes, options: ReadOptions) -> dict[str,
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             sheets = [
-                (title, _bounded(name, rows, merges))
+                (title, _bounded(name, rows, merges), merges)
                 for title, rows, merges in read(name, content, options.sheet)
             ]
     except RuleEngineError:
@@ -41,7 +44,19 @@ def workbook_grids(name: str, content: bytes, options: ReadOptions) -> dict[str,
         message = f"{name} cannot be read as an Excel workbook: {str(error)[:200]}"
         hint = "remove any password, and save it again as .xlsx or CSV"
         raise InputError(Diagnostic(message, hint=hint)) from None
-    return {title: _grid(name, rows, options) for title, rows in sheets}
+    return {
+        title: replace(_grid(name, rows, options), sheet=title, merged=_across(merges, len(rows)))
+        for title, rows, merges in sheets
+    }
+
+
+def _across(merges: Iterable[Merge], height: int) -> dict[tuple[int, str], int]:
+    return {
+        (row + 1, str(left + 1)): right
+        for top, bottom, left, right in merges
+        if right > left + 1
+        for row in range(top, min(bottom, height))
+    }
 
 
 def _chosen(name: str, visible: dict[str, bool], sheet: str) -> list[str]:
@@ -62,6 +77,8 @@ def _xlsx(
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         message = f"{name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, the limit"
         raise InputError(Diagnostic(message, hint="save the table as CSV or Parquet"))
+    if not any(entry.endswith("workbook.xml") for entry in archive.namelist()):
+        raise not_read(name, "is a zip, but no .xlsx workbook")
     with extra("excel", "reading a workbook"):
         from openpyxl import load_workbook
         from openpyxl.utils import range_boundaries
@@ -79,7 +96,7 @@ def _xlsx(
         formulas = load(results=False)[title] if re.search(rb"<(\w+:)?f[ >/]", source) else None
         merged = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source)
         boxes = (range_boundaries(box.decode()) for box in merged)
-        merges = [(top - 1, bottom, left - 1) for left, top, _, bottom in boxes]
+        merges = [(top - 1, bottom, left - 1, right) for left, top, right, bottom in boxes]
         yield title, _xlsx_rows(book[title], formulas, stale), merges
 
 
@@ -121,7 +138,7 @@ def _xls(
 
     for title in _chosen(name, {page.name: not page.visibility for page in book.sheets()}, sheet):
         page = book.sheet_by_name(title)
-        merges = [(top, bottom, left) for top, bottom, left, _ in page.merged_cells]
+        merges = list(page.merged_cells)
         yield title, ([value(cell) for cell in row] for row in page.get_rows()), merges
 
 
@@ -132,6 +149,11 @@ def _cell(value: object, style: str) -> Cell:
         # A cell that shows 70% holds 0.7. As text with its unit it is right under any header.
         if "%" in style and "%" in re.sub(r'"[^"]*"|[\\_*].', "", style):
             return f"{value * 100:.15g}%"
+        # So is one that shows 30 ksi by its format.
+        if (shown := re.fullmatch(r'[#0.,]+\\? ?"\s*([^"]+?)\s*"', style)) and looks_like_unit(
+            shown[1]
+        ):
+            return f"{value!r} {shown[1]}"
         if re.fullmatch("00+", style) and value >= 0 and value == int(value):
             return str(int(value)).zfill(len(style))
         return value
@@ -157,7 +179,7 @@ def _bounded(name: str, source: Iterable[list[Cell]], merges: Iterable[Merge]) -
         if max(seen, width * height) > MAX_CELLS or len(rows) > MAX_ROWS:
             raise too_large
     del rows[height:]
-    for top, bottom, column in merges:
+    for top, bottom, column, _ in merges:
         if top < height and column < len(rows[top]):
             covered = rows[top + 1 : bottom]
             seen += len(covered)

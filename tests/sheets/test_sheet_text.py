@@ -4,14 +4,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ruleengine.language.diagnostics import InputError
-from ruleengine.sheets.reading import ReadOptions, read_grid, read_table
+from ruleengine.sheets.grid import ReadOptions
+from ruleengine.sheets.names import Meaning, Vocabulary
+from ruleengine.sheets.reading import find_table, read_grid
 
-KNOWN = {"time", "stress"}.__contains__
+KNOWN = {name: Meaning(name, name, unit=unit) for name, unit in (("time", "s"), ("stress", "MPa"))}
 
 
 def table(text, name="x.txt", **options):
     content = text.encode() if isinstance(text, str) else text
-    return read_table(name, content, ReadOptions(**options), KNOWN)
+    read = find_table(name, content, ReadOptions(**options), Vocabulary(KNOWN.get))
+    for bad in read.bad_rows:
+        raise InputError(f"row {read.rows[bad.at[0]]}: {bad.cause}")
+    return read
 
 
 @pytest.mark.parametrize(
@@ -91,7 +96,7 @@ def test_a_bad_cell_is_named(cell):
 def test_a_matrix_keeps_its_row_numbers():
     grid = read_grid("x", b'Hs/Tz,4.5,5.5\n\n"two\nlines",,\n0.5,10%,\n')
     assert grid.rows.tolist() == [1, 3, 4]
-    assert [grid.is_number(0, i) for i in range(3)] == [False, True, True]
+    assert grid.numeric()[0].tolist() == [False, True, True]
     assert grid.numbers(1, 2).tolist() == [0.1]
 
 

@@ -1,0 +1,62 @@
+"""What became of each column of a table of cases."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from ..evaluation.inputs import column_name
+from ..language.arrays import Array
+from ..sheets.account import Account, Use
+from ..sheets.table import Table, are_bare
+from .columns import Layout, gives_units
+from .names import Names
+
+_ENOUGH_ROWS = 100
+
+
+def account_of(table: Table, layout: Layout, names: Names, values: Mapping[int, Array]) -> Account:
+    """`values` holds the columns that were read, by position."""
+    uses, bare = [], dict[str, dict[str, None]]()
+    for index, column in enumerate(table.columns):
+        header = column.text or f"column {column.key}"
+        if index not in values:
+            uses.append(Use(header, _other_part(index, table, layout, names)))
+            continue
+        target = layout.targets[index]
+        of, cells = names.form.fields[target.name], table.cells[index]
+        name = column_name(of.name, tuple(filter(None, target.members)))
+        if of.kind != "number":
+            uses.append(Use(header, name))
+            continue
+        unit, source = column.unit, column.source or "each cell" * bool(of.unit.text)
+        if of.unit.text and (column.doubt or not unit) and _has_bare_numbers(cells):
+            if column.doubt or of.unit_required:
+                unit, source = "", "in doubt" if column.doubt else "missing"
+            else:
+                unit, source = (
+                    of.unit.text,
+                    ", else ".join(filter(None, (column.source, "assumed"))),
+                )
+                bare.setdefault(unit, {})[of.name] = None
+        uses.append(Use(header, name, unit, source, values[index], of.unit.text))
+    taken = [f"{unit} ({', '.join(quantities)})" for unit, quantities in bare.items()]
+    assumed = [f"numbers with no unit taken as {', '.join(taken)}"] if taken else []
+    return Account(table.name, table.outline, tuple(uses), (*assumed, *table.assumed))
+
+
+def _has_bare_numbers(cells: pl.Series) -> bool:
+    return are_bare(cells.head(_ENOUGH_ROWS)).any() or are_bare(cells).any()
+
+
+def _other_part(index: int, table: Table, layout: Layout, names: Names) -> str:
+    column = table.columns[index]
+    if index == layout.id or index in layout.dimensions:
+        return layout.dimensions[index].name if index in layout.dimensions else "id"
+    if index in layout.targets:
+        return "(replaced by --set)"
+    if gives_units(table, column):
+        return "(the units of each row)"
+    if index in layout.carried:
+        return "(carried to the output)"
+    reserved = column.text and names.is_reserved(column.name)
+    return "(not used: the rules compute it)" if reserved else "(not used: it has no header)"
