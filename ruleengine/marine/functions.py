@@ -1,9 +1,10 @@
 """The readers and functions that clauses may name."""
 
+from functools import partial
 from operator import attrgetter
 
 from ..rulebook.host import Function, Host, Reader
-from .mechanics import beam, qtf, rao, series
+from .mechanics import beam, qtf, rao, scatter, series
 from .mechanics.speed_profile import profile_speed
 from .readers.beam import read_beam
 from .readers.qtf import read_qtf
@@ -19,6 +20,12 @@ _READERS: dict[str, Reader] = {
     "beam": read_beam,
     "qtf": read_qtf,
     "series": read_series,
+}
+_PERIODS: dict[str, scatter.PeriodKind | None] = {
+    "peak": "Tp",
+    "energy": "T0m1",
+    "mean": "Tm01",
+    "unnamed": None,
 }
 _FUNCTIONS = {
     "rao_frequencies": Function(
@@ -53,12 +60,28 @@ _FUNCTIONS = {
         along=("wave_height",),
     ),
     "scatter_periods": Function(
-        attrgetter("periods"),
+        scatter.zero_crossing_periods,
         "The zero-crossing periods",
         "scatter",
         unit="s",
         along=("wave_period",),
     ),
+    "scatter_given_periods": Function(
+        attrgetter("periods"),
+        "The periods as given, of whatever kind",
+        "scatter",
+        unit="s",
+        along=("wave_period",),
+    ),
+    **{
+        f"scatter_has_{name}_periods": Function(
+            partial(scatter.has_periods, kind),
+            f"Whether the periods are {kind or 'of no stated kind'}",
+            "scatter",
+            boolean=True,
+        )
+        for name, kind in _PERIODS.items()
+    },
     "scatter_counts": Function(
         attrgetter("counts"),
         "The occurrences of each sea state, as given",

@@ -20,6 +20,14 @@ PROFILE = "wave_height [m],speed_fraction\n6,1\n9,0.75\n,0.25\n"
         ("North Sea\n;7,5;5,5\n1,5;300;200\n0,5;;100\n", {}, 1),
         ("0 5.5 7.5\n0.5 100 0\n1.5 200 300\n", {}, 1),
         (SCATTER.replace("[m]", "(ft)"), {}, 0.3048),
+        ("Heights in feet\n" + SUMMED, {}, 0.3048),
+        ("Tz / Hs,0.5,1.5\n5.5,100,200\n7.5,,300\nSource: made up\n", {}, 1),
+        (",,Tz [s],\n,,5.5,7.5\nHs [ft],0.5,100,\n,1.5,200,300\n", {}, 0.3048),
+        ("Hs\\Tz;5 – 6 s;7 to 8\n<1;100;0\n1,0-2,0;200;300\n", {}, 1),
+        ("Hs/Tz,5-6 | 50.0%,7-8 | 50.0%\n>1 | 83.3%,200.0,300.0\n0-1 | 16.7%,100.0,0.0\n", {}, 1),
+        (SUMMED + "Cumulative,300,600,\n", {}, 1),
+        ("Site 4\ncount,Tz [s],Hs [ft]\n300,7.5,1.5\n100,5.5,0.5\n200,5.5,1.5\n", {}, 0.3048),
+        ("Hs,Tz,probability\n0-1,5-6,100\n1-2,5-6,200\n1-2,7-8,300\nTotal,,600\n", {}, 1),
         (SUMMED, {"height_unit": "ft"}, 0.3048),
     ],
 )
@@ -33,13 +41,15 @@ def test_scatter_layouts(text, options, metres):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        *(
-            (SCATTER.replace("Tz", name), "not the zero-crossing")
-            for name in ("Tp", "T0m1", "Tm01")
-        ),
-        ("Hs against Tp\n" + SUMMED, "not the zero-crossing"),
-        ("Heights in feet\n" + SUMMED, "speaks of feet"),
-        (SUMMED.replace("Hs", "Tz / Hs"), "periods down the first column"),
+        (SCATTER.replace("Tz", "Tm"), "one of several periods"),
+        (SCATTER.replace("Hs", "Hmax"), "not the significant wave height"),
+        ("Tp, converted from Tz\n" + SUMMED, "both Tz and Tp"),
+        ("In feet, or metres [m]\n" + SUMMED, "both feet and m"),
+        (SUMMED.replace("Hs", "Tz"), "which way round"),
+        ("Hs,1,2\n6.5,1,1\n7.5,1,1\n", "too steep"),
+        ("from,5,7\nHs/Tz,6,8\n1,1,1\n", "row 1.*numbers stands above"),
+        (SCATTER.rstrip("\n").removesuffix(",300"), "row 3.*ends in the middle"),
+        ("Hs,Tz,count\n1,6,1\n1,6,2\n", "row 3.*occurs twice"),
         (SUMMED.replace("500", "550"), "row 3, column 4.*add up to 500"),
         (SUMMED.replace("All,300", "All,200"), "row 4, column 2.*add up to 300"),
         (SCATTER + "2.5,5,5\n99,305,305\n", "row 5.*sums of the others"),
@@ -89,3 +99,41 @@ def test_a_closed_profile_is_not_extended():
 def test_bad_profiles_are_refused(text, message):
     with pytest.raises(InputError, match=message):
         read("speed_profile", text)
+
+
+@pytest.mark.parametrize(
+    ("header", "options", "kind"),
+    [
+        ("Hs / Tpeak", {}, "peak"),
+        ("Significant wave height [m] / spectral peak period [s]", {}, "peak"),
+        ("Hs against Tp\nHs", {}, "peak"),
+        ("Hm0/Te", {}, "energy"),
+        ('"Hm0/Tm-1,0"', {}, "energy"),
+        ("Hs", {"period": "T0m1"}, "energy"),
+        ("Hs/T01", {}, "mean"),
+        ("Hs/Tm", {"period": "tm01"}, "mean"),
+        ("Peak Point\nHs/T", {}, "unnamed"),
+        ("Converted from Tp\nHs/Tm02", {}, None),
+    ],
+)
+def test_the_kind_of_period_is_told_and_left_to_a_clause(header, options, kind):
+    scatter = read("scatter", f"{header},5.5,7.5\n1,1,2\n", **options)
+    kinds = ("peak", "energy", "mean", "unnamed")
+    assert [one for one in kinds if call(f"scatter_has_{one}_periods", scatter)] == [kind] * bool(
+        kind
+    )
+    assert_allclose(call("scatter_given_periods", scatter), [5.5, 7.5])
+    if kind not in (None, "unnamed"):
+        with pytest.raises(InputError, match="not the zero-crossing period"):
+            call("scatter_periods", scatter)
+
+
+def test_an_option_cannot_rename_a_period():
+    with pytest.raises(InputError, match="says Tz, but the file says Tp"):
+        read("scatter", SCATTER.replace("Tz", "Tp"), period="Tz")
+
+
+@pytest.mark.parametrize(("last", "centre"), [(">14", 14.5), (">14.5", 14.5), ("15+", 15.5)])
+def test_an_open_bin_is_as_wide_as_its_neighbour(last, centre):
+    scatter = read("scatter", f"Hs/Tz,12.5,13.5,{last}\n1,1,2,3\n")
+    assert_allclose(call("scatter_periods", scatter), [12.5, 13.5, centre])

@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
 from ...language.diagnostics import refusal, suggestion
+from ...language.unit_spelling import looks_like_unit
 from ...rulebook.host import Part
+from ...sheets.account import Account, Use
+from ...sheets.names import IN_HEADER, Meaning, Vocabulary
+from ...sheets.reading import find_grid, table_of
+from ...sheets.table import Table
 from ..mechanics.arrays import Floats
 from .options import agreed_unit, factor, option_value, read_options
 
-if TYPE_CHECKING:
-    from ...sheets.reading import Table
-
 Names = Mapping[str, tuple[str, ...]]
-"""Each column's name, and its other spellings in lower case."""
+"""For each column's name: a unit of its kind, then its other spellings in lower case."""
 Sign = Literal["any", "not negative", "positive"]
 
 _REMARKS = ("station", "comment", "note", "remark", "phase")
@@ -42,7 +44,7 @@ def check_values(values: Floats, where: Callable[[int], str], sign: Sign = "any"
 def recognise(header: str, names: Names) -> tuple[str, str]:
     """The column that a header means, and the unit at its end, as in `mass_t_per_m`."""
     words = re.sub(r"[\s-]+", "_", header.strip())
-    spellings = {each: name for name, others in names.items() for each in (name, *others)}
+    spellings = {each: name for name, (_, *others) in names.items() for each in (name, *others)}
     for spelling in sorted(spellings, key=len, reverse=True):
         if f"{words.lower()}_".startswith(f"{spelling}_"):
             unit = words[len(spelling) + 1 :]
@@ -50,24 +52,36 @@ def recognise(header: str, names: Names) -> tuple[str, str]:
     return "", ""
 
 
+def vocabulary_of(names: Names) -> Vocabulary:
+    def lookup(header: str) -> Meaning | None:
+        name, ending = recognise(header, names)
+        # A header with its unit in brackets is offered again without them.
+        if not name or re.search(r"[\[(]", ending):
+            return None
+        unit = "" if looks_like_unit(ending) else names[name][0]
+        return Meaning(name, (name, ending), "number" if names[name][0] else "text", unit)
+
+    return Vocabulary(lookup)
+
+
 @dataclass(frozen=True)
 class Columns:
+    """`found` holds each known column's position, and `uses` what was made of those read."""
+
     part: Part
-    table: "Table"
+    table: Table
     names: Names
     found: Mapping[str, int]
+    uses: dict[int, Use] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, part: Part, names: Names, others: Names | None = None) -> "Columns":
-        """`others` help to find the header, but their columns are left to the caller."""
-        from ...sheets.reading import read_table
+    def read(cls, part: Part, names: Names) -> "Columns":
+        vocabulary = vocabulary_of(names)
+        grid = find_grid(part.name, part.content, read_options(part), vocabulary)
+        return cls.of(part, table_of(grid, vocabulary), names)
 
-        def known(header: str) -> bool:
-            name, unit = recognise(header, {**names, **(others or {})})
-            # A header with its unit in brackets is offered again without them.
-            return bool(name) and not re.search(r"[\[(]", unit)
-
-        table = read_table(part.name, part.content, read_options(part), known)
+    @classmethod
+    def of(cls, part: Part, table: Table, names: Names) -> "Columns":
         found: dict[str, int] = {}
         columns = list(table.columns)
         for index, column in enumerate(columns):
@@ -77,7 +91,7 @@ class Columns:
             if name in found:
                 both = f"`{columns[found[name]].text}` and `{column.text}`"
                 raise refusal(part.name, f"the columns {both} both give `{name}`")
-            found[name], columns[index] = index, replace(column, unit=column.unit or unit)
+            found[name], columns[index] = index, column.with_unit(unit, IN_HEADER)
         return cls(part, replace(table, columns=tuple(columns)), names, found)
 
     def __contains__(self, name: str) -> bool:
@@ -89,10 +103,11 @@ class Columns:
     def row(self, at: int) -> str:
         return f"{self.part.name}, row {self.table.rows[at]}"
 
-    def refuse_others(self) -> None:
+    def refuse_others(self, unless: Callable[[str], bool] = lambda _: False) -> None:
         """A misspelt optional column must not pass for an absent one."""
         for index, column in enumerate(self.table.columns):
-            if index not in self.found.values() and not column.name.lower().startswith(_REMARKS):
+            harmless = column.name.lower().startswith(_REMARKS) or unless(column.text)
+            if index not in self.found.values() and not harmless:
                 hint = suggestion(column.name, self.names) or f"known: {', '.join(self.names)}"
                 raise refusal(self.part.name, f"`{column.text}` is not a known column", hint)
 
@@ -107,11 +122,14 @@ class Columns:
     def unit(self, name: str, example: str, option: str = "", presumed: str = "") -> str:
         """The unit of a column by its header, else by an option, else as presumed."""
         column = self.table.columns[self.found[self.one_of(name)]]
-        if unit := agreed_unit(self.part, option, column.unit) or presumed:
+        if unit := agreed_unit(self.part, option, column.unit) or presumed * (not column.doubt):
             return unit
         hint = f"head it as in `{name} [{example}]`"
         hint += f", or give the option `{option}`" if option else ""
-        raise refusal(self.part.name, f"the column `{column.text}` has no unit", hint)
+        cause = f"the column `{column.text}` has no unit" + f", and {column.doubt}" * bool(
+            column.doubt
+        )
+        raise refusal(self.part.name, cause, hint)
 
     def numbers(
         self, name: str, unit: str, sign: Sign = "any", given: str = "", empty: float = np.nan
@@ -119,21 +137,56 @@ class Columns:
         """A column in `unit`, from the `given` unit or its header's. `empty` fills its gaps."""
         given = given or self.unit(name, unit)
         index = self.found[name]
-        if not len(self):
-            raise refusal(self.part.name, "there are no rows under the header")
-        where = f"{self.part.name}, column `{self.table.columns[index].text}`"
-        scale = factor(where, given, unit)
-        # A cell may carry a unit of its own, which the table converts to its column's.
-        columns = tuple(replace(column, unit=given) for column in self.table.columns)
-        values: Floats = replace(self.table, columns=columns).numbers(index)
+        self.refuse_bad_rows()
+        column = self.table.columns[index]
+        scale = factor(f"{self.part.name}, column `{column.text}`", given, unit)
+        values: Floats = self.table.numbers(index, given)
         filled = np.isnan(values) & ~np.isnan(empty)
         check_values(np.where(filled, 1, values), lambda at: self.table.place(at, index), sign)
-        return np.where(filled, empty, values * scale)
+        values = np.where(filled, empty, values * scale)
+        self.note(name, given, values, unit)
+        return values
+
+    def note(self, name: str, given: str, values: Floats, unit: str) -> None:
+        """Enters a column in the account: it was read in `given`, and is kept in `unit`."""
+        column = self.table.columns[self.found[name]]
+        by_option = any(text.strip() == given for text in self.part.options.values())
+        source = column.source or ("an option" if by_option else "assumed" * (given != "1"))
+        self.uses[self.found[name]] = Use(column.text, name, given, source, values, unit)
+
+    def refuse_bad_rows(self) -> None:
+        if not len(self):
+            raise refusal(self.part.name, "there are no rows under the header")
+        for bad in self.table.bad_rows:
+            raise refusal(self.row(bad.at[0]), bad.cause)
+
+    def give_account(self, *assumed: str) -> None:
+        """Once the columns are read."""
+        table, names = self.table, {index: name for name, index in self.found.items()}
+        uses = tuple(
+            self.uses.get(index)
+            or Use(column.text or f"column {column.key}", names.get(index, "(not used)"))
+            for index, column in enumerate(table.columns)
+        )
+        taken = [f"`{use.header}` is in {use.unit}" for use in uses if use.source == "assumed"]
+        # A data file has options beside it, where the cases have --set.
+        warnings = tuple(
+            replace(one, hint="give it as a column or an option") if "--set" in one.hint else one
+            for one in table.warnings
+        )
+        phrases = (*taken, *table.assumed, *assumed)
+        self.part.accounts.append(Account(table.name, table.outline, uses, phrases, warnings))
 
     def column_or_option(self, name: str, unit: str, sign: Sign) -> Floats:
         """A value for each row, from its column or from the option of the same name."""
         if name not in self:
             return np.full(len(self), option_value(self.part, name, unit, sign == "positive"))
-        if name in self.part.options:
-            raise refusal(self.part.name, f"`{name}` is given both as a column and as an option")
-        return self.numbers(name, unit, sign)
+        values = self.numbers(name, unit, sign)
+        if name in self.part.options and not np.allclose(
+            values, option_value(self.part, name, unit), rtol=0.005
+        ):
+            raise refusal(
+                self.part.name,
+                f"`{name}` is given both in the file and as an option, and they differ",
+            )
+        return values

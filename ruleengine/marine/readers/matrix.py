@@ -1,20 +1,27 @@
-"""A table whose first row and first column label its cells."""
+"""A table whose cells are labelled by a row above them and a column beside them."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
+import polars as pl
 
-from ...language.diagnostics import refusal
+from ...language.diagnostics import InputError, refusal
 from ...rulebook.host import Part
+from ...sheets.account import Account, Stretch, Use
+from ...sheets.assembly import CUT_SHORT
+from ...sheets.grid import HEAD_ROWS, Grid, strict_numbers
+from ...sheets.lines import Line
 from ..mechanics.arrays import Floats
-from .options import read_options
 
-if TYPE_CHECKING:
-    from ...sheets.reading import Grid
+_LABEL = re.compile(r"(?i)(?:[<>≤≥\[(]=?|over|above|under|below)?\s*[-+−]?[.,]?\d")
+Cells = Sequence[str | None]
 
-_STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+
+def is_label(text: str | None) -> bool:
+    return bool(_LABEL.match(text or "")) and not re.search(r"[^\W\d]{2,} [^\W\d]{3,}", text or "")
 
 
 def bracketed(text: str) -> list[str]:
@@ -23,62 +30,157 @@ def bracketed(text: str) -> list[str]:
     ]
 
 
+def not_this_layout(where: str, cause: str, layout: str) -> InputError:
+    return refusal(where, f"this format or layout is not read: {cause}", layout)
+
+
 @dataclass(frozen=True)
 class Matrix:
-    """Rows and columns count from 0 in the body; -1 is that of the labels."""
+    """Rows and columns count from 0 in the body; -1 is that of the labels.
 
-    grid: "Grid"
+    `top` and `left` are where the labels are in the grid, and `rows` where the body is.
+    """
+
+    grid: Grid
     top: int
-    """The row of column labels."""
+    left: int
+    rows: range
 
     @classmethod
-    def read(cls, part: Part, layout: str) -> "Matrix":
+    def of(cls, grid: Grid, layout: str) -> "Matrix":
         """`layout` says what is expected, for the refusal of anything else."""
-        from ...sheets.reading import read_grid
-
-        grid = read_grid(part.name, part.content, read_options(part))
-        head = enumerate(grid.cells.head(50).rows())
-        starts = (at for at, row in head if any(_STARTS_AS_NUMBER.match(c or "") for c in row[1:]))
-        top = next(starts, grid.cells.height)
-        if top >= grid.cells.height - 1:
-            raise refusal(part.name, "no table of numbers is found", layout)
-        matrix = cls(grid, top)
-        if grid.is_number(top, 0) and grid.numbers(0, top, top + 1)[0] != 0:
-            raise refusal(matrix.place(-1, -1), "a number stands in the corner cell", layout)
-        if grid.separator == " " and grid.widths is not None:
-            for at in np.flatnonzero(grid.widths[top:] != grid.widths[top])[:1]:
-                cause = "the row has not as many cells as the first"
-                hint = "spaces cannot show an empty cell: fill every cell, the corner included"
-                raise refusal(f"{part.name}, row {grid.rows[top + at]}", cause, hint)
+        head = grid.cells.head(HEAD_ROWS).rows()
+        if not (found := next(_label_rows(head), None)):
+            raise not_this_layout(grid.name, "no table of numbers is found", layout)
+        top, left, first = found
+        stop = grid.cells.height
+        while not any(map(is_label, grid.cells.row(stop - 1)[left:])):
+            stop -= 1
+        matrix = cls(grid, top, left, range(first, stop))
+        if re.fullmatch(r"[-+−]?[\d.,]*[1-9][\d.,]*([eE][-+]?\d+)?", matrix.text(-1, -1)):
+            cause = "a number stands in the corner cell"
+            raise not_this_layout(matrix.place(-1, -1), cause, layout)
+        count = sum(map(is_label, head[top][left + 1 :]))
+        for at in range(top):
+            if sum(map(is_label, head[at][left + 1 :])) >= max(2, count):
+                cause = "a row of numbers stands above the labels"
+                raise not_this_layout(f"{grid.name}, row {grid.rows[at]}", cause, layout)
+        matrix._refuse_short_rows()
         return matrix
+
+    def _refuse_short_rows(self) -> None:
+        grid, rows = self.grid, [self.top, *self.rows]
+        if grid.widths is None:
+            return
+        widths = grid.widths[rows]
+        for at in np.flatnonzero(widths != widths[0])[:1] if grid.separator == " " else ():
+            cause = "the row has not as many cells as the first"
+            hint = "spaces cannot show an empty cell: fill every cell, the corner included"
+            raise refusal(f"{grid.name}, row {grid.rows[rows[at]]}", cause, hint)
+        if (
+            grid.ends_open
+            and self.rows.stop == grid.cells.height
+            and widths[-1] < widths[:-1].min()
+        ):
+            raise refusal(f"{grid.name}, row {grid.rows[-1]}", CUT_SHORT)
 
     @property
     def shape(self) -> tuple[int, int]:
-        return self.grid.cells.height - self.top - 1, self.grid.cells.width - 1
+        return len(self.rows), self.grid.cells.width - self.left - 1
 
-    @property
-    def caption(self) -> str:
-        """All text above the labels."""
-        rows = self.grid.cells.head(self.top).rows()
-        return " ".join([*self.grid.comments, *(cell for row in rows for cell in row if cell)])
+    def _at(self, row: int, column: int) -> tuple[int, int]:
+        return self.top if row < 0 else self.rows[row], self.left + 1 + column
 
     def text(self, row: int, column: int) -> str:
-        return self.grid.cells.item(self.top + 1 + row, column + 1) or ""
+        return self.grid.cells.item(*self._at(row, column)) or ""
 
     def place(self, row: int, column: int) -> str:
-        return self.grid.place(self.top + 1 + row, column + 1)
+        return self.grid.place(*self._at(row, column))
+
+    def _texts(self, rows: range, columns: slice) -> list[str]:
+        cells = (cell for at in rows for cell in self.grid.cells.row(at)[columns])
+        return list(dict.fromkeys(cell for cell in cells if cell and not is_label(cell)))
+
+    @property
+    def corner(self) -> str:
+        return " ".join(self._texts(range(self.top, self.top + 1), slice(self.left + 1)))
+
+    @property
+    def over_the_columns(self) -> str:
+        """The text just above the labels of the columns."""
+        above = range(max(0, self.top - 1), self.top)
+        return " ".join(self._texts(above, slice(self.left + 1, None)))
+
+    @property
+    def over_the_corner(self) -> str:
+        return " ".join(self._texts(range(max(0, self.top - 1), self.top), slice(self.left + 1)))
+
+    @property
+    def beside_the_rows(self) -> str:
+        """The text under the corner, or to the left of the labels of the rows."""
+        under = self._texts(range(self.top + 1, self.rows.start), slice(self.left + 1))
+        return " ".join([*under, *self._texts(self.rows, slice(self.left))])
+
+    @cached_property
+    def outline(self) -> tuple[Stretch, ...]:
+        grid = self.grid
+        stretches = [Stretch(row, row, "note", text) for row, text in grid.comments]
+        for at in (*range(self.top), *range(self.rows.stop, grid.cells.height)):
+            line = Line.of(grid, at)
+            stretches.append(
+                Stretch(line.row, line.row, "title" if at < self.top else "note", line.text)
+            )
+        top, under, first, last = grid.rows[
+            [self.top, self.rows.start - 1, self.rows.start, self.rows[-1]]
+        ].tolist()
+        between = " ".join(self._texts(range(self.top + 1, self.rows.start), slice(None)))
+        stretches += [Stretch(top, under, "header", between), Stretch(first, last, "values")]
+        return tuple(sorted(stretches, key=lambda one: one.first))
+
+    @property
+    def notes(self) -> list[str]:
+        """All text but that of the labels' own row."""
+        return [text for text in (self.grid.sheet, *(one.text for one in self.outline)) if text]
+
+    def further_labels(self) -> list[int]:
+        """The columns of numbers to the left of the labels."""
+        return [
+            column
+            for column in range(-1 - self.left, -1)
+            if any(is_label(self.text(row, column)) for row in range(len(self.rows)))
+        ]
 
     def body(self) -> Floats:
         """NaN where a cell is empty."""
-        columns = range(1, self.grid.cells.width)
-        return np.column_stack([self.grid.numbers(at, self.top + 1) for at in columns])
+        height = len(self.rows)
+        columns = self.grid.cells.slice(self.rows.start, height).get_columns()[self.left + 1 :]
+        values = strict_numbers(
+            pl.concat(columns), self.grid.notation, lambda at: self.place(at % height, at // height)
+        )
+        return values.reshape(-1, height).T
 
-    def labels(self, axis: int, count: int, unit: str) -> Floats:
-        """The first `count` labels of the rows (axis 0) or columns. Any may carry a unit."""
-        import polars as pl
-
-        from ...sheets.grid import strict_numbers
-
-        cells = [(-1, at) if axis else (at, -1) for at in range(count)]
+    def labels(self, cells: Sequence[tuple[int, int]], unit: str) -> Floats:
+        """These cells as numbers in `unit`. Any may carry a unit of its own."""
         texts = pl.Series([self.text(*cell) for cell in cells], dtype=pl.String)
         return strict_numbers(texts, self.grid.notation, lambda at: self.place(*cells[at]), unit)
+
+    def give_account(self, part: Part, uses: Sequence[Use], assumed: Sequence[str]) -> None:
+        grid = self.grid
+        account = Account(
+            grid.name, self.outline, tuple(uses), (*grid.assumed, *assumed), grid.warnings
+        )
+        part.accounts.append(account)
+
+
+def _label_rows(head: Sequence[Cells]) -> Iterator[tuple[int, int, int]]:
+    """Each row that could hold the labels, with the column of the rows' labels and the first row.
+
+    A title may hold a number too, but no labelled row follows it.
+    """
+    for top, row in enumerate(head):
+        if (start := next((at for at in range(1, len(row)) if is_label(row[at])), None)) is None:
+            continue
+        later = range(top + 1, len(head))
+        first = next((at for at in later if any(map(is_label, head[at][start - 1 :]))), None)
+        if first is not None and is_label(head[first][start - 1]):
+            yield top, start - 1, first

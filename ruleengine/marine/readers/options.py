@@ -1,16 +1,15 @@
 """The options beside a data file, and the units that they or the file state."""
 
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
 
 from ...language.diagnostics import InputError, refusal, suggestion
-from ...language.unit_spelling import users_factor
+from ...language.unit_spelling import factor_if_any, users_factor
 from ...language.units import UnitError, parse_unit, split_quantity
 from ...rulebook.host import Part
-
-if TYPE_CHECKING:
-    from ...sheets.reading import ReadOptions
+from ...sheets.grid import ReadOptions
+from ...sheets.mentions import units_in
+from ...sheets.names import same_unit
 
 _COMMON = ("sheet", "encoding", "decimal")
 
@@ -29,9 +28,7 @@ def check_parts(parts: Sequence[Part], what: str, *options: str, single: bool = 
                 raise refusal(part.name, f"`{option}` is not an option of {what}", hint)
 
 
-def read_options(part: Part) -> "ReadOptions":
-    from ...sheets.reading import ReadOptions
-
+def read_options(part: Part) -> ReadOptions:
     sheet, encoding, decimal = (part.options.get(option, "") for option in _COMMON)
     return ReadOptions(sheet=sheet, encoding=encoding, decimal=decimal)
 
@@ -64,6 +61,21 @@ def agreed_unit(part: Part, option: str, stated: str) -> str:
     if given and stated and not math.isclose(factor(where, given, stated), 1):
         raise refusal(where, f"it says {given}, but the file says {stated}")
     return stated or given
+
+
+def noted_unit(part: Part, option: str, texts: Iterable[str], *kinds: str) -> str:
+    """The one unit of these kinds that titles and notes state, or nothing.
+
+    Among several, the option must choose.
+    """
+    stated = (one.unit for text in texts for one in units_in(text))
+    units = [unit for unit in stated if any(factor_if_any(unit, kind) for kind in kinds)]
+    if not (others := [unit for unit in units if not same_unit(unit, units[0])]):
+        return units[0] if units else ""
+    if any(same_unit(part.options.get(option, ""), unit) for unit in units):
+        return ""
+    cause = f"its titles and notes speak of both {units[0]} and {others[0]}"
+    raise refusal(part.name, cause, f"say which is meant with the option `{option}`")
 
 
 def quantity(where: str, text: str, unit: str, presumed: str = "") -> float:
