@@ -87,6 +87,17 @@ def test_a_whole_ship_is_exact_at_its_nodes():
             {"speed": "5.144 m/s", "unit": "MN*m/m"},
         ),
         (HYDROSTAR, {}),
+        ("VBM RAO [kN*m/m] at V = 10 kn\n" + MATRIX, {}),
+        ("T [s],omega [rad/s],0,90,180\n12.57,0.5,1,2,3\n6.28,1,4,5,6\n", BESIDE),
+        ("wave frequency [rad/s],we [rad/s],0,90,180\n0.5,0.6,1,2,3\n1,1.5,4,5,6\n", BESIDE),
+        (
+            table(
+                "Hull 7\nspeed: 10 kn\nheading,frequency,period,encounter frequency,amplitude\n"
+                "deg,rad/s,s,rad/s,kN*m/m",
+                [(i % 3 * 90, (1 + i // 3) / 2, 12.57 / (1 + i // 3), 9, i + 1) for i in range(6)],
+            ),
+            {},
+        ),
     ],
 )
 def test_every_layout_gives_the_same_rao(text, options):
@@ -159,7 +170,7 @@ def test_nan_gives_nan_even_beside_a_value_out_of_range():
         (long().replace(" [kn]", ""), {}, "`speed` has no unit"),
         (long().replace(" [rad/s]", ""), {}, "`frequency` has no unit"),
         (long().replace("kN*m/m", "MPa/m"), {}, "wrong kind"),
-        (long().replace("frequency", "encounter frequency"), {}, "not a known column"),
+        (long().replace("frequency", "encounter frequency"), {}, "wave frequency is needed"),
         (long(headings=(0, 1.57, 3.14)).replace(" [deg]", ""), {}, "look like radians"),
         (long(frequencies=[1]), {}, "two frequencies"),
         (long(), {"unit": "N*m/m"}, "but the file says"),
@@ -171,6 +182,25 @@ def test_nan_gives_nan_even_beside_a_value_out_of_range():
         (MATRIX, BESIDE | {"speed": "10"}, "`10` has no unit"),
         (MATRIX.replace(" [rad/s]", ""), BESIDE, "first column has no unit"),
         (MATRIX.replace("frequency", "encounter frequency"), BESIDE, "wave frequency is needed"),
+        *(
+            (MATRIX.replace("frequency", name), BESIDE, "wave frequency is needed")
+            for name in (
+                "Enc. freq.",
+                "EncFreq",
+                "ωe",
+                "omega_e",
+                "w_e",
+                "We",
+                "f_enc",
+                "Freq (e)",
+                "Begegnungsfrequenz",
+            )
+        ),
+        ("RAO against encounter frequency\n" + MATRIX, BESIDE, "wave frequency is needed"),
+        ("# encountered waves\n" + long(), {}, "wave frequency is needed"),
+        ("T [s],omega [rad/s],0,180\n12.57,0.6,1,2\n6.28,1.5,4,5\n", BESIDE, "two waves"),
+        ("Amplitude in MN*m/m\n" + MATRIX, BESIDE, "but the file says MN"),
+        ("Speed 15 knots\n" + MATRIX, BESIDE, "title says 15 kn"),
         (MATRIX.replace(",5,", ",,"), BESIDE, "row 3, column 3.*missing"),
         (HYDROSTAR.replace("COMPONENT : 5", "COMPONENT : 3"), {}, "COMPONENT is 3"),
         (HYDROSTAR.replace("INTERNALLOAD", "LOAD"), {}, "RAOTYPE is LOAD"),
@@ -183,3 +213,19 @@ def test_nan_gives_nan_even_beside_a_value_out_of_range():
 def test_bad_files_are_refused(text, options, message):
     with pytest.raises(InputError, match=f"(?s)data.csv.*{message}"):
         read("rao", text, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "WAMIT Numeric Output -- Filename  hull.4\n" + "1.0E+01 1.8E+02 5 1.2E+00 3.0E+01\n" * 3,
+        " PERIOD  FREQ  DIRECTION   X   Y\n (SECS) (RAD/S) (DEGREES) AMP AMP\n"
+        " 10.0 0.63 0.0 1 2\n 5.0 1.26 1 2\n",
+        "%PDF-1.7\n1,2,3\n",
+        "just some words, nothing else\n",
+    ],
+)
+def test_a_format_that_is_not_read_is_called_that(text):
+    with pytest.raises(InputError, match="is not read") as refusal:
+        read("rao", text, **BESIDE)
+    assert "decimal" not in str(refusal.value)

@@ -1,3 +1,5 @@
+from datetime import datetime, timedelta
+
 import numpy as np
 import pytest
 from marine_files import call, part, read, table
@@ -12,6 +14,7 @@ VALUES = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
 ROWS = [(at / 2, value) for at, value in enumerate(VALUES)]
 RECORD = table("time [s],stress [MPa]", ROWS)
 COLUMN = table("", zip(VALUES))
+MIDNIGHT = datetime(2024, 5, 1, 23, 59, 58)
 STEPPED = {"unit": "MPa", "time_step": "0.5 s"}
 TWO = table("time,stress_side,stress_deck", [(t, 0, value) for t, value in ROWS])
 
@@ -23,6 +26,26 @@ TWO = table("time,stress_side,stress_deck", [(t, 0, value) for t, value in ROWS]
         (table("", ROWS, "   "), {"unit": "N/mm2"}),
         (table("Gauge on deck", ROWS), {"unit": "MPa"}),
         (COLUMN, STEPPED),
+        (table("Gauge 3, stresses in kPa\ntime,gauge", np.array(ROWS) * (1, 1000)), {}),
+        (table("", [(at, *row) for at, row in enumerate(ROWS)]), {"unit": "MPa"}),
+        (table("n,time,stress [MPa]", [(at, *row) for at, row in enumerate(ROWS, 1)]), {}),
+        (table(",time,stress [MPa]", [(at, *row) for at, row in enumerate(ROWS)]), {}),
+        *(
+            (
+                table(
+                    header, [((MIDNIGHT + timedelta(seconds=t)).strftime(form), v) for t, v in ROWS]
+                ),
+                {"unit": "MPa"},
+            )
+            for header, form in [
+                ("timestamp,stress", "%Y-%m-%dT%H:%M:%S.%f+09:00"),
+                ("time,stress", "%d.%m.%Y %H:%M:%S.%f"),
+                ("time,stress", "%m/%d/%Y %I:%M:%S.%f %p"),
+                ("date,time,stress", "%d/%m/%y,%H:%M:%S.%f"),
+                ("time,stress", "%H:%M:%S.%f"),
+                ("", "%Y-%m-%d %H:%M:%S.%f"),
+            ]
+        ),
         ("sigma [MPa]\n" + COLUMN, {"time_step": "500 ms"}),
         (table("time_ms,stress_kPa", np.array(ROWS) * 1000), {}),
         (TWO, {"column": "stress_deck", "unit": "MPa"}),
@@ -95,6 +118,13 @@ def test_stresses_and_moments_do_not_mix():
         ("nan\n" + COLUMN, SEA | STEPPED, "row 1.*not a finite"),
         (RECORD.replace("1.5,", "1.0,"), SEA, "row 5.*does not increase"),
         (RECORD.replace("4.0,", "400,"), SEA, "row 10.*pauses"),
+        *(
+            (RECORD.replace(",5", f",{mark}"), SEA, "row 5.*loggers write for no value")
+            for mark in ("-9999", "9999.9", "-999.25", "32767", "-99999.0")
+        ),
+        (table("time,stress [MPa]", np.array(ROWS) * (1000, 1)), SEA, "hardly s.*time_unit"),
+        (table("time,stress [MPa]", [(45413 + t / 86400, v) for t, v in ROWS]), SEA, "hardly s"),
+        ("time,stress [MPa]\n2024-02-29 10:00,1\n2024-02-30 10:00,2\n", SEA, "row 3.*no such date"),
         (RECORD.replace(" [MPa]", ""), SEA, "no unit"),
         (RECORD.replace("MPa", "kN*m"), SEA, "converts to MPa"),
         (RECORD, {"wave_height": "3 m"}, "wave period is not given"),
@@ -108,3 +138,20 @@ def test_stresses_and_moments_do_not_mix():
 def test_bad_records_are_refused(text, options, message):
     with pytest.raises(InputError, match=f"(?s)data.csv.*{message}"):
         read("series", text, **options)
+
+
+def test_bursts_are_records_of_their_own_and_a_lost_sample_is_no_pause():
+    bursts = [(t + 6.5 * burst, value) for burst in range(3) for t, value in ROWS]
+    series = read("series", table("time,stress [MPa]", bursts), **SEA)
+    assert_allclose(call("record_duration", series), [4, 4, 4])
+    assert_allclose(call("record_share", series), [1 / 3] * 3)
+    lost = [(t, t % 2) for t in range(500) if t != 70]
+    assert_allclose(
+        call("record_duration", read("series", table("time,stress [MPa]", lost), **SEA)), [499]
+    )
+
+
+def test_a_run_of_nines_among_its_like_is_a_value():
+    rows = enumerate([9000, 9999, 10500, 9500, 8000])
+    series = read("series", table("time,moment [kN*m]", rows), **SEA)
+    assert_allclose(call("moment_cycles", series, 0), [[1500, 2500]])

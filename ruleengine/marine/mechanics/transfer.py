@@ -46,20 +46,29 @@ def interpolate(transfer: Transfer, lookup: Lookup, *numbers: ArrayLike, bounded
     """Amplitudes at speed, heading and frequencies. `bounded` refuses a frequency out of range.
 
     No argument is spread over the others' axes before it must be: each run is looked up once by
-    heading and frequency, and only the last sum has the full shape.
+    heading and frequency, and added only at the speeds that lie next to it.
     """
     given = [np.asarray(number, dtype=np.float64) for number in numbers]
     speed, heading, *frequencies = arguments = [without_repeats(array) for array in given]
     gaps = (gap for gap in map(np.isnan, arguments) if gap.any())
     unknown = reduce(np.logical_or, gaps, np.array(False))
-    total = np.where(unknown, np.nan, 0.0)
+    shape = np.broadcast_shapes((1,), *(array.shape for array in arguments))
+    total = np.zeros(shape)
     for run, weight in _weights(transfer, speed, ~unknown):
         needed = (weight > 0) & ~unknown
         if not needed.any():
             continue
         if bounded:
             _check_range(run, frequencies[0], needed)
-        total = total + weight * _at_heading(run, lookup, heading, frequencies, needed)
+        amplitudes = np.broadcast_to(_at_heading(run, lookup, heading, frequencies, needed), shape)
+        weight = weight.reshape((1,) * (len(shape) - weight.ndim) + weight.shape)
+        for index in np.argwhere(weight > 0):
+            at = tuple(
+                i if n > 1 else slice(None) for i, n in zip(index, weight.shape, strict=True)
+            )
+            total[at] += weight[tuple(index)] * amplitudes[at]
+    total = np.where(unknown, np.nan, total) if unknown.any() else total
+    total = total.reshape(np.broadcast_shapes(*(array.shape for array in arguments)))
     return np.broadcast_to(total, np.broadcast_shapes(*(array.shape for array in given)))
 
 

@@ -11,20 +11,14 @@ from .columns import Columns
 from .options import check_parts
 
 _NAMES = {
-    "x": ("position",),
-    "mass": (),
-    "added_mass": ("added_mass_2node",),
-    "rotary_inertia": ("mass_moment_of_inertia",),
-    "shear_stiffness": ("ga", "gas", "kga"),
-    "bending_stiffness": ("ei",),
+    "x": ("m", "position"),
+    "mass": ("kg/m",),
+    "added_mass": ("kg/m", "added_mass_2node"),
+    "rotary_inertia": ("kg*m^2/m", "mass_moment_of_inertia"),
+    "shear_stiffness": ("N", "ga", "gas", "kga"),
+    "bending_stiffness": ("N*m^2", "ei"),
 }
-_UNITS = {
-    "mass": "kg/m",
-    "added_mass": "kg/m",
-    "rotary_inertia": "kg*m^2/m",
-    "shear_stiffness": "N",
-    "bending_stiffness": "N*m^2",
-}
+_UNITS = {name: unit for name, (unit, *_) in _NAMES.items() if name != "x"}
 _NEEDED = ("mass", "bending_stiffness")
 # The share of the length by which rounding may shift a table's ends.
 _END_TOLERANCE = 0.005
@@ -34,10 +28,12 @@ def read_beam(parts: Sequence[Part]) -> Beam:
     check_parts(parts, "a beam")
     curves: dict[str, Curve] = {}
     for part in parts:
-        for name, curve in _curves(Columns.read(part, _NAMES)).items():
+        columns = Columns.read(part, _NAMES)
+        for name, curve in _curves(columns).items():
             if name in curves:
                 raise refusal(part.name, f"`{name}` is already given in {curves[name].file}")
             curves[name] = curve
+        columns.give_account()
     files = ", ".join(part.name for part in parts)
     for name in _NEEDED:
         if name not in curves or not curves[name].values.any():

@@ -8,6 +8,8 @@ import numpy as np
 
 from ...language.diagnostics import refusal
 from ...rulebook.host import Part
+from ...sheets.account import Account, Stretch, Use
+from ...sheets.reading import read_grid
 from .columns import check_values
 from .options import agreed_unit, factor, option_value, quantity, read_options
 from .samples import Samples, turned_headings
@@ -20,10 +22,8 @@ def is_hydrostar(part: Part) -> bool:
 
 
 def read_hydrostar(part: Part, unit: str) -> Samples:
-    from ...sheets.reading import read_grid
-
     grid = read_grid(part.name, part.content, replace(read_options(part), decimal="."))
-    header = "\n".join(grid.comments)
+    header = "\n".join(text for _, text in grid.comments)
 
     def field(name: str, needed: bool = True) -> str:
         match = re.search(rf"(?m)^{name}\b[ \t:]*(.*)", header)
@@ -66,12 +66,20 @@ def read_hydrostar(part: Part, unit: str) -> Samples:
         check_values(grid.numbers(at), partial(grid.place, column=at), "not negative")
         for at in range(1 + count)
     )
-    rows = len(frequencies)
+    rows, values = len(frequencies), np.concatenate(amplitudes) * scale
+    first, last = map(int, grid.rows[[0, -1]])
+    uses = (
+        Use("column 1", "frequency", "rad/s", "the format", frequencies, "rad/s"),
+        Use(f"the next {count} columns", "amplitude", stated, "#UNIT", values, unit),
+        Use(f"the last {count} columns", "(not used: the phases)"),
+    )
+    outline = Stretch(1, first - 1, "header", "HydroStar"), Stretch(first, last, "values")
+    part.accounts.append(Account(part.name, outline, uses, warnings=grid.warnings))
     return Samples(
         part.name,
         np.full(rows * count, speed),
         np.repeat(turned_headings(part, headings, "deg"), rows),
         (np.tile(frequencies, count),),
-        np.concatenate(amplitudes) * scale,
+        values,
         lambda at: grid.place(at % rows, 1 + at // rows),
     )

@@ -6,16 +6,17 @@ from ...rulebook.host import Part
 from ..mechanics.arrays import Floats
 from ..mechanics.transfer import Transfer
 from .columns import Columns
+from .encounter import refuse_encounter_in
 from .options import check_parts
 from .samples import Samples, assemble, heading_column
 
 _UNIT = "kN*m/m^2"
 _NAMES = {
-    "speed": ("ship_speed", "forward_speed"),
-    "heading": ("wave_heading",),
-    "frequency_1": ("frequency1", "omega_1", "omega1"),
-    "frequency_2": ("frequency2", "omega_2", "omega2"),
-    "amplitude": ("qtf",),
+    "speed": ("kn", "ship_speed", "forward_speed"),
+    "heading": ("deg", "wave_heading"),
+    "frequency_1": ("rad/s", "frequency1", "omega_1", "omega1"),
+    "frequency_2": ("rad/s", "frequency2", "omega_2", "omega2"),
+    "amplitude": (_UNIT, "qtf"),
 }
 
 
@@ -29,9 +30,10 @@ def _samples(columns: Columns) -> Samples:
     def numbers(name: str, unit: str, option: str) -> Floats:
         return columns.numbers(name, unit, "not negative", columns.unit(name, unit, option))
 
+    refuse_encounter_in(columns, ("frequency_1", "frequency_2"))
     columns.refuse_others()
     with_speed = "speed" in columns or "speed" in columns.part.options
-    return Samples(
+    samples = Samples(
         columns.part.name,
         columns.column_or_option("speed", "kn", "not negative") if with_speed else None,
         heading_column(columns) if "heading" in columns else None,
@@ -39,3 +41,5 @@ def _samples(columns: Columns) -> Samples:
         numbers("amplitude", _UNIT, "unit"),
         columns.row,
     )
+    columns.give_account()
+    return samples

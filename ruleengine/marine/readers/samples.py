@@ -50,9 +50,9 @@ def turned_headings(part: Part, headings: Floats, unit: str) -> Floats:
 
 
 def heading_column(columns: Columns) -> Floats:
-    unit = columns.table.columns[columns.found[columns.one_of("heading")]].unit
-    headings = columns.numbers("heading", unit or "deg", given=unit or "deg")
-    return turned_headings(columns.part, headings, unit)
+    stated = columns.table.columns[columns.found[columns.one_of("heading")]].unit
+    unit = columns.unit("heading", "deg", presumed="deg")
+    return turned_headings(columns.part, columns.numbers("heading", unit, given=unit), stated)
 
 
 def assemble(files: Sequence[Samples]) -> Transfer:
@@ -95,13 +95,18 @@ def assemble(files: Sequence[Samples]) -> Transfer:
 def _gridded(
     axes: list[Floats], amplitudes: Floats, where: Callable[[int], str]
 ) -> tuple[Floats, Floats, Floats]:
-    headings, rows = np.unique(axes[0], return_inverse=True)
-    frequencies, nodes = np.unique(np.concatenate(axes[1:]), return_inverse=True)
+    waves = np.concatenate(axes[1:])
+    headings, frequencies = np.unique(axes[0]), np.unique(waves)
+    rows, nodes = headings.searchsorted(axes[0]), frequencies.searchsorted(waves)
     if np.count_nonzero(frequencies) < 2:
         raise refusal(where(0), "at least two frequencies above 0 are needed at each speed")
     indices = nodes.reshape(len(axes) - 1, -1)
     shape = (len(headings), *(len(frequencies) for _ in indices))
     cells = np.ravel_multi_index((rows, *indices), shape)
+    if len(cells) == prod(shape) and np.bincount(cells).max() == 1:
+        grid = np.empty(shape)
+        grid.put(cells, amplitudes)
+        return headings, frequencies, grid
     _, first, repeats = np.unique(cells, return_index=True, return_inverse=True)
     earlier = amplitudes[first[repeats]]
     allowed = _SAME_AMPLITUDE * (earlier + _SAME_AMPLITUDE * amplitudes.max())

@@ -10,7 +10,7 @@ from ..mechanics.speed_profile import SpeedProfile
 from .columns import Columns
 from .options import check_parts
 
-_NAMES = {"wave_height": ("hs",), "speed_fraction": ("fraction",), "speed": ()}
+_NAMES = {"wave_height": ("m", "hs"), "speed_fraction": ("1", "fraction"), "speed": ("kn",)}
 # No ship sails at twice its design speed: such a fraction is a percentage without its sign.
 _LARGEST_FRACTION = 2
 
@@ -25,10 +25,12 @@ def read_speed_profile(parts: Sequence[Part]) -> SpeedProfile:
         raise refusal(columns.row(at + 1), "the wave heights must rise", hint)
     if columns.one_of("speed_fraction", "speed") == "speed":
         speeds = columns.numbers("speed", "kn", "not negative")
+        columns.give_account()
         return SpeedProfile(parts[0].name, limits, speeds, relative=False)
     unit = columns.unit("speed_fraction", "%", presumed="1")
     fractions = columns.numbers("speed_fraction", "1", "not negative", unit)
     for at in np.flatnonzero(fractions >= _LARGEST_FRACTION)[:1]:
         cause = f"the speed would be {fractions[at]:g} times the design speed"
         raise refusal(columns.row(at), cause, "for percentages, write `speed_fraction [%]`")
+    columns.give_account()
     return SpeedProfile(parts[0].name, limits, fractions, relative=True)
