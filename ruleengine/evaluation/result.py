@@ -21,6 +21,7 @@ from .inputs import Cases, Problem, column_name
 from .problems import blame, invalid_values, sentences
 from .reach import reach
 from .runner import Runner
+from .unusual import unusual_values
 
 VERDICTS = ("pass", "fail", "error", "unchecked")
 PASS, FAIL, ERROR, NO_VERDICT = range(4)
@@ -85,14 +86,19 @@ class Outcome:
         blank = np.nan if array.dtype.kind == "f" else np.int16(-1)
         return np.where(self.refused, blank, array) if self.refused.any() else array
 
+    def positions_of(self, name: str, named: Sequence[str]) -> list[int]:
+        """Where a value's members are that have these names. A name that none has is refused."""
+        every = self.members(name)
+        if not (chosen := [i for i, members in enumerate(every) if set(named) <= set(members)]):
+            known = sorted({member for members in every for member in members})
+            message = f"`{name}` has no member `{'.'.join(named)}`"
+            raise InputError(Diagnostic(message, hint=suggestion(named[0], known)))
+        return chosen
+
     def series(self, column: Column, slot: int | None = None) -> list[pl.Series]:
         """The table columns of a wanted value."""
         item, every = self.edition.get(column.name, Value), self.members(column.name)
-        chosen = [i for i, members in enumerate(every) if set(column.members) <= set(members)]
-        if not chosen:
-            known = sorted({member for members in every for member in members})
-            message = f"`{column.name}` has no member `{'.'.join(column.members)}`"
-            raise InputError(Diagnostic(message, hint=suggestion(column.members[0], known)))
+        chosen = self.positions_of(column.name, column.members)
         values, found = self.values(column.name, slot), []
         for index in chosen:
             row, header = values[index], column_name(column.name, every[index], column.unit)
@@ -154,8 +160,13 @@ class Outcome:
                 together[0].append(item.description or item.name)
         for (clause, _), (names, where) in unchecked.items():
             remarks.append((f"not checked: {', '.join(names)} ({clause})", where))
-        inherited = {} if failures else self.cases.notices
-        return remarks + [(text, where & ~self.refused) for text, where in inherited.items()]
+        return remarks if failures else remarks + self._of_the_inputs
+
+    @cached_property
+    def _of_the_inputs(self) -> list[tuple[str, Array]]:
+        notices = [*self.cases.notices.items(), *unusual_values(self.edition, self.cases)]
+        kept = ((text, where & ~self.refused) for text, where in notices)
+        return [(text, where) for text, where in kept if where.any()]
 
     def notices(self) -> Counter[str]:
         """How many cases each notice concerns."""

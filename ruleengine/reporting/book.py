@@ -197,6 +197,7 @@ class Reader:
         type_ = item.type
         facts = [f"in {pretty_unit(type_.unit.text)}" * bool(type_.unit.text), str(item.bounds)]
         facts += [
+            f"usually {item.usual.low:g} to {item.usual.high:g}" * bool(str(item.usual)),
             f"{type_.reader} data" * bool(type_.reader),
             ", ".join(type_.labels) * (not item.meanings),
         ]

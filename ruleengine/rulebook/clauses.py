@@ -166,7 +166,7 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
     )
     if (kind == "label") != bool(labels) or (kind == "data") != ("reader" in node):
         refuse(node, "`labels` belong to the type label, and `reader` to the type data")
-    if kind != "number" and {"unit", "min", "max", "above", "below"} & set(node.entries):
+    if kind != "number" and {"unit", "min", "max", "above", "below", "usual"} & set(node.entries):
         refuse(node, "only a number has a unit or a range")
     limits = {
         key: _number(node[key], Field(name, unit=unit))
@@ -177,6 +177,10 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
     high = min(limits.get("max", math.inf), limits.get("below", math.inf))
     if low > high:
         refuse(node, "the range is empty")
+    ends = [_number(end, Field(name, unit=unit)) for end in node["usual"].items]
+    usual = Bounds(ends[0], ends[1]) if ends else Bounds()
+    if usual.low >= usual.high:
+        refuse(node["usual"], "the usual range goes from its least value to its greatest")
     dims = texts(node["over"])
     if len(set(dims)) != len(dims):
         refuse(node["over"], "a dimension is named twice")
@@ -187,6 +191,7 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
         "meanings": {label: prose(meaning) for label, meaning in labelled.entries.items()},
         "aliases": texts(node["aliases"]),
         "bounds": Bounds(low, high, limits.get("above") == low, limits.get("below") == high),
+        "usual": usual,
         "unit_required": _flag(node["unit_required"]),
     }
 

@@ -22,7 +22,7 @@ from .items import (
 
 Fact = Node | str
 WORDING = {"clause", "title", "status", "description", "reading", "symbol", "meaning", "aliases"}
-WORDING |= {"message", "printed", "computed", "why", "heading", "entries"}
+WORDING |= {"message", "printed", "computed", "why", "heading", "entries", "usual"}
 """The aspects that no result depends on."""
 
 
@@ -47,6 +47,7 @@ def facts(item: Item) -> dict[str, Fact]:
             "labels": ", ".join(item.type.labels),
             "over": ", ".join(item.dims),
             "range": str(item.bounds),
+            "usual range": str(item.usual),
             "aliases": ", ".join(item.aliases),
             "unit required": "yes" * item.unit_required,
         } | {f"meaning of {label}": meaning for label, meaning in item.meanings.items()}

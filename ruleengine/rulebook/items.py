@@ -40,6 +40,7 @@ class Value(Item):
     meanings: Mapping[str, str] = field(default_factory=dict)
     aliases: tuple[str, ...] = ()
     bounds: Bounds = field(default_factory=Bounds)
+    usual: Bounds = field(default_factory=Bounds)
     unit_required: bool = False
 
 

@@ -329,6 +329,9 @@ class _Linker(Scope):
                 raise RuleError(item.diagnostic(f"the default must be {item.bounds}"))
 
     def _definition(self, item: Definition) -> Definition:
+        if str(item.usual) and not item.suppliable:
+            message = "`usual` is for a value that a case gives: write a `notice` for any other"
+            raise RuleError(item.diagnostic(message))
         body, like = item.body, item.type
         written = [cell for row in body.cells for cell in row if isinstance(cell, Node)]
         if not written:

@@ -68,6 +68,8 @@ def _cause(error: ValidationError, subject: str) -> str:
             return f"{subject} is empty"
         case "minItems":
             return f"{subject} needs at least {wanted} item{'s' * (wanted > 1)}"
+        case "maxItems":
+            return f"{subject} takes at most {wanted} items"
         case "uniqueItems":
             return f"{subject} lists an item twice"
     return error.message

@@ -8,6 +8,7 @@ inputs:
     unit: m
     min: 10
     max: 1000
+    usual: [100, 450]
     aliases: [L]
   zone:
     description: The part of the hull that the detail belongs to
@@ -21,11 +22,13 @@ inputs:
     symbol: D
     unit: m
     above: 0
+    usual: [8, 40]
   height:
     description: Height of the detail above the baseline. Needed for a side structure
     symbol: z
     unit: m
     min: 0
+    usual: [0.1, 45]
 define:
   relative_height:
     description: Height as a share of the depth

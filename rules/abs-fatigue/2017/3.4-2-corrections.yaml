@@ -8,6 +8,7 @@ inputs:
     unit: mm
     min: 1
     max: 500
+    usual: [5, 120]
     aliases: [t]
   edge:
     description: Finish of the plate edges. Needed above 22 mm

@@ -17,26 +17,31 @@ inputs:
     symbol: f_{sag}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
   full_hogging_stress:
     description: Stress at 100 % of the hogging wave moment, tension positive
     symbol: f_{hog}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
   full_horizontal_stress:
     description: Stress at 100 % of the horizontal wave moment, with starboard in tension
     symbol: f_{stbd}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
   full_warping_stress:
     description: Warping stress at 100 % of the positive torsional moment
     symbol: f_{warp}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
   full_twist_stress:
     description: Bending stress of the cross deck or girder end at 100 % of the positive torsional moment
     symbol: f_{twist}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
 tables:
   bending:
     by: load_case
@@ -106,6 +111,7 @@ define:
     symbol: f_{d1v}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
     suppliable: yes
     formula: sagging_share * full_sagging_stress + hogging_share * full_hogging_stress
   horizontal_stress:
@@ -113,6 +119,7 @@ define:
     symbol: f_{d1h}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
     suppliable: yes
     formula: horizontal_share * full_horizontal_stress
   warping_stress:
@@ -120,6 +127,7 @@ define:
     symbol: f_{d1w}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
     suppliable: yes
     formula: torsion_share * full_warping_stress
   twist_stress:
@@ -127,6 +135,7 @@ define:
     symbol: f_{d1c}
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-8000, 8000]
     suppliable: yes
     formula: torsion_share * full_twist_stress
 require:

@@ -53,6 +53,7 @@ define:
     unit: kgf/cm^2
     unit_required: yes
     min: 0
+    usual: [200, 15000]
     over: pair
     suppliable: yes
     cases:

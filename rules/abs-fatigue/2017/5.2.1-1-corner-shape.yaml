@@ -10,18 +10,21 @@ inputs:
     symbol: R
     unit: mm
     above: 0
+    usual: [50, 5000]
     aliases: [R]
   major_radius:
     description: Greater radius or half axis
     symbol: R_1
     unit: mm
     above: 0
+    usual: [50, 5000]
     aliases: [R1]
   minor_radius:
     description: Lesser radius or half axis
     symbol: R_2
     unit: mm
     above: 0
+    usual: [50, 5000]
     aliases: [R2]
   transition_angle:
     description: Angle at which the two arcs of a double curvature meet
@@ -29,12 +32,14 @@ inputs:
     unit: deg
     min: 0
     max: 90
+    usual: [10, 90]
     aliases: [theta]
   cutout_depth:
     description: Depth of the cutout; 0 where there is none
     symbol: c
     unit: mm
     min: 0
+    usual: [10, 2000]
     default: 0
   coaming_top:
     description: Whether the corner is at the top of the hatch coaming

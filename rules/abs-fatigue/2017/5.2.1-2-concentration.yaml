@@ -7,26 +7,31 @@ inputs:
     symbol: t_s
     unit: mm
     above: 0
+    usual: [5, 120]
   cross_deck_thickness:
     description: Thickness of the cross deck or end coaming top clear of the corner
     symbol: t_c
     unit: mm
     above: 0
+    usual: [5, 120]
   insert_thickness:
     description: Plate thickness in way of the corner
     symbol: t_i
     unit: mm
     above: 0
+    usual: [5, 150]
   hatch_width:
     description: Width of the hatch. Give it in place of width_1 only where the cross deck's width varies
     symbol: b_1
     unit: mm
     above: 0
+    usual: [3000, 60000]
   width_2:
     description: Width of the cross deck, for transverse stress
     symbol: w_2
     unit: mm
     above: 0
+    usual: [300, 20000]
     aliases: [w2]
 define:
   width_1:
@@ -34,6 +39,7 @@ define:
     symbol: w_1
     unit: mm
     above: 0
+    usual: [300, 20000]
     aliases: [w1]
     suppliable: yes
     formula: 0.1 * hatch_width

@@ -7,11 +7,13 @@ inputs:
     symbol: w_d
     unit: mm
     above: 0
+    usual: [200, 10000]
   flange_thickness:
     description: Thickness of the girder's flange clear of the corner
     symbol: t_d
     unit: mm
     above: 0
+    usual: [5, 120]
   symmetric_girder:
     description: Whether the girder's section is symmetric about its vertical neutral axis
     type: boolean

@@ -7,26 +7,31 @@ inputs:
     symbol: l_i
     unit: mm
     min: 0
+    usual: [100, 10000]
   insert_cutout_length:
     description: Second longitudinal extent of an insert with a cutout
     symbol: l_{i2}
     unit: mm
     min: 0
+    usual: [50, 10000]
   insert_breadth:
     description: Transverse extent b_i of the insert
     symbol: b_i
     unit: mm
     min: 0
+    usual: [100, 10000]
   insert_deck_breadth:
     description: Transverse extent b_d of the insert
     symbol: b_d
     unit: mm
     min: 0
+    usual: [50, 10000]
   adjacent_thickness:
     description: Thickness of the plate next to the insert
     symbol: t_a
     unit: mm
     above: 0
+    usual: [5, 120]
   joint_in:
     description: The member in which the insert's butt joint lies
     labels:

@@ -17,12 +17,14 @@ inputs:
     symbol: d_g
     unit: mm
     min: 0
+    usual: [0.1, 5]
     aliases: [grinding_depth, peening_depth]
   undercut_depth:
     description: Depth of the deepest visible undercut before grinding
     symbol: d_u
     unit: mm
     min: 0
+    usual: [0.05, 5]
 define:
   least_treatment_depth:
     description: Least depth of the groove

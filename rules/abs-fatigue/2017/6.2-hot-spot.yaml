@@ -22,12 +22,14 @@ inputs:
     symbol: X
     unit: mm
     above: 0
+    usual: [5, 1000]
     over: element
   element_stress:
     description: Surface stress at an element's centroid, as the signed difference between the two load cases
     symbol: S
     unit: kgf/cm^2
     unit_required: yes
+    usual: [-20000, 20000]
     over: [pair, component, element]
 define:
   point_distance:
@@ -72,6 +74,7 @@ define:
     unit: kgf/cm^2
     unit_required: yes
     min: 0
+    usual: [200, 25000]
     suppliable: yes
     formula: >
       abs(toe_stress[xx] + toe_stress[yy]) / 2

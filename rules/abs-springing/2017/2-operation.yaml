@@ -22,6 +22,7 @@ inputs:
     unit: kn
     min: 0
     max: 60
+    usual: [8, 35]
     aliases: [Vd]
   speed_profile:
     description: The ship's own speed by wave height, in place of the standard profile

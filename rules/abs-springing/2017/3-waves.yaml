@@ -33,7 +33,7 @@ dimensions:
     description: Zero-crossing period
     symbol: T_z
     unit: s
-    values: scatter_periods(scatter_diagram)
+    values: scatter_given_periods(scatter_diagram) / period_ratio
   spread:
     description: Angle of a wave from the main heading
     clause: 3/2
@@ -42,6 +42,23 @@ dimensions:
     steps: {from: -90, to: 90, count: 13}
     reading: conventions
 define:
+  period_ratio:
+    description: The period that the scatter diagram gives, over the zero-crossing period
+    clause: 3/2
+    symbol: r_T
+    cases:
+      - when: scatter_has_peak_periods(scatter_diagram)
+        then: 1.408
+        reading: other-periods
+      - when: not scatter_has_peak_periods(scatter_diagram) and scatter_has_energy_periods(scatter_diagram)
+        then: 1.207
+        reading: other-periods
+      - when: >
+          not scatter_has_peak_periods(scatter_diagram) and not scatter_has_energy_periods(scatter_diagram)
+          and scatter_has_mean_periods(scatter_diagram)
+        then: 1.086
+        reading: other-periods
+      - otherwise: 1
   occurrences:
     description: Occurrences of a sea state
     symbol: n_i
@@ -78,7 +95,32 @@ define:
     symbol: \beta
     unit: deg
     formula: main_heading + spread
+require:
+  periods_named:
+    description: The scatter diagram says which period it gives
+    when: given(scatter_diagram)
+    notice: not scatter_has_unnamed_periods(scatter_diagram)
+    message: >
+      the scatter diagram does not name its period, which is taken for Tz. Name it in the corner cell,
+      or with `period: Tz`, Tp, T0m1 or Tm01 beside the file
+  wave_heights_usual:
+    description: Wave heights of the usual size
+    when: given(scatter_diagram)
+    notice: 0.5 m <= max(wave_height over wave_height) <= 22 m
+    message: "the highest wave of the scatter diagram is outside the usual 0.5 to 22 m: is its unit right?"
+  wave_periods_usual:
+    description: Wave periods of the usual length
+    when: given(scatter_diagram)
+    notice: 3 s <= max(wave_period over wave_period) <= 35 s
+    message: "the longest period of the scatter diagram is outside the usual 3 to 35 s: is its unit right?"
 readings:
+  other-periods:
+    clause: 3/2
+    printed: The spectrum is given in Tz, with its peak period at 1.408 Tz. No other period is provided for.
+    computed: A scatter diagram in Tp, T0m1 or Tm01 has its periods divided by 1.408, 1.207 or 1.086.
+    why: >
+      These are the ratios of the rule's own spectrum, which is the one that is computed. A diagram that
+      was made with a more peaked spectrum has smaller ones.
   scatter-columns:
     printed: From Hs = 3.5 m on, the rows of the text at hand stand one column too far right. The last is "over 14.5".
     computed: The first row starts at Tz = 3.5 s and every other ends at 13.5 s. The last is Hs = 14.5 m.
@@ -87,3 +129,8 @@ examples:
   - given: {wave_height: 4, wave_period: 8, frequency: 0.6}
     expect: {peak_frequency: 0.5578112, wave_spectrum.rigid: 2.4469124}
   - {given: {scatter_diagram: "[[Hs, 7.5, 8.5], [2, 1, 3]]"}, expect: {probability: 0.25}}
+  - {given: {scatter_diagram: "[[Hs, 7.5], [2, 1]]"}, expect: {period_ratio: 1, periods_named: fail}}
+  - {given: {scatter_diagram: "[[Hs/Tp, 14.08], [2, 1]]"}, expect: {wave_period: 10, periods_named: pass}}
+  - {given: {scatter_diagram: "[[Hs/T0m1, 12.07], [2, 1]]"}, expect: {wave_period: 10}}
+  - {given: {scatter_diagram: "[[Hs/Tm01, 10.86], [2, 1]]"}, expect: {wave_period: 10}}
+  - {given: {scatter_diagram: "[[Hs/Tz, 750], [48, 1]]"}, expect: {wave_heights_usual: fail, wave_periods_usual: fail}}

@@ -8,6 +8,7 @@ inputs:
     symbol: L_{BP}
     unit: m
     above: 0
+    usual: [100, 450]
     aliases: [Lbp, Lpp]
   breadth:
     description: Breadth of the ship
@@ -15,24 +16,28 @@ inputs:
     symbol: B
     unit: m
     above: 0
+    usual: [12, 80]
   mean_draft:
     description: Mean draft
     clause: 4/2
     symbol: d_m
     unit: m
     above: 0
+    usual: [3, 26]
   displacement:
     description: Displacement
     clause: 4/2
     symbol: \Delta
     unit: t
     above: 0
+    usual: [3000, 700000]
   moment_of_inertia:
     description: Second moment of area of the midship section
     clause: 4/2
     symbol: I_v
     unit: m^4
     above: 0
+    usual: [5, 4000]
     aliases: [Iv]
   beam:
     description: Mass and stiffness along the hull, for the 2-node mode
@@ -70,6 +75,7 @@ define:
     unit: rad/s
     above: 0
     unit_required: yes
+    usual: [1.5, 20]
     suppliable: yes
     cases:
       - when: given(beam)
@@ -154,6 +160,12 @@ require:
     when: given(beam)
     notice: beam_is_timoshenko(beam)
     message: the beam lacks shear stiffness or rotary inertia, so its frequency comes out too high
+  beam_frequency_usual:
+    description: A natural frequency of the usual size
+    clause: 5/3.1
+    when: given(beam)
+    notice: 1.5 [rad/s] <= beam_frequency(beam) <= 20 [rad/s]
+    message: "the beam's frequency is outside the usual 1.5 to 20 rad/s: are the units of its mass and stiffness right?"
 readings:
   one-constant:
     clause: 4/2

@@ -16,6 +16,7 @@ inputs:
     symbol: k
     unit: m^3
     above: 0
+    usual: [2, 400]
   damping:
     description: Damping of the 2-node mode in the user's analysis, as a share of critical
     clause: 5/4
@@ -24,6 +25,7 @@ inputs:
     above: 0
     max: 100
     unit_required: yes
+    usual: [0.3, 10]
     over: loading
 dimensions:
   hull:
@@ -121,6 +123,17 @@ require:
     when: approach == frequency_domain
     notice: rao_heading_step(rao) <= 15 deg
     message: an RAO has heading steps wider than the recommended 15°
+  amplitudes_usual:
+    description: An RAO of the usual size
+    when: approach == frequency_domain
+    notice: 5 [MN*m/m] <= max(head_sea_amplitude over frequency) <= 30000 [MN*m/m]
+    message: "the peak of an RAO in head seas is outside the usual 5 to 30,000 MN·m/m: is its unit right?"
+  speeds_usual:
+    description: Speeds of the usual size
+    clause: 2/3
+    when: approach == frequency_domain and given(speed_profile)
+    notice: top_speed <= 35 kn
+    message: "the speed profile goes above the usual 35 kn: is its unit right?"
   damping_usual:
     description: damping of 1.5 to 3.0 %
     clause: 5/4

@@ -5,66 +5,82 @@ inputs:
   model_displacement:
     description: Displacement of the seakeeping model
     unit: t
+    usual: [3000, 700000]
     over: loading
   booklet_displacement:
     description: Displacement in the trim and stability booklet
     unit: t
+    usual: [3000, 700000]
     over: loading
   model_trim:
     description: Trim of the seakeeping model
     unit: deg
+    usual: [-5, 5]
     over: loading
   booklet_trim:
     description: Trim in the trim and stability booklet
     unit: deg
+    usual: [-5, 5]
     over: loading
   model_forward_draft:
     description: Draft forward of the seakeeping model
     unit: m
+    usual: [1, 26]
     over: loading
   booklet_forward_draft:
     description: Draft forward in the trim and stability booklet
     unit: m
+    usual: [1, 26]
     over: loading
   model_aft_draft:
     description: Draft aft of the seakeeping model
     unit: m
+    usual: [1, 26]
     over: loading
   booklet_aft_draft:
     description: Draft aft in the trim and stability booklet
     unit: m
+    usual: [1, 26]
     over: loading
   model_lcb:
     description: Longitudinal centre of buoyancy of the seakeeping model
     unit: m
+    usual: [-250, 250]
     over: loading
   booklet_lcb:
     description: Longitudinal centre of buoyancy in the trim and stability booklet
     unit: m
+    usual: [-250, 250]
     over: loading
   model_gmt:
     description: Transverse metacentric height of the seakeeping model
     unit: m
+    usual: [0.1, 30]
     over: loading
   booklet_gmt:
     description: Transverse metacentric height in the trim and stability booklet
     unit: m
+    usual: [0.1, 30]
     over: loading
   model_gml:
     description: Longitudinal metacentric height of the seakeeping model
     unit: m
+    usual: [50, 3000]
     over: loading
   booklet_gml:
     description: Longitudinal metacentric height in the trim and stability booklet
     unit: m
+    usual: [50, 3000]
     over: loading
   model_swbm:
     description: Still water bending moment of the seakeeping model
     unit: kN*m
+    usual: [-3e7, 3e7]
     over: loading
   booklet_swbm:
     description: Still water bending moment in the trim and stability booklet
     unit: kN*m
+    usual: [-3e7, 3e7]
     over: loading
 define:
   hydrostatics_given:

@@ -8,6 +8,7 @@ inputs:
     symbol: \omega_1
     unit: rad/s
     above: 0
+    usual: [1, 10]
     default: 2.0
     reading: split
 dimensions:

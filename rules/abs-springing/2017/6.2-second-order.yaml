@@ -67,6 +67,10 @@ define:
     symbol: H_{st}
     unit: MN*m/m^2
     formula: qtf_amplitude(qtf, speed, main_heading, second_frequency, first_frequency)
+  greatest_pair_amplitude:
+    description: Peak of the transfer function in head seas, at the greatest speed
+    unit: MN*m/m^2
+    formula: max(qtf_amplitude(qtf, top_speed, 180 deg, second_frequency, first_frequency) over first_frequency, response_frequency)
   second_order_spectrum:
     description: Spectrum of the second-order bending moment
     symbol: S_{M(2)}
@@ -101,6 +105,12 @@ define:
       sum(wave_height^4 * frequency_step
           * sum(pair_in_band * pair_encounter^n * pair_density * pair_amplitude^2
                 over response_frequency, first_frequency) over term)
+require:
+  qtf_usual:
+    description: A quadratic transfer function of the usual size
+    when: approach == frequency_domain and with_second_order
+    notice: greatest_pair_amplitude == 0 or 0.01 [MN*m/m^2] <= greatest_pair_amplitude <= 3000 [MN*m/m^2]
+    message: "the peak of a QTF in head seas is outside the usual 0.01 to 3,000 MN·m/m²: is its unit right?"
 readings:
   second-order:
     printed: Two sums give the second-order spectra at a heading, with no word on speed or spreading.

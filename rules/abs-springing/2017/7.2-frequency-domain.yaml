@@ -7,6 +7,7 @@ inputs:
     symbol: T
     unit: s
     above: 0
+    usual: [1 year, 100 year]
     default: 6.31e8
     unit_required: yes
     reading: conventions

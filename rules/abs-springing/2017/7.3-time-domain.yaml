@@ -85,7 +85,7 @@ define:
   in_sea_state:
     description: 1 where a record is of this sea state
     cases:
-      - when: record_wave_height == wave_height and record_wave_period == wave_period
+      - when: record_wave_height == wave_height and abs(record_wave_period - wave_period) <= 0.2 % * wave_period
         then: 1
       - otherwise: 0
   record_probability:
@@ -132,7 +132,8 @@ require:
     applicability: sum(in_sea_state over wave_height, wave_period) == 1
     message: >
       a record's wave_height and wave_period are not those of a cell of the scatter diagram. Give each the
-      labels of its row and column, which in the rule's own are 0.5, 1.5, … 14.5 m and 3.5, 4.5, … 13.5 s
+      labels of its row and column, which in the rule's own are 0.5, 1.5, … 14.5 m and 3.5, 4.5, … 13.5 s.
+      A record's period is Tz, whichever period the diagram gives
   same_sea_states:
     description: Rigid and flexible records of the same sea states
     when: approach == time_domain and with_springing
@@ -145,6 +146,16 @@ require:
     when: approach == time_domain
     notice: covered_probability >= 99 %
     message: the records cover only part of the scatter diagram (see covered_probability), and the damages only that part
+  ranges_usual:
+    description: Stress ranges of the usual size
+    when: approach == time_domain
+    notice: 2 MPa <= max(cycle_range over record, cycle) <= 2000 MPa
+    message: "the largest stress range of the records is outside the usual 2 to 2,000 MPa: is their unit right?"
+  cycles_usual:
+    description: Cycles of the usual length
+    when: approach == time_domain
+    notice: 0.05 s <= sum(record over record) / max(1, sum(cycle over record, cycle)) <= 40 s
+    message: "the mean cycle of the records is outside the usual 0.05 to 40 s: is the unit of their time right?"
   long_term_limit:
     description: Long-term damage below 1
     clause: 7/3.3

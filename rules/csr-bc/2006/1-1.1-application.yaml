@@ -8,6 +8,7 @@ inputs:
     unit: m
     above: 0
     max: 1000
+    usual: [150, 400]
     aliases: [L]
   member:
     description: Kind of structural member at the hot spot
@@ -20,6 +21,7 @@ inputs:
     symbol: R_{eH}
     unit: MPa
     min: 100  # no hull steel is so weak: a lower number is in another unit, or is a grade
+    usual: [200, 400]
     aliases: [ReH]
   thickness:
     description: Net plate thickness at the hot spot
@@ -27,6 +29,7 @@ inputs:
     unit: mm
     min: 1
     max: 500
+    usual: [5, 120]
     aliases: [t]
 require:
   length_in_scope:

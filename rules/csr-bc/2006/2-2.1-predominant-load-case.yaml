@@ -7,12 +7,14 @@ define:
     symbol: \Delta\sigma_{W,j}
     unit: MPa
     min: 0
+    usual: [40, 1000]
     suppliable: yes
     formula: max(wave_range over wave)
   mean_stress:
     description: Structural hot spot mean stress in a loading condition, tension positive
     symbol: \sigma_{mean,j}
     unit: MPa
+    usual: [-1000, 1000]
     suppliable: yes
     formula: at_max(wave_mean, wave_range over wave)
     reading: ties

@@ -7,6 +7,7 @@ inputs:
     symbol: \Delta\sigma_W
     unit: MPa
     min: 0
+    usual: [60, 1200]
 define:
   mean_stress_factor:
     description: Correction factor for mean stress

@@ -14,6 +14,7 @@ inputs:
     description: Hot spot stress in a load case, tension positive. Not needed with ready ranges and means
     symbol: \sigma
     unit: MPa
+    usual: [-1200, 1200]
     over: [condition, load_case]
 tables:
   load_cases:

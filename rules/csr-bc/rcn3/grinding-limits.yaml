@@ -8,26 +8,31 @@ inputs:
     symbol: d_g
     unit: mm
     min: 0
+    usual: [0.1, 5]
   undercut_depth:
     description: Depth of the deepest visible undercut before grinding
     symbol: d_u
     unit: mm
     min: 0
+    usual: [0.05, 5]
   gross_thickness:
     description: Gross thickness of the ground plate
     symbol: t_{gross}
     unit: mm
     above: 0
+    usual: [5, 120]
   grinding_extent:
     description: Length ground on each side of the hot spot
     symbol: l_g
     unit: mm
     min: 0
+    usual: [50, 10000]
   spacing:
     description: Spacing of the longitudinals or frames along the ground weld
     symbol: s
     unit: mm
     above: 0
+    usual: [300, 6000]
 require:
   grinding_least_depth:
     description: grinding depth of at least 0.5 mm
