@@ -175,7 +175,7 @@ def spectral() -> None:
         lambda: rules.evaluate(locations)["springing_factor"][0],
     )
     np.testing.assert_allclose([job() for job in jobs], jobs[0](), rtol=1e-6)
-    one, hand, many = best(*jobs)
+    one, hand, many = best(*jobs, rounds=20)
     _, peak = measured(*COMMAND, "run", "abs-springing", ship)
     figure = f"{one / hand:.1f} times as long ({one:.2f} s, {hand:.2f} s), {peak:.0f} MB"
     show(

@@ -50,9 +50,9 @@ class Program:
     def __init__(self, *editions: Edition) -> None:
         dims = [dim for edition in editions for dim in edition.all(Dimension).values()]
         self.data_axes = frozenset(dim.name for dim in dims if dim.values)
-        self.axes = tuple(
-            sorted({dim.name for dim in dims}, key=lambda n: (n in self.data_axes, n))
-        )
+        # Numpy is quickest along the last axes. The longest are those of each member's own data.
+        dims.sort(key=lambda dim: (dim.name in self.data_axes, len(dim.type.dims), dim.name))
+        self.axes = tuple(dict.fromkeys(dim.name for dim in dims))
         values = (value for edition in editions for value in edition.all(Value).values())
         self.labels = tuple(dict.fromkeys(label for value in values for label in value.type.labels))
         self.host = editions[0].host

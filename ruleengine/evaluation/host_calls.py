@@ -44,7 +44,9 @@ def call(function: Function, data: Array, numbers: Sequence[Array], along: Seque
             refused[index] = True
             cause = cause or "; ".join(filter(None, (str(first.place), first.message, first.hint)))
     full = np.max([shape, *(answer.shape for answer in answers.values())], axis=0)
-    values = np.full(full, False if function.boolean else np.nan)
+    values = np.empty(full, bool if function.boolean else float)
+    if len(answers) < refused.size:
+        values.fill(False if function.boolean else np.nan)
     for index, answer in answers.items():
         if along:
             widths = [(0, full[a] - answer.shape[a] if a in along else 0) for a in range(len(full))]

@@ -44,7 +44,8 @@ def every(values: Array) -> bool:
 
 def blend(mask: Array, then: Array, otherwise: Array) -> Array:
     """`where`, with no branch: it picks the bits of one operand or the other."""
-    if mask.size < _SMALL or then.dtype != otherwise.dtype or then.dtype == object:
+    # Along a dimension a mask comes in runs, on which `where` is quick.
+    if mask.shape[-1] < _SMALL or then.dtype != otherwise.dtype or then.dtype == object:
         return np.where(mask, then, otherwise)
     if then.dtype == bool:
         return either(both(mask, then), both(~mask, otherwise))
