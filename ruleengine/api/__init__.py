@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .book import Book
     from .comparison import Comparison, compare, compare_in_batches
     from .findings import Findings, check
+    from .inspection import Inspection
     from .listing import Listing, list_rules
     from .proof import Proof, prove
     from .redline import Redline, diff
@@ -31,6 +32,7 @@ _FILES = {
     "book": ["Book"],
     "comparison": ["Comparison", "compare", "compare_in_batches"],
     "findings": ["Findings", "check"],
+    "inspection": ["Inspection"],
     "listing": ["Listing", "list_rules"],
     "proof": ["Proof", "prove"],
     "redline": ["Redline", "diff"],
@@ -47,6 +49,7 @@ __all__ = [
     "Explanation",
     "Findings",
     "InputError",
+    "Inspection",
     "Listing",
     "Proof",
     "Redline",

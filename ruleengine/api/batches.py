@@ -66,7 +66,15 @@ def deliver(
             facts[f"{side}, digest"] = edition.digest
         facts |= {f"SHA-256 of {name}": job.files.sha256(name) for name in job.files.names}
         notices = [notice for edition in editions for notice in edition.notices]
-        return facts | job.described() | {"Notices": [*notices, *totals.notices]}
+        return (
+            facts
+            | job.described()
+            | {
+                "Assumed": totals.assumed,
+                "Warnings": [warning.message for warning in totals.warnings],
+                "Notices": [*notices, *totals.notices],
+            }
+        )
 
     if isinstance(output, str | os.PathLike):
         write_table(frames, os.fspath(output), inputs=job.paths, about=about)

@@ -17,6 +17,7 @@ from ..document.saving import checked_suffix, write_bytes
 from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic
+from ..reporting.accounts import assumptions
 from ..reporting.tables import verdict_line
 from ..rulebook.items import Value
 from .arguments import Spec, Want, as_project, several, wanted
@@ -141,6 +142,7 @@ class Explanation(Printable):
     Attributes:
         errors: Why the case was refused, if it was.
         warnings: What was doubtful in reading the files.
+        assumed: What the files do not say and was taken.
     """
 
     _title = "Derivation"
@@ -149,6 +151,7 @@ class Explanation(Printable):
         self._derivation, self._edition = derivation, outcome.edition
         self.errors: Sequence[str] = derivation.errors
         self.warnings: Sequence[Diagnostic] = outcome.cases.warnings
+        self.assumed = assumptions(outcome.cases.accounts)
 
     def blocks(self) -> Sequence[Block]:
         from ..reporting.derivation import Sheet

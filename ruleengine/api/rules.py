@@ -18,6 +18,7 @@ from .totals import Totals, warn_of
 
 if TYPE_CHECKING:
     from .book import Book
+    from .inspection import Inspection
 
 
 def load(rules: Spec) -> "Rules":
@@ -119,6 +120,19 @@ class Rules:
         """
         job = job_of(cases, want, set, take, reading)
         return run_in_batches(self._plan(job.want), job, output, format, progress)
+
+    def inspect(
+        self, cases: object = None, *, set: Mapping[str, object] | None = None, **reading: Any
+    ) -> "Inspection":
+        """How the cases and their data files are read: each row, column and unit.
+
+        Args:
+            cases, set, reading: As for `evaluate`.
+        """
+        from .inspection import Inspection
+
+        job, edition = job_of(cases, None, set, None, reading), self._edition
+        return Inspection(edition, job.cases(edition.form, edition.host))
 
     def explain(
         self,

@@ -11,6 +11,7 @@ from ..document.numbers import counted
 from ..evaluation.problems import Tally
 from ..evaluation.result import VERDICTS, Outcome
 from ..language.diagnostics import Diagnostic, RuleEngineWarning
+from ..reporting.accounts import assumptions
 from .printable import Printable
 
 
@@ -20,11 +21,13 @@ class Totals(Printable):
     Attributes:
         verdicts: The number of cases with each verdict.
         warnings: What was doubtful in reading the files.
+        assumed: What the files do not say and was taken, and the rows that were set aside.
     """
 
     def __init__(self) -> None:
         self.verdicts: Counter[str] = Counter()
         self.warnings: list[Diagnostic] = []
+        self.assumed: list[str] = []
         self._notices: Counter[str] = Counter()
         self._problems = Tally()
         self._blocks: Sequence[Block] = ()
@@ -46,6 +49,7 @@ class Totals(Printable):
         """One batch, under one edition or under the old and then the new."""
         *others, last = outcomes
         self.warnings += last.cases.warnings
+        self.assumed += (one for one in assumptions(last.cases.accounts) if one not in self.assumed)
         counts = zip(VERDICTS, np.bincount(last.verdicts).tolist(), strict=False)
         self.verdicts.update({verdict: count for verdict, count in counts if count})
         self._notices.update(last.notices())

@@ -1,20 +1,25 @@
 """The command line: arguments in and text out, a file for each command. The work is in `api`."""
 
 import gc
+import os
 import signal
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
 import click
 
 from .. import __version__, api
+from ..document.pages import FontWarning
 from . import (
     amend,
     check,
     compare,
     diff,
     explain,
+    inspect,
     list_rules,
     prove,
     report,
@@ -31,6 +36,7 @@ _FILES = (
     list_rules,
     show,
     template,
+    inspect,
     run,
     compare,
     explain,
@@ -48,19 +54,45 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def make_context(self, *args: Any, **options: Any) -> click.Context:
+        with _reported():
+            return super().make_context(*args, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _reported(), warnings.catch_warnings():
             # The commands give what the results hold, in their own words.
-            with warnings.catch_warnings(action="ignore", category=api.RuleEngineWarning):
-                return super().invoke(ctx)
-        except api.RuleEngineError as error:
-            complain(error.diagnostics)
-        except MemoryError:
-            say("error: there is not enough memory for this job: split the cases")
-        except KeyboardInterrupt:
-            say("interrupted")
-            raise SystemExit(130) from None
-        raise SystemExit(2)
+            warnings.simplefilter("ignore", api.RuleEngineWarning)
+            warnings.simplefilter("always", FontWarning)
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    """Turns whatever the user can mend into a message and an exit status."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except api.RuleEngineError as error:
+        complain(error.diagnostics)
+    except MemoryError:
+        say("error: there is not enough memory for this job: split the cases")
+    except OSError as error:
+        # Faults of named files are reported where they happen.
+        if error.filename:
+            raise
+        # What is still in the buffer would fail again when Python ends.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            say(f"error: standard output cannot be written: {error.strerror or error}")
+    except KeyboardInterrupt:
+        say("interrupted")
+        raise SystemExit(130) from None
+    else:
+        return
+    raise SystemExit(2)
 
 
 @click.group(
@@ -89,6 +121,9 @@ def main() -> None:
     gc.set_threshold(100_000)
     # A polite kill, like Ctrl-C, leaves no half-written file behind.
     signal.signal(signal.SIGTERM, _interrupt)
+    if sys.stdout is None:
+        say("error: standard output is closed")
+        sys.exit(2)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,6 +1,5 @@
 """`ruleengine amend`."""
 
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import click
 
 from .streams import (
     load,
+    quoted,
     say,
 )
 
@@ -19,6 +19,6 @@ from .streams import (
 def command(rules: str, folder: Path, names: Sequence[str]) -> None:
     """Start a draft amendment that holds the chosen definitions."""
     clauses = ", ".join(map(str, load(rules).amend(folder, names)))
-    drafted = shlex.quote(f"{rules}+{folder}")
+    drafted = quoted(f"{rules}+{folder}")
     say(f"wrote {clauses}; edit, then:\n  ruleengine check {drafted}")
-    say(f"  ruleengine compare {shlex.quote(rules)} {drafted} CASES")
+    say(f"  ruleengine compare {quoted(rules)} {drafted} CASES")

@@ -5,7 +5,7 @@ import sys
 import click
 
 from . import options as o
-from .streams import complain, load, print_blocks, print_json, say
+from .streams import complain, load, print_blocks, print_json, say, say_assumed
 
 
 @click.command("explain")
@@ -21,6 +21,7 @@ def command(
     arguments = request.arguments()
     explanation = load(rules).explain(id=case, depth=depth, **arguments)
     complain(explanation.warnings)
+    say_assumed(explanation.assumed)
     if format == "json":
         print_json(explanation.to_dict())
     else:

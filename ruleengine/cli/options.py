@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from .. import api
-from .streams import close, complain, load
+from .streams import close, complain, load, say_assumed
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -85,6 +85,7 @@ class Request:
         if self.preceding:
             taken = load(self.preceding[0]).evaluate(self.preceding[1], opened=opened)
             complain(taken.totals.warnings)
+            say_assumed(taken.totals.assumed)
         want = [name.strip() for text in self.want for name in text.split(",") if name.strip()]
         return {
             "cases": self.cases,

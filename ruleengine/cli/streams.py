@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import json
+import os
+import re
+import shlex
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
     from ..document.model import Block
 
 MAX_DIAGNOSTICS = 200
+MAX_ASSUMED = 5
 
 
 def say(text: str) -> None:
@@ -42,6 +46,22 @@ def say(text: str) -> None:
 def notify(notices: Iterable[str]) -> None:
     for notice in notices:
         say(f"notice: {notice}")
+
+
+def say_assumed(sentences: Sequence[str]) -> None:
+    if sentences:
+        more = f". And in {len(sentences) - MAX_ASSUMED:,} more files" * bool(
+            sentences[MAX_ASSUMED:]
+        )
+        say(f"assumed in {'. In '.join(sentences[:MAX_ASSUMED])}{more} (`inspect` shows all)")
+
+
+def quoted(argument: object) -> str:
+    """As it can be typed in a shell. Cmd.exe knows no single quotes."""
+    text = str(argument)
+    if re.fullmatch(r"[\w@+./:-]+", text):
+        return text
+    return shlex.quote(text) if os.name != "nt" and re.search(r'[$`"!]', text) else f'"{text}"'
 
 
 def complain(diagnostics: Sequence[api.Diagnostic]) -> None:
@@ -83,6 +103,7 @@ def print_totals(totals: api.Totals, output: Path | None, format: str) -> None:
 def close(totals: api.Totals, strict: bool) -> int:
     """Gives the notices and the causes of refusals, and then the exit status."""
     sys.stdout.flush()
+    say_assumed(totals.assumed)
     notify(totals.notices)
     complain(errors := totals.errors)
     return 2 if errors else int(strict and totals.verdicts["fail"] > 0)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from . import options as o
-from .streams import load, say
+from .streams import load, quoted, say
 
 
 @click.command("template")
@@ -17,6 +17,6 @@ def command(rules: str, output: Path | None, format: str) -> None:
     """Write an input sheet to fill in, with units and allowed labels."""
     if output:
         load(rules).template(output)
-        say(f"wrote {output}; fill it in, then: ruleengine run {rules} {output}")
+        say(f"wrote {output}; fill it in, then: ruleengine run {quoted(rules)} {quoted(output)}")
     else:
         sys.stdout.write(load(rules).template_text(format))

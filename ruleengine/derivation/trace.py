@@ -105,6 +105,7 @@ class Tracer:
         if isinstance(item := self.edition.items.get(name), Requirement):
             return lowering.requirement(item).fault
         value, fault = self.edition.get(name, Value), shown(lowering, name).fault
+        self.outcome.positions_of(name, parts_of(text)[1])
         for member in parts_of(text)[1]:
             for dim in value.dims:
                 if member in (members := lowering.members(dim)).labels:

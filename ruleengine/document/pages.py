@@ -8,6 +8,10 @@ from .saving import Inputs, checked_suffix, write_bytes
 PAGE_SUFFIXES = (".html", ".pdf")
 
 
+class FontWarning(UserWarning):
+    """A PDF was written, but some of its letters are missing from it."""
+
+
 def page_bytes(document: Document, suffix: str) -> bytes:
     from .html import to_html
     from .pdf import to_pdf

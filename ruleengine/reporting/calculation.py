@@ -16,6 +16,7 @@ from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
 from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from . import plots
+from .accounts import account_blocks, assumptions
 from .basis import basis
 from .book import DISCLAIMER, front_matter
 from .derivation import Sheet
@@ -40,6 +41,7 @@ def job_matter(job: Job, cases: Cases) -> tuple[list[list[Text]], list[list[Text
             front_matter(job.taken.outcome.edition, "preceding")
             + job_matter(job.taken.job, job.taken.outcome.cases)[1]
         )
+    rows += (["Assumed", text] for text in assumptions(cases.accounts))
     rows += (["Warning", warning.message] for warning in cases.warnings)
     return project, rows
 
@@ -81,6 +83,8 @@ def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Docum
         Heading("Derivations", 1, "derivations"),
         *_derivations(outcome, chosen, "case", depth),
     ]
+    blocks.append(Heading("How the files were read", 1, "files"))
+    blocks += (block for one in outcome.cases.accounts for block in account_blocks(one))
     if run.job.taken:
         before = run.job.taken.outcome
         ids_before = set(before.cases.ids)

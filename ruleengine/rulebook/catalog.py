@@ -190,7 +190,8 @@ class Catalog:
 
     def _amendment(self, part: str, rule_set: Path, root: Path) -> Layer:
         name, colon, changes = part.rpartition(":")
-        if not colon or (root / part / HEAD).is_file():
+        # The colon of a drive is followed by a path, and not by the names of changes.
+        if not colon or re.search(r"[\\/]", changes) or (root / part / HEAD).is_file():
             name, changes = part, ""
         for folder in (rule_set / name, root / name):
             if (folder / HEAD).is_file():
