@@ -28,26 +28,19 @@ def read_grid(name: str, content: bytes, options: ReadOptions = DEFAULTS) -> Gri
     if len(grids) == 1:
         return next(iter(grids.values()))
     counts = {title: int(grid.numeric(0, HEAD_ROWS).sum()) for title, grid in grids.items()}
-    return _chosen(grids, _best(name, counts, share=0.1))
-
-
-def _chosen(grids: Mapping[str, Grid], title: str) -> Grid:
-    others = [other for other, grid in grids.items() if other != title and len(grid.rows)]
-    phrase = f"the sheet `{title}` is meant, and not {', '.join(f'`{one}`' for one in others)}"
-    return replace(grids[title], assumed=(phrase,)) if others else grids[title]
+    return _chosen(name, grids, counts, share=0.1)
 
 
 def find_grid(name: str, content: bytes, options: ReadOptions, vocabulary: Vocabulary) -> Grid:
     """Every cell. Of a workbook, the chosen sheet or the one that holds most known names."""
     grids = _grids(name, content, options)
-    title = next(iter(grids), "")
-    if len(grids) != 1:
+    scores = dict.fromkeys(grids, 0)
+    if len(grids) > 1:
         scores = {
             title: max(row_score(grid, vocabulary), values_down(grid, vocabulary))
             for title, grid in grids.items()
         }
-        title = _best(name, scores, share=0.5)
-    if (grid := _chosen(grids, title)).cells.is_empty():
+    if (grid := _chosen(name, grids, scores, share=0.5)).cells.is_empty():
         raise InputError(f"{name} is empty")
     above = [row for row, _ in grid.comments if row < grid.rows[0]]
     if above and not row_score(grid, vocabulary):
@@ -74,7 +67,7 @@ def find_table(name: str, content: bytes, options: ReadOptions, vocabulary: Voca
     return table_of(find_grid(name, content, options, vocabulary), vocabulary)
 
 
-def _best(name: str, scores: Mapping[str, int], share: float) -> str:
+def _chosen(name: str, grids: Mapping[str, Grid], scores: Mapping[str, int], share: float) -> Grid:
     """The sheet with the highest score, if no other has more than `share` of it."""
     if not scores:
         raise InputError(f"{name} has no visible sheet: choose one with --sheet")
@@ -84,7 +77,9 @@ def _best(name: str, scores: Mapping[str, int], share: float) -> str:
         hint = "choose one with --sheet, or with `sheet:` beside a data file's `file:`"
         message = f"{name} has several sheets that could be meant: {', '.join(rivals)}"
         raise InputError(Diagnostic(message, hint=hint))
-    return best
+    others = ", ".join(f"`{title}`" for title in grids if title != best and scores[title] > 1)
+    phrase = f"the sheet `{best}` is meant, and not {others}"
+    return replace(grids[best], assumed=(phrase,)) if others else grids[best]
 
 
 def _grids(name: str, content: bytes, options: ReadOptions) -> dict[str, Grid]:
