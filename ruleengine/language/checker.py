@@ -8,7 +8,7 @@ from typing import NoReturn
 from .constants import PI, calculate, exact
 from .diagnostics import Diagnostic, RuleError, suggestion
 from .functions import FUNCTIONS
-from .parser import MAX_DEPTH
+from .parser import MAX_DEPTH, USE_CASES
 from .syntax import (
     BOOLEANS,
     Among,
@@ -34,6 +34,16 @@ REDUCTIONS = {
     **dict.fromkeys(("at_max", "integral"), 2),
 }
 BUILT_IN = {*FUNCTIONS, *REDUCTIONS, "abs", "sqrt", "given"}
+_INSTEAD = {
+    "log": "write `ln` or `log10`",
+    "if": USE_CASES,
+    "pow": "write a^b",
+    "average": "write `mean`",
+    **{
+        word: f"write `{word}` in small letters, as in `a > 1 and not b`"
+        for word in ("and", "or", "not")
+    },
+}
 _KINDS = {"number": "a number", "boolean": "yes or no", "label": "a label", "data": "a data file"}
 
 
@@ -312,7 +322,7 @@ class _Checker:
             fail(node, f"`{name}` needs a dimension", f"write {name}(... over dimension)")
         function = self.scope.function(node)
         if not function:
-            hint = "write `ln` or `log10`" if name == "log" else suggestion(name, BUILT_IN)
+            hint = _INSTEAD.get(name.lower()) or suggestion(name, BUILT_IN)
             fail(node, f"`{name}` is not a function", hint)
         self._count(node, len(function.parameters))
         if isinstance(function, Macro):

@@ -1,6 +1,8 @@
 """Expression text to syntax tree, with the place of every part."""
 
 import math
+import re
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -16,12 +18,31 @@ MAX_LENGTH = 10_000
 MAX_DEPTH = 120
 _PLAIN = {"−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!="}
 _HINTS = {
-    "=": "compare with `==`",
+    "=": "compare with `==`, `<=` or `>=`; a formula leaves out the name that it defines",
     "&": "write `and`",
-    "|": "write `or`",
+    "|": "write `or` between conditions, and abs(a) for the absolute value of a",
+    "!": "write `not`",
     ",": "decimals take a point",
+    ";": "part arguments with a comma",
     "(": "a product needs its `*`",
+    ")": "this bracket was never opened",
+    "√": "write sqrt(a)",
+    "π": "write `pi`",
+    "∞": "write `infinity`",
+    "÷": "write `/`",
+    "–": "write the minus as `-`",
+    **dict.fromkeys("²³⁴", "write a power as in a^2, and a unit as in 5 [mm²]"),
+    **dict.fromkeys("[{", "write round brackets, as in (a - b) * 1.1"),
 }
+USE_CASES = "write `cases:` in place of `formula:`, with a `- when:` and a `then:` for each branch"
+# What other languages write, looked for once an expression has failed to parse.
+_FOREIGN = (
+    (r"(?i)\b(if|then|else)\b|\?", "a formula cannot choose with `{}`", USE_CASES),
+    (r"\b(AND|And|OR|Or|NOT|Not|IN|OVER)\b", "`{}` is not known in capitals", "write `{}`"),
+    (r"<>", "`{}` cannot stand here", "write `!=`"),
+    (r"=<", "`{}` cannot stand here", "write `<=`"),
+    (r"=>", "`{}` cannot stand here", "write `>=`"),
+)
 
 
 @cache
@@ -38,18 +59,28 @@ def parse(source: Yaml) -> Node:
     try:
         tree = _parser().parse(text)
     except UnexpectedInput as error:
-        token = getattr(error, "token", None)
-        if token is not None and token.type == "$END":
-            end = len(text.rstrip())
-            hint = "a bracket is not closed" if text.count("(") > text.count(")") else ""
-            place = source.within(max(0, end - 1), end)
-            raise RuleError(Diagnostic("the expression ends too soon", place, hint=hint)) from None
-        at = error.pos_in_stream or 0
-        found = str(token) if token is not None else text[at : at + 1]
-        hint = _HINTS.get(found, "an operator may be missing" if found[:1].isalnum() else "")
-        place = source.within(at, at + len(found))
-        raise RuleError(Diagnostic(f"`{found}` cannot stand here", place, hint=hint)) from None
+        raise RuleError(_unreadable(source, error)) from None
     return _build(tree, source, 0)
+
+
+def _unreadable(source: Yaml, error: UnexpectedInput) -> Diagnostic:
+    text, token = source.text, getattr(error, "token", None)
+    for pattern, message, hint in _FOREIGN:
+        if word := re.search(pattern, text):
+            place = source.within(*word.span())
+            return Diagnostic(message.format(word[0]), place, hint=hint.format(word[0].lower()))
+    if token is not None and token.type == "$END":
+        end, unclosed = len(text.rstrip()), text.count("(") > text.count(")")
+        hint = "a bracket is not closed" * unclosed
+        if unclosed and source.document.text[source.end : source.end + 1] == ",":
+            hint = "inside braces or a list a comma ends the value: put the formula in quotes"
+        return Diagnostic("the expression ends too soon", source.within(end - 1, end), hint=hint)
+    at = error.pos_in_stream or 0
+    found = str(token) if token is not None else text[at : at + 1]
+    hint = _HINTS.get(found[:1], "an operator may be missing" * found[:1].isalnum())
+    if found[:1].isalpha() and not found.isascii() and found not in _HINTS:
+        hint = "write a name in plain letters; its `symbol` may be Greek"
+    return Diagnostic(f"`{found}` cannot stand here", source.within(at, at + len(found)), hint=hint)
 
 
 def _build(tree: Tree[Token], source: Yaml, depth: int) -> Node:
@@ -69,7 +100,10 @@ def _build(tree: Tree[Token], source: Yaml, depth: int) -> Node:
             ):
                 raise RuleError(Diagnostic("the number is beyond the range of float64", place))
             unit = words[1].strip("[]").strip() if words[1:] else ""
-            return Number(Fraction(repr(value)), unit, words[0], place=place)
+            number = Number(Fraction(repr(value)), unit, words[0], place=place)
+            if unit:
+                return replace(number, typed_unit="in brackets" if "[" in words[1] else "bare")
+            return number
         case "name":
             return Name(words[0], place=place)
         case "label":

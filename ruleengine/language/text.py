@@ -1,6 +1,5 @@
 """YAML read as text with positions: nothing is typed, merged or overwritten on the way in."""
 
-import codecs
 import json
 import re
 from bisect import bisect_right
@@ -8,16 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from .diagnostics import Diagnostic, Place
+from .diagnostics import Diagnostic, Place, RuleError
+from .yaml_advice import advice
 
 MAX_NODES = 500_000
 MAX_NESTING = 30
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_QUOTE = "if it is plain text, put it in quotes"
 
 
 @dataclass(frozen=True)
@@ -75,6 +70,11 @@ class Yaml:
     def __contains__(self, key: str) -> bool:
         return key in self.entries
 
+    @property
+    def source(self) -> str:
+        """As it stands in the file, with any quotes."""
+        return self.document.text[self.start : self.end]
+
     def plain(self) -> Any:
         if isinstance(self.value, dict):
             return {key: value.plain() for key, value in self.value.items()}
@@ -108,32 +108,17 @@ def yaml_scalar(text: str) -> str:
     return text if plain else json.dumps(text, ensure_ascii=False)
 
 
-def marked_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-
-
-def decode(data: bytes) -> str:
-    """Text as editors save it: by its byte-order mark, else UTF-8, else Windows Western."""
-    marked = marked_encoding(data)
-    if not marked and b"\0" in data[:2]:
-        marked = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(marked or "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode(marked or "cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-
-
 def read_yaml(name: str, text: str, faults: list[Diagnostic]) -> Yaml | None:
     """The one document in `text`. Faults are added to the list; a fatal one gives None."""
     import yaml
 
     document = Document(name, text)
     anchors: dict[str, tuple[Yaml, int]] = {}
-    count = 0
+    count, known = 0, len(faults)
 
-    def refuse(problem: str, event: Any) -> yaml.MarkedYAMLError:
-        return yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+    def refuse(problem: str, event: Any, hint: str = "") -> RuleError:
+        at = event.start_mark.index
+        return RuleError(Diagnostic(problem, document.place(at, at), hint=hint))
 
     def read(event: Any, depth: int, key: Yaml | None = None) -> Yaml:
         nonlocal count
@@ -145,14 +130,15 @@ def read_yaml(name: str, text: str, faults: list[Diagnostic]) -> Yaml | None:
             raise refuse(f"the file is nested more than {MAX_NESTING} deep", event)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchors:
-                raise refuse(f"no finished value has the anchor &{event.anchor}", event)
+                message = f"`*{event.anchor}` stands for an earlier value marked `&{event.anchor}`"
+                raise refuse(f"{message}, and there is none", event, _QUOTE)
             node, size = anchors[str(event.anchor)]
             count += size
             if count > MAX_NODES:
                 raise refuse(f"aliases expand to more than {MAX_NODES:,} values", event)
             return Yaml(node.value, document, node.start, node.end, key)
         if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
-            raise refuse("YAML tags are not allowed here", event)
+            raise refuse("a value cannot start with `!`: tags are not allowed", event, _QUOTE)
         value: Content
         if isinstance(event, yaml.ScalarEvent):
             value = event.value
@@ -196,17 +182,30 @@ def read_yaml(name: str, text: str, faults: list[Diagnostic]) -> Yaml | None:
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 if root and getattr(event, "value", None) != "":
-                    raise refuse("the file holds more than one YAML document", event)
+                    raise refuse(
+                        "the file holds more than one YAML document", event, "remove `---`"
+                    )
                 root = root or read(event, 0)
+    except RuleError as error:
+        faults += error.diagnostics
+        return None
     except yaml.MarkedYAMLError as error:
-        at = error.problem_mark.index if error.problem_mark else 0
-        hint = "indent with spaces, not tabs" if text[at : at + 1] == "\t" else ""
-        if "mapping values" in str(error.problem):
-            hint = "check the indentation, and put text that holds `: ` in quotes"
-        faults.append(Diagnostic(f"YAML: {error.problem}", document.place(at, at), hint=hint))
+        at, opened = (one.index if one else 0 for one in (error.problem_mark, error.context_mark))
+        # A tab that indents nothing is a space.
+        spaced = re.sub(r"(?m)^ *\t+ *$|\S.*", lambda found: found[0].replace("\t", " "), text)
+        if spaced[at : at + 1] != text[at : at + 1]:
+            del faults[known:]
+            return read_yaml(name, spaced, faults)
+        at, message, hint = advice(text, at, str(error.problem), opened)
+        faults.append(Diagnostic(message, document.place(at, at), hint=hint))
         return None
     except yaml.reader.ReaderError as error:
-        at = error.position
-        faults.append(Diagnostic("YAML: this character is not allowed", document.place(at, at)))
+        at, message = error.position, "this character is not allowed"
+        faults.append(Diagnostic(message, document.place(at, at), hint="delete it"))
+        return None
+    except (ValueError, OverflowError):
+        escape = re.search(r"\\U(?!000|0010)", text)
+        at, message, hint = advice(text, escape.start() if escape else 0, "escape", 0)
+        faults.append(Diagnostic(message, document.place(at, at), hint=hint))
         return None
     return root or Yaml({}, document)

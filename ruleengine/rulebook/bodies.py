@@ -70,6 +70,9 @@ def _with_unit(node: Node, unit: str) -> Node:
 def _cases(cases: Yaml, parse: Parse, value: Parse) -> Body:
     rows, cells = [], []
     for case in cases.items:
+        if ("when" in case) != ("then" in case) and not {"refuse", "otherwise"} & {*case.entries}:
+            hint = "write `then:` exactly under `when:`, with no `-` of its own"
+            refuse(case, "a case needs both its `when` and its `then`", hint)
         key = one_of(case, "then", "otherwise", "refuse")
         if key != "refuse" and ("when" in case) != (key == "then"):
             refuse(case, "a case is `when` with `then`, or `otherwise` alone")

@@ -79,10 +79,7 @@ def decoded(name: str, content: bytes, options: ReadOptions) -> tuple[str, tuple
 
 def parse_yaml(name: str, text: str) -> Yaml:
     faults: list[Diagnostic] = []
-    try:
-        root = read_yaml(name, text.replace("\xa0", " "), faults)
-    except (ValueError, OverflowError):
-        raise InputError(f"{name}: YAML: an escape in quotes names no character") from None
+    root = read_yaml(name, text.replace("\xa0", " "), faults)
     if faults or root is None:
         raise InputError(*faults)
     return root
