@@ -66,12 +66,13 @@ def deliver(
             facts[f"{side}, digest"] = edition.digest
         facts |= {f"SHA-256 of {name}": job.files.sha256(name) for name in job.files.names}
         notices = [notice for edition in editions for notice in edition.notices]
+        slips = [f"{one.place}: {one.message}" for edition in editions for one in edition.warnings]
         return (
             facts
             | job.described()
             | {
                 "Assumed": totals.assumed,
-                "Warnings": [warning.message for warning in totals.warnings],
+                "Warnings": [*slips, *(warning.message for warning in totals.warnings)],
                 "Notices": [*notices, *totals.notices],
             }
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..compiler.plan import Plan, name_in
-from ..language.diagnostics import InputError, RuleEngineWarning
+from ..language.diagnostics import Diagnostic, InputError, RuleEngineWarning
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Requirement, Value, unprintable
 from .arguments import Progress, Spec, Want, job_of, several
@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 
 
 def load(rules: Spec) -> "Rules":
-    """Loads an edition. Faults in its files raise `RuleError`, and its notices are warnings.
+    """Loads an edition. Faults in its files raise `RuleError`; notices and slips are warnings.
 
     Args:
         rules: `name`, `name@edition`, `name@contract-date` or a folder, each perhaps followed by
             `+amendment`.
     """
     edition = load_edition(os.fspath(rules))
-    for notice in edition.notices:
+    for notice in (*edition.notices, *map(str, edition.warnings)):
         warnings.warn(notice, RuleEngineWarning, stacklevel=2)
     return Rules(edition, os.fspath(rules))
 
@@ -59,6 +59,11 @@ class Rules:
     def notices(self) -> tuple[str, ...]:
         """What a user of these rules must know, such as that they are an edited copy."""
         return self._edition.notices
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """What is legal in the rule files, but may be a slip."""
+        return self._edition.warnings
 
     def __repr__(self) -> str:
         return f"<Rules {self.name}>"

@@ -83,6 +83,7 @@ def print_json(value: object) -> None:
 
 def load(spec: str) -> api.Rules:
     rules = api.load(spec)
+    complain(rules.warnings)
     notify(rules.notices)
     return rules
 

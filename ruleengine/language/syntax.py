@@ -32,9 +32,12 @@ class Node:
 
 @dataclass(frozen=True)
 class Number(Node):
+    """`typed_unit` says how the unit stands in the text, if it does."""
+
     value: Fraction
     unit: str = ""
     text: str = field(default="", compare=False)
+    typed_unit: Literal["", "bare", "in brackets"] = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import re
 from contextlib import suppress
 from itertools import islice, product
 
-from .units import Unit, UnitError, conversion, library_prefix, parse_unit
+from .units import Unit, UnitError, conversion, library_name, library_prefix, parse_unit
 
 _EVERYDAY = """
     m mm cm dm km µm μm um in ft inch inches feet meter meters metre metres millimeter millimeters
@@ -78,6 +78,23 @@ def _readings(word: str, target: Unit) -> list[str]:
 def _has_usual_prefix(word: str) -> bool:
     prefix = library_prefix(word)
     return prefix in _USUAL_PREFIXES or word.startswith(prefix)
+
+
+def doubt_about(unit: str) -> tuple[str, str] | None:
+    """A message and a hint, where a unit of a rule file is hardly what its writer means."""
+    for word in (word for word in _WORD.findall(unit) if word not in _UNITS):
+        with suppress(UnitError):
+            read = parse_unit(word)
+            twins = _BY_LOWER_CASE.get(word.lower(), [])
+            said = f"`{word}` is read as {library_name(word)}"
+            if advice := _advice(word):
+                return f"{said}, but countries differ on it", f"write {advice}"
+            if twins and all(parse_unit(twin) != read for twin in twins):
+                return (
+                    f"{said}, not as {twins[0]}",
+                    f"write {twins[0]}, or else {library_name(word)}",
+                )
+    return None
 
 
 def users_factor(given: str, target: Unit) -> float:

@@ -123,6 +123,11 @@ def library_prefix(name: str) -> str:
     return str(next((prefix for prefix, _, _ in _registry().parse_unit_name(name)), ""))
 
 
+def library_name(name: str) -> str:
+    """A known unit's name in full, such as `millipascal`."""
+    return str(_registry().Unit(_SPELLINGS.get(name, name)))
+
+
 @cache
 def _named(name: str) -> Unit:
     if name == "1":
@@ -185,7 +190,7 @@ def parse_unit(text: str) -> Unit:
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit, if any, of `22`, `22 mm` or `0.9 [in]`."""
-    match = _QUANTITY.fullmatch(text.strip())
+    match = _QUANTITY.fullmatch(text.strip().replace("−", "-"))
     if not match or not math.isfinite(value := float(match[1])):
         raise ValueError(f"`{text[:60]}` is not a number")
     return value, (match[2] or match[3] or "").strip()

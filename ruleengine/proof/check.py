@@ -13,7 +13,7 @@ from .examples import Examples, Read
 def check(edition: Edition, read: Read) -> list[Diagnostic]:
     """Errors first, then warnings, then information."""
     examples = Examples(edition, read)
-    found = [*examples.run(), *_unused(edition)]
+    found = [*edition.warnings, *examples.run(), *_unused(edition)]
     whole = Level.of(edition)
     for item in edition.all(Definition).values():
         found += Branches(item, whole, examples.taken).findings() if item.body.rows[0].when else ()

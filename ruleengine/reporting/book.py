@@ -51,6 +51,7 @@ def front_matter(edition: Edition, side: str = "") -> list[list[Text]]:
     rows: list[list[Text]] = [[f"{side} rules".strip().capitalize(), rules]]
     rows += [["In force from", edition.in_force]] if edition.in_force else []
     rows += [["Digest of the rules", Span(edition.digest, "code")]]
+    rows += [["Warning", Span(f"{one.place}: {one.message}", "notice")] for one in edition.warnings]
     return rows + [["Notice", Span(notice, "notice")] for notice in edition.notices]
 
 

@@ -7,16 +7,17 @@ from datetime import date
 
 from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
 from ..language.parser import parse
-from ..language.text import Yaml, decode, read_yaml
+from ..language.text import Yaml, read_yaml
 from .bodies import prose, texts
 from .clauses import Clause, entries, read_clause
 from .edition import Edition
 from .facts import digest
-from .folders import HEAD, Layer
+from .folders import HEAD, Layer, text_of
 from .host import Host
 from .items import Change, Example, Item, Output, Value, is_givable, readings_of
 from .linking import link, variant
 from .schema import violations
+from .slips import slips_in_edition, slips_in_text
 
 FORMAT = 1
 
@@ -35,10 +36,11 @@ def assemble(layers: Sequence[Layer], host: Host) -> Edition:
         digest=digest(draft.items.values(), draft.outputs.values()),
     )
     edition = link(edition, draft.faults, draft.broken)
-    if draft.faults:
-        faults = dict.fromkeys(draft.faults)
-        raise RuleError(*sorted(faults, key=lambda d: (d.place.file, d.place.line, d.place.column)))
-    return edition
+    found = dict.fromkeys([*draft.faults, *slips_in_edition(edition)])
+    ordered = sorted(found, key=lambda d: (d.place.file, d.place.line, d.place.column))
+    if any(one.severity == "error" for one in ordered):
+        raise RuleError(*ordered)
+    return replace(edition, warnings=tuple(ordered))
 
 
 def _natural(name: str) -> list[tuple[int, str]]:
@@ -95,7 +97,7 @@ class _Draft:
 
     def _head(self, layer: Layer) -> Yaml:
         name = f"{layer.folder}/{HEAD}"
-        head = read_yaml(name, decode(layer.files.get(HEAD, b"")), self.faults)
+        head = read_yaml(name, text_of(name, layer.files.get(HEAD, b""), self.faults), self.faults)
         if head is None:
             raise RuleError(*self.faults)
         if re.fullmatch(r"\d{1,9}", head["format"].text) and int(head["format"].text) > FORMAT:
@@ -109,7 +111,7 @@ class _Draft:
                 date.fromisoformat(head[key].text or date.min.isoformat())
             except ValueError:
                 found.setdefault((key,), Diagnostic("there is no such date", head[key].place))
-        self.faults += found.values()
+        self.faults += [*found.values(), *slips_in_text(head)]
         return head
 
     def _describe(self, head: Yaml, folder: str, amendment: str, only: tuple[str, ...]) -> None:
@@ -137,6 +139,7 @@ class _Draft:
             if not layers:
                 raise RuleError(Diagnostic("the rules used here are not at hand", wanted.place))
             other = assemble(layers, self.edition.host)
+            self.faults += other.warnings
         except RuleError as error:
             self.faults += error.diagnostics
             self.broken.update(texts(wanted))

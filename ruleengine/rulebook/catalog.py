@@ -8,8 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
-from ..language.text import Yaml, decode, read_yaml
-from .folders import HEAD, Layer, read_folder, shipped
+from ..language.text import Yaml, read_yaml
+from .folders import HEAD, Layer, read_folder, shipped, text_of
 
 MAX_LAYERS = 100
 
@@ -76,7 +76,7 @@ def _head(folder: Path, files: dict[str, bytes]) -> Yaml:
 @lru_cache(maxsize=64)
 def _parsed(name: str, content: bytes) -> Yaml:
     faults: list[Diagnostic] = []
-    if (head := read_yaml(name, decode(content), faults)) is None:
+    if (head := read_yaml(name, text_of(name, content, []), faults)) is None:
         raise RuleError(*faults)
     return head
 

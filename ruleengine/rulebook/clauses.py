@@ -11,9 +11,11 @@ from ..language.diagnostics import Diagnostic, RuleError
 from ..language.parser import parse
 from ..language.spelling import fold
 from ..language.syntax import Name, Node, Type
-from ..language.text import Yaml, decode, read_yaml
+from ..language.text import Yaml, read_yaml
 from ..language.units import UnitError, parse_unit
+from ..language.yaml_advice import missing_space
 from .bodies import one_of, prose, read_body, refuse, texts
+from .folders import text_of
 from .form import Bounds, Field
 from .items import (
     WITHIN,
@@ -29,6 +31,7 @@ from .items import (
     Requirement,
 )
 from .schema import violations
+from .slips import slips_in_text
 
 SECTIONS: dict[str, type[Item]] = {
     "dimensions": Dimension,
@@ -54,18 +57,23 @@ class Clause:
 
 def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic]) -> Clause:
     """`layer` is the amendment that the file belongs to, or nothing in a base edition."""
-    text = decode(content)
+    text = text_of(file, content, faults)
     found: list[Diagnostic] = []
     root = read_yaml(file, text, found) or Yaml.of("", file)
     clause = Clause(root, root["change"].text or PurePosixPath(file).stem.replace("-", "_"))
     if not isinstance(root.value, dict):
         clause.broken.update(re.findall(r"^ {1,4}([\w-]+):", text, re.MULTILINE))
-        found = found or [Diagnostic("a clause file is a mapping of keys", root.place)]
+        message, hint = missing_space(root.text) or (
+            "this file has no keys",
+            "begin with `clause:`",
+        )
+        found = found or [Diagnostic(message, root.place, hint=hint)]
     else:
         invalid = dict.fromkeys(violations(root, "clause"))
         found += [fault for _, fault in invalid]
         paths = {path[:2] for path, _ in invalid}
         _read_sections(clause, layer, paths, found)
+        found += slips_in_text(root)
     printed = re.search(r"^clause: *(.+)", text, re.MULTILINE)
     reference = prose(root["clause"]) or (printed[1] if printed else "")
     faults += (replace(fault, clause=fault.clause or reference) for fault in found)

@@ -26,6 +26,7 @@ class Edition:
     in_force: str = ""
     digest: str = ""
     notices: tuple[str, ...] = ()
+    warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     written: Mapping[str, Item] = field(default_factory=dict, repr=False)
     items: Mapping[str, Item] = field(default_factory=dict, repr=False)
     uses: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)

@@ -1,12 +1,14 @@
 """Rule folders on disk, read whole so that nothing later depends on the file system."""
 
 import hashlib
+import io
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from ..language.diagnostics import Diagnostic, Place, RuleError
+from ..sheets.encodings import detect_encoding
 
 HEAD = "edition.yaml"
 MAX_FILE_BYTES = 500_000
@@ -32,6 +34,16 @@ def shipped(kind: str) -> Path:
     package = Path(__file__).resolve().parents[1]
     built = package / "shipped" / kind
     return built if built.is_dir() else package.parent / kind
+
+
+def text_of(name: str, content: bytes, warnings: list[Diagnostic]) -> str:
+    """A rule file as editors save it. A code page can only be guessed, and a warning says so."""
+    encoding = detect_encoding(io.BytesIO(content), "")
+    if encoding.assumed:
+        message = f"this file is not valid UTF-8: it was read as {encoding.name}"
+        warnings.append(Diagnostic(message, Place(name), "", "save it as UTF-8", "warning"))
+    text = content.decode(encoding.name, "replace").removeprefix("\ufeff")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:

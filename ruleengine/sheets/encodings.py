@@ -6,9 +6,14 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from ..language.diagnostics import Diagnostic, InputError
-from ..language.text import marked_encoding
 
 _CHUNK = 1 << 22
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 # In all of these, digits, points, commas and semicolons are the bytes that they are in ASCII.
 _CODE_PAGES = ["cp1252", "cp949", "gbk", "cp932", "cp950", "cp1250", "cp1251", "cp1253"]
 # The everyday characters of each East Asian code page. A few words are enough for these to tell,
@@ -43,7 +48,7 @@ class Encoding:
 def detect_encoding(stream: BinaryIO, chosen: str) -> Encoding:
     """By the byte-order mark, else as chosen, else UTF-8 if all of it is, else the likeliest."""
     head = stream.read(4096)
-    if marked := marked_encoding(head):
+    if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), None):
         return Encoding(marked)
     if chosen and not head.startswith(codecs.BOM_UTF8):
         try:
