@@ -19,6 +19,7 @@ Expression: TypeAlias = Any
 MAX_WHOLE_ORDER = 30
 # Below this share of the complete function, the closed form of the lower one cancels too far.
 _CANCELLATION = 1e-3
+_ROUND = Function("round")
 
 
 def rational(value: Fraction | float) -> Expression:
@@ -105,6 +106,10 @@ class Algebra:
                 return add(Elementwise.NEGATIVE, self._chain(Elementwise.ADD, minus))
             total = self._chain(Elementwise.ADD, plus)
             return reduce(lambda a, b: add(Elementwise.SUBTRACT, a, b), self._sorted(minus), total)
+        step, count = expression.as_coeff_Mul()
+        if step.q > 1 and count.is_Symbol and self.program[self.emit(count)].op == _ROUND:
+            # 57 / 100 is the 0.57 that was asked for, and 57 * 0.01 is not.
+            return add(Elementwise.DIVIDE, self.emit(step.p * count), self.emit(rational(step.q)))
         parts = sympy.Mul.make_args(expression)
         below = [1 / part for part in parts if part.is_Pow and part.exp < 0]
         above = [part for part in parts if not (part.is_Pow and part.exp < 0)]

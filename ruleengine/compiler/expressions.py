@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from ..language.checker import power_base_unit
+from ..language.checker import argument_units, power_base_unit
 from ..language.functions import FUNCTIONS, Argument
 from ..language.syntax import (
     Among,
@@ -19,10 +19,10 @@ from ..language.syntax import (
     Node,
     Pick,
     Unary,
+    counts_members,
     walk,
     written,
 )
-from ..language.tolerance import TOLERANCE
 from ..language.units import ONE, Unit, parse_unit
 from ..rulebook.items import Dimension
 from .algebra import Algebra, Expression, rational
@@ -222,15 +222,15 @@ class Expressions(ABC):
 
     def _function(self, node: Call) -> Term:
         algebra, function = self.algebra, FUNCTIONS[node.name]
-        terms = list(map(self._scaled, node.args, (one.unit for one in function.arguments)))
+        terms = list(map(self._scaled, node.args, argument_units(node.name, node.args)))
         values, fault = [term.value for term in terms], self.faults.worst(*(t.fault for t in terms))
         outside = self.program.either(*map(self._outside, values, function.arguments))
+        if not function.all_zero:
+            origin = self.program.both(*(self._sign(value, "==") for value in values))
+            outside = self.program.either(outside, origin)
         fault = self._refuse(fault, outside, node, function.outside)
         if function.poles:
-            distance = algebra.call(
-                Elementwise.ABS, algebra.call(Function(function.poles), *values)
-            )
-            at_pole = self._sign(distance - rational(TOLERANCE), "<")
+            at_pole = self._sign(algebra.call(Function(function.poles), *values), "==")
             fault = self._refuse(fault, at_pole, node, "is not finite")
         value = algebra.function(node.name, *values)
         if function.overflows:
@@ -246,6 +246,8 @@ class Expressions(ABC):
             breaches.append(self._sign(value - argument.least, "<"))
         if argument.most is not None:
             breaches.append(self._sign(argument.most - value, "<"))
+        if argument.below is not None:
+            breaches.append(self._sign(argument.below - value, "<="))
         return self.program.either(*breaches)
 
     def _given(self, node: Node) -> Term:
@@ -324,6 +326,16 @@ class Expressions(ABC):
         present = self.presence(dims)
         if name in ("sum", "integral"):
             value, inner = self._sum(node, present.value)
+        elif name == "mean":
+            total, inner = self._sum(node, present.value)
+            value = program.add(Elementwise.DIVIDE, total, self._count(present.value, dims))
+        elif name == "count":
+            own = (
+                Slot(program.true, faults.sound)
+                if counts_members(node)
+                else self.slot(node.args[0])
+            )
+            value, inner = self._count(program.both(present.value, own.value), dims), own.fault
         elif name in ("argmax", "at_max"):
             winner = self.winner(node)
             source = (
@@ -337,12 +349,15 @@ class Expressions(ABC):
             slot = self.slot(node.args[0], node.type.unit)
             value, inner = self.fold(Reduction(name), slot.value, present.value, dims), slot.fault
         fault = faults.across(present.fault, dims)
-        if present.value != program.true:
+        if present.value != program.true and name != "count":
             nobody = program.negation(self.fold(Reduction.ANY, present.value, program.true, dims))
             fault = faults.check(fault, nobody, Site("absent", self.user, node.over[0]))
         if name not in ("argmax", "at_max"):
             inner = faults.across(faults.gate(present.value, inner), dims)
         return self._done(value, faults.then(fault, inner))
+
+    def _count(self, where: int, dims: frozenset[str]) -> int:
+        return self.fold(Reduction.SUM, self.program.constant(Fraction(1)), where, dims)
 
     def _sum(self, node: Call, present: int) -> tuple[int, int]:
         program, algebra, dims = self.program, self.algebra, frozenset(node.over)

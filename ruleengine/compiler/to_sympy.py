@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from ..language.checker import power_base_unit
+from ..language.checker import argument_units, power_base_unit
 from ..language.functions import FUNCTIONS
 from ..language.syntax import Among, Binary, Call, Compare, Label, Name, Node, Pick, Unary
 from ..language.units import ONE, Unit
@@ -105,7 +105,7 @@ def _convert(node: Node) -> Expression:
             return sympy.sqrt(_scaled(arg, power_base_unit(arg)))
         case Call(args, name) if name in FUNCTIONS:
             function = FUNCTIONS[name]
-            values = map(_scaled, args, (argument.unit for argument in function.arguments))
+            values = map(_scaled, args, argument_units(name, args))
             if isinstance(function.sympy, str):
                 return getattr(sympy, function.sympy)(*values)
             return function.sympy(sympy, *values)

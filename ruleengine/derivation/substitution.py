@@ -13,10 +13,12 @@ import numpy as np
 from ..compiler.expressions import Expressions
 from ..evaluation.block import Block, members_of
 from ..language.arrays import Array
-from ..language.checker import Scope, check, constant_in
+from ..language.checker import check, constant_in
 from ..language.constants import figure
 from ..language.diagnostics import RuleError
 from ..language.functions import FUNCTIONS
+from ..language.scope import Scope
+from ..language.shorthands import mean_of
 from ..language.syntax import (
     BOOLEANS,
     Among,
@@ -30,6 +32,7 @@ from ..language.syntax import (
     Operation,
     Pick,
     Type,
+    counts_members,
     walk,
     written,
 )
@@ -168,8 +171,10 @@ class Substitution:
 
     def _expanded(self, node: Call, at: At, digits: int) -> Node:
         body, members = node.args[0], self._present(node, at)
-        if members and node.name in (*_JOINS, "min", "max"):
+        if members and node.name in (*_JOINS, "min", "max", "mean"):
             parts = tuple(self._put(body, member, digits) for member in members)
+            if node.name == "mean":
+                return mean_of(Call(parts, "mean"))
             if node.name in _JOINS:
                 return reduce(lambda a, b: Binary((a, b), _JOINS[node.name]), parts)
             return Call(parts, node.name) if parts[1:] else parts[0]
@@ -223,6 +228,10 @@ class Substitution:
                     values = (f"{self._named(part, one)} {self._text(key, one)}" for one in rivals)
                     remark += f" ({', '.join(values)})"
                 yield remark
+            elif part.name == "count" and (members := self._present(part, at)):
+                every, asked = counts_members(part), part.args[0]
+                counted = (one for one in members if every or self.value(asked, one))
+                yield f"counted: {'; '.join(self._named(part, one) for one in counted) or 'none'}"
             elif part.over and (self._present(part, at) is None or part.name == "integral"):
                 counts = zip(self.lengths(part.over), part.over, strict=True)
                 how = "trapezoidal rule" if part.name == "integral" else part.name

@@ -23,6 +23,7 @@ from ..language.syntax import (
     Pick,
     Unary,
     binding,
+    counts_members,
     needs_brackets,
     written,
 )
@@ -206,7 +207,8 @@ class Typesetter:
             return ["row", ["t", "∫\u2009"], body, ["u", "d"], args[1]]
         if node.name == "at_max":
             return ["row", args[0], ["o", "at"], ["under", ["t", "max"], over], _bracket(args[1])]
-        return ["row", ["under", head, over] if node.over else head, _bracket(_listed(args))]
+        below = node.over and not counts_members(node)
+        return ["row", ["under", head, over] if below else head, _bracket(_listed(args))]
 
 
 def _function_name(name: str) -> Layout:

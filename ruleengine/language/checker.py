@@ -1,14 +1,15 @@
 """Resolves names and gives every part of an expression its kind, unit and dimensions."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from typing import NoReturn
 
 from .constants import PI, calculate, exact
-from .diagnostics import Diagnostic, RuleError, suggestion
+from .diagnostics import suggestion
 from .functions import FUNCTIONS
 from .parser import MAX_DEPTH, USE_CASES
+from .scope import Macro, Scope, Signature, fail
+from .shorthands import mean_of, rounded
 from .syntax import (
     BOOLEANS,
     Among,
@@ -23,6 +24,7 @@ from .syntax import (
     Pick,
     Type,
     Unary,
+    counts_members,
     rewrite,
 )
 from .units import ONE, Unit, UnitError, parse_unit
@@ -30,10 +32,14 @@ from .units import ONE, Unit, UnitError, parse_unit
 MAX_PARTS = 20_000
 MAX_EXPONENT = 1000
 REDUCTIONS = {
-    **dict.fromkeys(("sum", "product", "min", "max", "argmax", "any", "all"), 1),
+    **dict.fromkeys(("sum", "product", "mean", "count", "min", "max", "argmax", "any", "all"), 1),
     **dict.fromkeys(("at_max", "integral"), 2),
 }
-BUILT_IN = {*FUNCTIONS, *REDUCTIONS, "abs", "sqrt", "given"}
+BUILT_IN = {*FUNCTIONS, *REDUCTIONS, "abs", "sqrt", "given", "round_to"}
+RESERVED_FUNCTIONS = {"abs", "sqrt", "exp", "ln", "log10", "floor", "ceil", "given"}
+RESERVED_FUNCTIONS |= {"sin", "cos", "tan", "asin", "acos", "atan"}
+RESERVED_FUNCTIONS |= {"gamma", "lower_gamma", "upper_gamma", *REDUCTIONS} - {"mean", "count"}
+"""Rules of format 1 may define any other name, and their own function then goes before ours."""
 _INSTEAD = {
     "log": "write `ln` or `log10`",
     "if": USE_CASES,
@@ -45,47 +51,6 @@ _INSTEAD = {
     },
 }
 _KINDS = {"number": "a number", "boolean": "yes or no", "label": "a label", "data": "a data file"}
-
-
-@dataclass(frozen=True)
-class Signature:
-    """A function offered by the host: its result runs along the dimensions of its type too."""
-
-    parameters: tuple[Type, ...]
-    result: Type
-
-
-@dataclass(frozen=True)
-class Macro:
-    parameters: tuple[str, ...]
-    body: Node
-
-
-class Scope:
-    """What names mean. This one knows none, which suits expressions of numbers alone."""
-
-    title = "the rules"
-
-    def known(self) -> Iterable[str]:
-        return ()
-
-    def value(self, node: Name) -> Type | None:
-        return None
-
-    def function(self, node: Call) -> Signature | Macro | None:
-        return None
-
-    def dimension(self, name: str) -> Type | None:
-        """The members' type. Its `dims` include those on which membership depends."""
-        return None
-
-    def givable(self, node: Name) -> Type | None:
-        """The type of an input or a suppliable value, and None for any other."""
-        return None
-
-
-def fail(node: Node, message: str, hint: str = "") -> NoReturn:
-    raise RuleError(Diagnostic(message, node.place, hint=hint))
 
 
 def constant_in(node: Node, unit: Unit) -> Fraction | None:
@@ -233,8 +198,13 @@ class _Checker:
             args, unit = self._alike(args, whole=int(op in "+-"))
             units = [unit] * len(args)
         elif op in FUNCTIONS:
-            units, unit = [one.unit for one in FUNCTIONS[op].arguments], FUNCTIONS[op].result
-            args = [self.matching(a, Type(unit=u)) for a, u in zip(args, units, strict=True)]
+            stated, unit = [one.unit for one in FUNCTIONS[op].arguments], FUNCTIONS[op].result
+            if None in stated:
+                args, _ = self._alike(args)
+            else:
+                pairs = zip(args, stated, strict=True)
+                args = [self.matching(arg, Type(unit=own or ONE)) for arg, own in pairs]
+            units = argument_units(op, args)
         elif op in ("^", "sqrt"):
             base = self._of_kind(args[0], "number")
             args = [base, *(self.matching(arg, Type()) for arg in args[1:])]
@@ -309,21 +279,32 @@ class _Checker:
 
     def _call(self, node: Call) -> Node:
         name = node.name
+        if name not in RESERVED_FUNCTIONS and (function := self.scope.function(node)):
+            return self._own_call(node, function)
         if name == "given":
             self._count(node, 1)
             arg = self._givable(node.args[0])
             return replace(node, args=(arg,), type=Type("boolean", dims=arg.type.dims))
+        if name == "round_to" or (name == "round" and node.args[1:]):
+            self._count(node, 2)
+            return self.typed(rounded(node, *(self._of_kind(arg, "number") for arg in node.args)))
+        if name == "mean" and node.args[1:]:
+            return self.typed(mean_of(node))
+        if name == "count" and isinstance(dim := node.args[0], Name) and not node.args[1:]:
+            return self._reduction(replace(node, over=(dim.name,)))
         if name in (*FUNCTIONS, "abs", "sqrt") or (name in ("min", "max") and node.args[1:]):
             if name not in ("min", "max"):
                 self._count(node, len(FUNCTIONS[name].arguments) if name in FUNCTIONS else 1)
             args, type_ = self._arithmetic(node, name, node.args)
+            if name == "round" and (unit := args[0].type.unit.text):
+                fail(node, f"it is unclear what is whole in {unit}", f"write round_to(x, 1 {unit})")
             return replace(node, args=args, type=type_)
         if name in REDUCTIONS:
             fail(node, f"`{name}` needs a dimension", f"write {name}(... over dimension)")
-        function = self.scope.function(node)
-        if not function:
-            hint = _INSTEAD.get(name.lower()) or suggestion(name, BUILT_IN)
-            fail(node, f"`{name}` is not a function", hint)
+        hint = _INSTEAD.get(name.lower()) or suggestion(name, BUILT_IN)
+        fail(node, f"`{name}` is not a function", hint)
+
+    def _own_call(self, node: Call, function: Signature | Macro) -> Node:
         self._count(node, len(function.parameters))
         if isinstance(function, Macro):
             given = dict(zip(function.parameters, node.args, strict=True))
@@ -347,9 +328,13 @@ class _Checker:
             fail(node, "a dimension is named twice")
         if name in ("argmax", "integral") and node.over[1:]:
             fail(node, f"`{name}` works over one dimension")
-        last = self._of_kind(node.args[-1], "boolean" if name in ("any", "all") else "number")
-        args = (*(self.typed(arg) for arg in node.args[:-1]), last)
         members = [self._dimension(node, dim) for dim in node.over]
+        if counts_members(node):
+            last = self.typed(node.args[-1])
+        else:
+            of_truths = name in ("any", "all", "count")
+            last = self._of_kind(node.args[-1], "boolean" if of_truths else "number")
+        args = (*(self.typed(arg) for arg in node.args[:-1]), last)
         if lacking := set(node.over) - last.type.dims:
             fail(last, f"this does not vary over `{min(lacking)}`")
         type_ = members[0] if name == "argmax" else args[0].type
@@ -359,9 +344,15 @@ class _Checker:
             type_ = Type(unit=self._of_kind(node.args[0], "number").type.unit * last.type.unit)
         if name == "product":
             self._in_unit(last, ONE)
+        if name in ("product", "count"):
             type_ = Type()
         dims = _dims(args).union(*(member.dims for member in members)) - set(node.over)
         return replace(node, args=args, type=replace(type_, dims=dims, constant=None))
+
+
+def argument_units(function: str, args: Sequence[Node]) -> list[Unit]:
+    """The units in which a row of the table of functions takes these arguments."""
+    return [one.unit or args[0].type.unit for one in FUNCTIONS[function].arguments]
 
 
 def power_base_unit(base: Node) -> Unit:

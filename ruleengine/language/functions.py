@@ -17,12 +17,16 @@ from .units import ONE, RADIAN, Unit
 
 @dataclass(frozen=True)
 class Argument:
-    """The unit in which a function takes a number, and the range in which it must lie."""
+    """The unit in which a function takes a number, and the range in which it must lie.
 
-    unit: Unit = ONE
+    With no unit it takes any, the same for all its arguments.
+    """
+
+    unit: Unit | None = ONE
     above: int | None = None
     least: int | None = None
     most: int | None = None
+    below: int | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,8 @@ class MathFunction:
     result: Unit = ONE
     outside: str = ""
     """What a case is told whose argument is out of range."""
+    all_zero: bool = True
+    """Whether it has a value where all its arguments are 0."""
     poles: str = ""
     """The function at whose zeros this one is not finite."""
     overflows: bool = False
@@ -69,10 +75,46 @@ def _snapped_constant(x: float) -> float:
     return round(x) if compares("==", float(x), round(x)) else x
 
 
-def _tangent(x: float) -> float:
-    if abs(math.cos(x)) < TOLERANCE:
+def _round(x: Any) -> Any:
+    return np.copysign(np.floor(_snapped(np.abs(x) + 0.5)), x)
+
+
+def _exact_at(step: float, function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """No float is a right angle, so cos(90 deg) would be 6e-17, and pass for a divisor.
+
+    A value that is a multiple of `step`, but for the rounding of the angle, is made one.
+    """
+
+    def kernel(angle: Any) -> Any:
+        value = function(angle)
+        exact, size = np.rint(value / step) * step, np.minimum(np.abs(angle), 100)
+        return np.where(np.abs(value - exact) <= _ANGLE_ROUNDING * size, exact + 0.0, value)
+
+    return kernel
+
+
+_ANGLE_ROUNDING = 1e-14
+_sine, _cosine = _exact_at(0.5, np.sin), _exact_at(0.5, np.cos)
+_tangent = _exact_at(1, lambda x: _sine(x) / _cosine(x))
+_cotangent = _exact_at(1, lambda x: _cosine(x) / _sine(x))
+
+
+def _one(kernel: Callable[..., Any]) -> Callable[..., float]:
+    """A kernel for constants."""
+
+    def scalar(*args: float) -> float:
+        with np.errstate(all="ignore"):
+            if not math.isfinite(value := float(kernel(*map(np.float64, args)))):
+                raise ValueError
+        return value
+
+    return scalar
+
+
+def _bearing(y: float, x: float) -> float:
+    if not (y or x):
         raise ValueError
-    return math.sin(x) / math.cos(x)
+    return math.atan2(y, x)
 
 
 def _incomplete_gamma(scipy_name: str, sympy_name: str, printed: tuple[str, str]) -> MathFunction:
@@ -90,6 +132,15 @@ def _incomplete_gamma(scipy_name: str, sympy_name: str, printed: tuple[str, str]
 
 def _of_logarithm(z3: Any, y: Any, x: Any) -> Any:
     return z3.And((y > 0) == (x > 1), (y == 0) == (x == 1))
+
+
+def _of_its_sign(z3: Any, y: Any, x: Any) -> Any:
+    return z3.And((y > 0) == (x > 0), (y == 0) == (x == 0))
+
+
+def _of_rounding(z3: Any, y: Any, x: Any) -> Any:
+    half = z3.Q(1, 2)
+    return y == z3.If(x >= 0, z3.ToReal(z3.ToInt(x + half)), -z3.ToReal(z3.ToInt(half - x)))
 
 
 def _within_one(z3: Any, y: Any, x: Any) -> Any:
@@ -149,10 +200,59 @@ FUNCTIONS: dict[str, MathFunction] = {
         fence="⌈⌉",
         facts=lambda z3, y, x: y == -z3.ToReal(z3.ToInt(-x)),
     ),
-    "sin": MathFunction(math.sin, np.sin, "sin", _ANGLE, facts=_within_one),
-    "cos": MathFunction(math.cos, np.cos, "cos", _ANGLE, facts=_within_one),
-    "tan": MathFunction(_tangent, np.tan, "tan", _ANGLE, poles="cos"),
+    "round": MathFunction(
+        _one(_round),
+        _round,
+        lambda sympy, x: sympy.sign(x) * sympy.floor(abs(x) + sympy.S.Half),
+        facts=_of_rounding,
+    ),
+    "sign": MathFunction(
+        _one(np.sign),
+        np.sign,
+        "sign",
+        (Argument(None),),
+        printed=("sgn",),
+        facts=lambda z3, y, x: y == z3.If(x > 0, 1, z3.If(x < 0, -1, 0)),
+    ),
+    "sin": MathFunction(_one(_sine), _sine, "sin", _ANGLE, facts=_within_one),
+    "cos": MathFunction(_one(_cosine), _cosine, "cos", _ANGLE, facts=_within_one),
+    "tan": MathFunction(_one(_tangent), _tangent, "tan", _ANGLE, poles="cos"),
+    "cot": MathFunction(_one(_cotangent), _cotangent, "cot", _ANGLE, poles="sin"),
     "asin": MathFunction(math.asin, np.asin, "asin", _SINE, RADIAN, outside=_NO_SINE),
     "acos": MathFunction(math.acos, np.acos, "acos", _SINE, RADIAN, outside=_NO_SINE),
-    "atan": MathFunction(math.atan, np.atan, "atan", result=RADIAN),
+    "atan": MathFunction(math.atan, np.atan, "atan", result=RADIAN, facts=_of_its_sign),
+    "atan2": MathFunction(
+        _bearing,
+        lambda y, x: np.atan2(y + 0.0, x + 0.0),  # a negative zero would turn it by a full circle
+        "atan2",
+        (Argument(None), Argument(None)),
+        RADIAN,
+        outside="has no direction where both arguments are 0",
+        all_zero=False,
+    ),
+    "sinh": MathFunction(math.sinh, np.sinh, "sinh", overflows=True, facts=_of_its_sign),
+    "cosh": MathFunction(math.cosh, np.cosh, "cosh", overflows=True, facts=lambda z3, y, x: y >= 1),
+    "tanh": MathFunction(
+        math.tanh,
+        np.tanh,
+        "tanh",
+        facts=lambda z3, y, x: z3.And(_within_one(z3, y, x), _of_its_sign(z3, y, x)),
+    ),
+    "asinh": MathFunction(math.asinh, np.asinh, "asinh", facts=_of_its_sign),
+    "acosh": MathFunction(
+        math.acosh,
+        np.acosh,
+        "acosh",
+        (Argument(least=1),),
+        outside="needs an argument of at least 1",
+        facts=lambda z3, y, x: y >= 0,
+    ),
+    "atanh": MathFunction(
+        math.atanh,
+        np.atanh,
+        "atanh",
+        (Argument(above=-1, below=1),),
+        outside="needs an argument between -1 and 1",
+        facts=_of_its_sign,
+    ),
 }

@@ -107,6 +107,11 @@ def names(node: Node) -> list[str]:
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
 
 
+def counts_members(node: Call) -> bool:
+    """Whether this is `count(dimension)`, as the checker gives it."""
+    return node.name == "count" and bool(node.over) and node.args == (Name(node.over[0]),)
+
+
 def conjuncts(node: Node | None) -> list[Node]:
     """The parts of `a and b and c`."""
     if isinstance(node, Binary) and node.op == "and":
@@ -183,6 +188,8 @@ def written(node: Node, *, canonical: bool = False) -> str:
             return f"{first} {'!=' if negated else '=='} {rest[0]}"
         case Among(_, negated):
             return f"{first} {'not in' if negated else 'in'} ({', '.join(rest)})"
+        case Call() if counts_members(node):
+            return f"count({first})"
         case Call(_, name, over):
             return f"{name}({', '.join(parts)}{' over ' if over else ''}{', '.join(over)})"
     return f"{first}[{rest[0]}]"

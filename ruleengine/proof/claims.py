@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from ..compiler.expressions import Expressions, Members
 from ..compiler.lowering import Lowering
 from ..compiler.program import Program, Slot
-from ..language.checker import Scope, check, fail
+from ..language.checker import check
 from ..language.diagnostics import InputError
 from ..language.parser import parse
+from ..language.scope import Scope, fail
 from ..language.syntax import Call, Name, Node, Type, names, walk
 from ..language.text import Yaml
 from ..rulebook.edition import Edition

@@ -81,6 +81,7 @@ def facts_of(function: MathFunction) -> Facts | None:
         inside = []
         for x, one in zip(args, function.arguments, strict=True):
             limits = {operator.gt: one.above, operator.ge: one.least, operator.le: one.most}
+            limits[operator.lt] = one.below
             inside += [within(x, limit) for within, limit in limits.items() if limit is not None]
         known = stated(z3, value, *args)
         return z3.Implies(z3.And(inside), known) if inside else known

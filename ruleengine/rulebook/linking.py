@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from ..language.checker import BUILT_IN, Macro, Scope, Signature, check, constant_in, fail
+from ..language.checker import RESERVED_FUNCTIONS, check, constant_in
 from ..language.diagnostics import Diagnostic, RuleError, suggestion
+from ..language.scope import Macro, Scope, Signature, fail
 from ..language.syntax import Call, Name, Node, Type, walk
 from ..language.units import parse_unit
 from .edition import Edition
@@ -204,7 +205,8 @@ class _Linker(Scope):
         return self.value(node) if is_givable(item) else None
 
     def function(self, node: Call) -> Signature | Macro | None:
-        if isinstance(item := self._use(node.name, node), Definition) and item.parameters:
+        own = node.name in self.broken or is_function(self.written.get(node.name))
+        if own and isinstance(item := self._use(node.name, node), Definition):
             body = item.body.cells[0][0]
             assert isinstance(body, Node)
             return Macro(item.parameters, body)
@@ -223,21 +225,30 @@ class _Linker(Scope):
         try:
             typed = check(node, self, like)
             for part in walk(typed):
-                sizes = (len(self._declared(dim).members) or 1 for dim in part.type.dims)
-                if math.prod(sizes) > MAX_CELLS:
-                    fail(part, f"its dimensions multiply to more than {MAX_CELLS:,} values a case")
-                summed = part.over if isinstance(part, Call) and part.name == "integral" else ()
-                if any(
-                    self._declared(dim).present or self._declared(dim).is_open for dim in summed
-                ):
-                    fail(
-                        part, "an integral cannot run over a dimension whose members may be absent"
-                    )
+                self._refuse_unfit_dimensions(part)
         except RuleError as error:
             self.found += error.diagnostics
             self.sound = False
             return node
         return typed
+
+    def _refuse_unfit_dimensions(self, part: Node) -> None:
+        if math.prod(len(self._declared(dim).members) or 1 for dim in part.type.dims) > MAX_CELLS:
+            fail(part, f"its dimensions multiply to more than {MAX_CELLS:,} values a case")
+        for dim in map(self._declared, part.over) if isinstance(part, Call) else ():
+            assert isinstance(part, Call)
+            if part.name == "integral" and (dim.present or dim.is_open):
+                fail(part, "an integral cannot run over a dimension whose members may be absent")
+            # Files of unequal length are filled up, and the filling would be counted.
+            if (
+                part.name in ("count", "mean")
+                and dim.values
+                and self._dims_of(dim.name) - {dim.name}
+            ):
+                fail(
+                    part,
+                    f"`{part.name}` cannot run over `{dim.name}`, which is read from several files",
+                )
 
     def _declared(self, name: str) -> Dimension:
         item = self.written[name]
@@ -258,7 +269,7 @@ class _Linker(Scope):
             self._named(item, reading, Reading)
         if isinstance(item, Value):
             if item.name in RESERVED | RESERVED_COLUMNS | (
-                BUILT_IN if is_function(item) else set()
+                RESERVED_FUNCTIONS if is_function(item) else set()
             ):
                 raise RuleError(item.diagnostic(f"`{item.name}` is a reserved word"))
             for dim in item.dims:

@@ -17,6 +17,12 @@ LEAVES = st.one_of(
     st.sampled_from([("x", X), ("z", Z)]),
     st.sampled_from(["0.3", "2", "7.25", "100"]).map(lambda text: (text, sympy.Rational(text))),
 )
+
+
+def thousandths(x):
+    return sympy.floor(1000 * x + sympy.S.Half) / 1000
+
+
 # Every one of these keeps a positive value positive, so that nothing cancels.
 FORMS = [
     ("({} + {})", lambda a, b: a + b),
@@ -30,6 +36,17 @@ FORMS = [
     ("({}^(1 / (1 + {})))", lambda a, b: a ** (1 / (1 + b))),
     ("(ln(2 + {}) * exp(1 / (1 + {})))", lambda a, b: sympy.log(2 + a) * sympy.exp(1 / (1 + b))),
     ("({} * abs(-{}))", lambda a, b: a * b),
+    ("mean({}, {})", lambda a, b: (a + b) / 2),
+    ("({} * (2 + sign(-{})))", lambda a, b: a),
+    ("({} + round(pi * tanh({}), 3))", lambda a, b: a + thousandths(sympy.pi * sympy.tanh(b))),
+    (
+        "(sinh(tanh({})) * cosh(1 / (1 + {})))",
+        lambda a, b: sympy.sinh(sympy.tanh(a)) * sympy.cosh(1 / (1 + b)),
+    ),
+    ("(asinh({}) + acosh(2 + {}))", lambda a, b: sympy.asinh(a) + sympy.acosh(2 + b)),
+    ("({} * atanh(1 / (2 + {})))", lambda a, b: a * sympy.atanh(1 / (2 + b))),
+    ("(atan2({}, {}) / 1 rad)", lambda a, b: sympy.atan(a / b)),
+    ("({} * cot(1 rad / (1 + {})))", lambda a, b: a * sympy.cot(1 / (1 + b))),
 ]
 TREES = st.recursive(
     LEAVES,
