@@ -105,7 +105,9 @@ def _handed_on(before: Outcome, form: Form, cases: Cases) -> Cases:
     given = dict(cases.given)
     for item in shared:
         of, values = form.fields[item.name], before.values(item.name)[0, rows]
-        if of.kind != "number" or of.unit.powers != item.type.unit.powers or np.isnan(values).any():
+        unit = item.type.unit
+        alike = of.unit.powers == unit.powers and bool(of.unit.zero) == bool(unit.zero)
+        if of.kind != "number" or not alike or np.isnan(values).any():
             raise InputError(f"--from: {source} gives no `{item.name}` that {form.title} can take")
         if item.name in {key[0] for key, one in given.items() if one.origin == "--set"}:
             raise InputError(f"`{item.name}` is given both by --set and by --from")
@@ -113,7 +115,9 @@ def _handed_on(before: Outcome, form: Form, cases: Cases) -> Cases:
             f"case {before.cases.ids[0]}" if len(before.cases) == 1 else "the case of the same id"
         )
         origin = f"computed by {source}, {case}, {item.clause}"
-        given[item.name, ()] = Given(of, values * item.type.unit.factor_to(of.unit), origin)
+        given[item.name, ()] = Given(
+            of, (values - unit.origin_of(of.unit)) * unit.factor_to(of.unit), origin
+        )
     said = [*before.remarks(failures=True), *before.remarks(failures=False)]
     notices = {
         f"in {before.edition.name}: {text}": where[rows]

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from ..language.arrays import Array
-from ..language.unit_spelling import users_factor
+from ..language.unit_spelling import users_factor, users_origin
 from ..language.units import UnitError
 from ..rulebook.form import Field
 from ..sheets.names import Column
@@ -69,11 +69,12 @@ def read_numbers(
         bare[own] = False
         faults.append(Fault(kind, np.flatnonzero(bare), pl.Series([cause])))
     with np.errstate(over="ignore"):
+        if field.unit.zero and column.unit and not cause:
+            values = values - users_origin(column.unit, field.unit)
         if factor != 1 or len(own):
             values = values * factor
         if len(own):
-            factors, fault = _cell_factors(field, cells, own, units)
-            values[own] = written * factors
+            values[own], fault = _in_own_units(field, cells, own, written, units)
             faults.append(fault)
     if (infinite := np.isinf(values)).any():
         cause = "the value is not a finite number"
@@ -97,20 +98,23 @@ def _header_factor(field: Field, column: Column) -> tuple[float, str, str]:
         return np.nan, "wrong unit", str(error)
 
 
-def _cell_factors(
-    field: Field, cells: pl.Series, own: Array, units: pl.Series
+def _in_own_units(
+    field: Field, cells: pl.Series, own: Array, numbers: Array, units: pl.Series
 ) -> tuple[Array, Fault]:
+    """The numbers of the cells at `own`, each from its own unit into the field's."""
     factors, reasons = {}, {}
     for unit in units.unique(maintain_order=True).head(MAX_SPELLINGS):
         try:
             factors[unit] = users_factor(unit, field.unit)
+            if shift := users_origin(unit, field.unit):
+                numbers = numbers - shift * (units == unit).to_numpy()
         except UnitError as error:
             reasons[unit] = str(error)
     scale = units.replace_strict(factors, default=np.nan, return_dtype=pl.Float64).to_numpy()
     bad = np.isnan(scale)
     why = units.filter(bad).replace_strict(reasons, default="unknown unit", return_dtype=pl.String)
     texts = cells.gather(own[bad]).str.slice(0, 60)
-    return scale, Fault("wrong unit", own[bad], "`" + texts + "`: " + why)
+    return numbers * scale, Fault("wrong unit", own[bad], "`" + texts + "`: " + why)
 
 
 def exact_codes(columns: Mapping[int, tuple[pl.Series, tuple[str, ...]]]) -> dict[int, pl.Series]:

@@ -118,9 +118,10 @@ def _slot(program: Program, edition: Edition, column: Column) -> int:
         labels = lowering.members(dim).labels
         index = next(i for i, label in enumerate(labels) if label in column.members)
         slot = program.add(Take(dim, index), slot, without=[dim])
-    factor = column.under(edition).factor
-    return (
-        slot
-        if factor == 1
-        else program.add(Elementwise.MULTIPLY, program.constant(exact(factor)), slot)
-    )
+    own = column.under(edition)
+    for op, number, neutral in (
+        (Elementwise.MULTIPLY, own.factor, 1),
+        (Elementwise.ADD, own.shift, 0),
+    ):
+        slot = slot if number == neutral else program.add(op, program.constant(exact(number)), slot)
+    return slot

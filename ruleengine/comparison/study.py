@@ -49,7 +49,8 @@ def joint_form(old: Edition, new: Edition) -> Form:
     for name in before.fields.keys() & after.fields.keys():
         was, now = before.fields[name], after.fields[name]
         shapes = [
-            (f.kind, f.unit.powers, f.reader, [axis.name for axis in f.axes]) for f in (was, now)
+            (f.kind, f.unit.powers, f.unit.zero, f.reader, [axis.name for axis in f.axes])
+            for f in (was, now)
         ]
         if shapes[0] != shapes[1]:
             raise InputError(
@@ -121,7 +122,11 @@ def _parting(name: str, old: Lowering, new: Lowering) -> Parting | None:
         now.type.unit.powers,
     ):
         return None
-    if now.type.kind == "data" or not was.type.dims <= now.type.dims:
+    if (
+        now.type.kind == "data"
+        or was.type.unit.zero != now.type.unit.zero
+        or not was.type.dims <= now.type.dims
+    ):
         return None
     before, after, dims = shown(old, name), shown(new, name), now.type.dims
     value = before.value

@@ -13,7 +13,7 @@ from ..evaluation.inputs import Cases, Given, column_name
 from ..language.arrays import Array
 from ..language.constants import figure
 from ..language.diagnostics import Diagnostic, InputError, suggestion
-from ..language.unit_spelling import users_factor
+from ..language.unit_spelling import users_factor, users_origin
 from ..language.units import split_quantity
 from ..rulebook.form import Field, Form
 
@@ -49,8 +49,12 @@ class Range:
         ):
             raise InputError(f"--sweep {text}: give each end its unit, as in 100 {field.unit}")
         try:
-            ends = map(split_quantity, (match[2], match[3]))
-            low, high = (x * users_factor(unit or field.unit.text, field.unit) for x, unit in ends)
+            ends = (
+                (x, unit or field.unit.text) for x, unit in map(split_quantity, match.group(2, 3))
+            )
+            low, high = (
+                users_factor(u, field.unit) * (x - users_origin(u, field.unit)) for x, u in ends
+            )
         except ValueError as error:
             raise InputError(f"--sweep {text}: {error}") from None
         if not 2 <= steps <= MAX_STEPS or low == high:

@@ -23,6 +23,7 @@ from ..language.syntax import (
     walk,
     written,
 )
+from ..language.temperatures import unit_of_terms
 from ..language.units import ONE, Unit, parse_unit
 from ..rulebook.items import Dimension
 from .algebra import Algebra, Expression, rational
@@ -97,6 +98,7 @@ class Expressions(ABC):
 
     def _scaled(self, node: Node, unit: Unit) -> Term:
         value, fault = self._term(node)
+        value -= rational(node.type.unit.origin_of(unit))
         factor = node.type.unit.factor_to(unit)
         return Term(value if factor == 1 else self.algebra.closed(value) * rational(factor), fault)
 
@@ -175,7 +177,8 @@ class Expressions(ABC):
 
     def _arithmetic(self, node: Binary) -> Term:
         if node.op in "+-":
-            left, right = (self._scaled(arg, node.type.unit) for arg in node.args)
+            unit = unit_of_terms(node.args, node.type.unit)
+            left, right = (self._scaled(arg, unit) for arg in node.args)
             value = left.value + right.value if node.op == "+" else left.value - right.value
             return Term(value, self.faults.worst(left.fault, right.fault))
         left, right = map(self._term, node.args)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..language.diagnostics import InputError
 from ..language.syntax import Node
-from ..language.unit_spelling import users_factor
+from ..language.unit_spelling import users_factor, users_origin
 from ..language.units import UnitError
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value, is_function, unprintable
@@ -32,6 +32,7 @@ class Column:
     members: tuple[str, ...] = ()
     unit: str = ""
     factor: float = 1.0
+    shift: float = 0.0
 
     @classmethod
     def parse(cls, text: str, edition: Edition) -> Column:
@@ -43,7 +44,8 @@ class Column:
             raise InputError(f"`{name}` {cause}")
         unit = unit or item.type.unit.text
         try:
-            return cls(name, members, unit, 1 / users_factor(unit, item.type.unit))
+            factor = users_factor(unit, item.type.unit)
+            return cls(name, members, unit, 1 / factor, users_origin(unit, item.type.unit))
         except UnitError as error:
             raise InputError(f"`{text}`: {error}") from None
 

@@ -9,6 +9,7 @@ import sympy
 from ..language.checker import argument_units, power_base_unit
 from ..language.functions import FUNCTIONS
 from ..language.syntax import Among, Binary, Call, Compare, Label, Name, Node, Pick, Unary
+from ..language.temperatures import unit_of_terms
 from ..language.units import ONE, Unit
 from ..rulebook.items import Definition, Guard
 from .algebra import Expression, rational
@@ -74,8 +75,9 @@ def expression(item: Definition) -> Expression:
 
 
 def _scaled(node: Node, unit: Unit) -> Expression:
-    factor = node.type.unit.factor_to(unit)
-    return _convert(node) if factor == 1 else _convert(node) * rational(factor)
+    origin, factor = node.type.unit.origin_of(unit), node.type.unit.factor_to(unit)
+    value = _convert(node) - rational(origin) if origin else _convert(node)
+    return value if factor == 1 else value * rational(factor)
 
 
 def _convert(node: Node) -> Expression:
@@ -94,7 +96,9 @@ def _convert(node: Node) -> Expression:
         case Binary(args, "*" | "/" | "and" | "or" as op):
             return _OPERATORS[op](*map(_convert, args))
         case Binary(args, op) | Call(args, "abs" | "min" | "max" as op, ()):
-            return _OPERATORS[op](*(_scaled(arg, node.type.unit) for arg in args))
+            return _OPERATORS[op](
+                *(_scaled(arg, unit_of_terms(args, node.type.unit)) for arg in args)
+            )
         case Compare(args, ops):
             sides = pairwise(_scaled(arg, args[0].type.unit) for arg in args)
             return sympy.And(*(sympy.Rel(a, b, op) for op, (a, b) in zip(ops, sides, strict=True)))

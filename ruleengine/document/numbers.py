@@ -22,6 +22,7 @@ def number(value: float | None, digits: int = 4, signed: bool = False) -> str:
 
 
 def pretty_unit(text: str) -> str:
+    text = re.sub(r"\bdeg([CF])\b", r"°\1", re.sub(r"\bdelta_deg([CF])\b", r"Δ°\1", text))
     return re.sub(r"\^(-?\d+)(?![.\d])", lambda m: m[1].translate(_RAISED), text).replace("*", "·")
 
 

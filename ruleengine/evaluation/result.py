@@ -103,8 +103,10 @@ class Outcome:
         for index in chosen:
             row, header = values[index], column_name(column.name, every[index], column.unit)
             if item.type.kind == "number":
-                # Adding zero turns a negative zero into a plain one.
-                found.append(pl.Series(header, row * column.factor + 0.0, nan_to_null=True))
+                # Adding a shift of zero turns a negative zero into a plain one.
+                found.append(
+                    pl.Series(header, row * column.factor + column.shift, nan_to_null=True)
+                )
             else:
                 labels = BOOLEANS if item.type.kind == "boolean" else self.plan.program.labels
                 found.append(pl.Series(header, [*labels, None], pl.String).gather(row))

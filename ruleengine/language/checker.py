@@ -27,6 +27,7 @@ from .syntax import (
     counts_members,
     rewrite,
 )
+from .temperatures import refuse_a_mix, refuse_temperatures, sum_of, unit_of_terms
 from .units import ONE, Unit, UnitError, parse_unit
 
 MAX_PARTS = 20_000
@@ -54,8 +55,10 @@ _KINDS = {"number": "a number", "boolean": "yes or no", "label": "a label", "dat
 
 
 def constant_in(node: Node, unit: Unit) -> Fraction | None:
-    value = node.type.constant
-    return value and exact(value * exact(node.type.unit.factor_to(unit)))
+    value, own = node.type.constant, node.type.unit
+    if value is None:
+        return None
+    return exact((value - exact(own.origin_of(unit))) * exact(own.factor_to(unit)))
 
 
 def check(node: Node, scope: Scope, like: Type | None = None) -> Node:
@@ -114,6 +117,7 @@ class _Checker:
                 return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
             case Unary((arg,), _):
                 inner = self._of_kind(arg, "number")
+                refuse_temperatures([] if isinstance(inner, Number) else [inner])
                 negative = inner.type.constant and -inner.type.constant
                 return replace(node, args=(inner,), type=replace(inner.type, constant=negative))
             case Binary(args, op):
@@ -159,10 +163,10 @@ class _Checker:
             fail(node, f"this can be `{min(others)}`, which is not one of {', '.join(like.labels)}")
         if node.type.reader != like.reader:
             fail(node, f"this is {node.type.reader} data where {like.reader} data is needed")
-        return self._in_unit(node, like.unit) if like.kind == "number" else node
+        return self._in_unit(node, like.unit, whole=True) if like.kind == "number" else node
 
-    def _in_unit(self, node: Node, unit: Unit) -> Node:
-        if _is_zero(node):
+    def _in_unit(self, node: Node, unit: Unit, whole: bool = False) -> Node:
+        if _is_zero(node) and not unit.zero:
             return replace(node, type=replace(node.type, unit=unit))
         found = node.type.unit
         if found.powers != unit.powers:
@@ -172,14 +176,18 @@ class _Checker:
             elif not unit.powers:
                 hint = f"to read it as a plain number, divide by 1 [{found}]"
             fail(node, f"units clash: this is {_measure(found)}, not {_measure(unit)}", hint)
+        if found.zero or unit.zero:
+            refuse_a_mix(node, unit, whole)
         return node
 
-    def _alike(self, args: Sequence[Node], whole: int = 0) -> tuple[tuple[Node, ...], Unit]:
+    def _numbers(self, args: Sequence[Node]) -> list[Node]:
+        return [self._of_kind(arg, "number") for arg in args]
+
+    def _alike(self, typed: Sequence[Node], whole: int = 0) -> tuple[tuple[Node, ...], Unit]:
         """`whole` is a bare number that may stand beside a percentage, as in `1 - loss`."""
-        typed = [self._of_kind(arg, "number") for arg in args]
         # The odd one out is more often a bare number than a value with a unit.
         units = [arg.type.unit for arg in typed if not _is_zero(arg)]
-        unit = next((unit for unit in units if unit.powers), units[0] if units else ONE)
+        unit = max(units, key=lambda unit: (bool(unit.zero), bool(unit.powers)), default=ONE)
         scaled = next((u for u in units if u.text and not u.powers and u.scale != 1), None)
         for arg in typed if scaled else ():
             bare = arg.args[0] if isinstance(arg, Unary) else arg
@@ -194,7 +202,13 @@ class _Checker:
     def _arithmetic(
         self, node: Node, op: str, args: Sequence[Node]
     ) -> tuple[tuple[Node, ...], Type]:
-        if op in ("+", "-", "min", "max", "abs"):
+        args = self._numbers(args)
+        if op not in ("+", "-", "min", "max"):
+            refuse_temperatures(args)
+        if op in ("+", "-") and any(arg.type.unit.zero for arg in args):
+            args, unit = sum_of(node, op, *args)
+            units = [unit_of_terms(args, unit)] * 2
+        elif op in ("+", "-", "min", "max", "abs"):
             args, unit = self._alike(args, whole=int(op in "+-"))
             units = [unit] * len(args)
         elif op in FUNCTIONS:
@@ -202,12 +216,11 @@ class _Checker:
             if None in stated:
                 args, _ = self._alike(args)
             else:
-                pairs = zip(args, stated, strict=True)
-                args = [self.matching(arg, Type(unit=own or ONE)) for arg, own in pairs]
+                args = [self._in_unit(a, own or ONE) for a, own in zip(args, stated, strict=True)]
             units = argument_units(op, args)
         elif op in ("^", "sqrt"):
-            base = self._of_kind(args[0], "number")
-            args = [base, *(self.matching(arg, Type()) for arg in args[1:])]
+            base = args[0]
+            args = [base, *(self._in_unit(arg, ONE) for arg in args[1:])]
             exponent = constant_in(args[1], ONE) if op == "^" else Fraction(1, 2)
             if exponent is not None and abs(exponent) > MAX_EXPONENT:
                 fail(node, f"a constant exponent may be at most {MAX_EXPONENT}")
@@ -216,7 +229,6 @@ class _Checker:
             units = [power_base_unit(base), ONE]
             unit = units[0] ** (exponent or Fraction(0))
         else:
-            args = [self._of_kind(arg, "number") for arg in args]
             units = [arg.type.unit for arg in args]
             unit = units[0] * units[1] if op == "*" else units[0] / units[1]
         values = [constant_in(arg, u) for arg, u in zip(args, units, strict=False)]
@@ -226,7 +238,7 @@ class _Checker:
 
     def _comparison(self, node: Compare | Among) -> Node:
         if isinstance(node, Compare) and node.ops not in (("==",), ("!=",)):
-            args, _ = self._alike(node.args)
+            args, _ = self._alike(self._numbers(node.args))
             return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
         first, *others = node.args
         if isinstance(first, Label) and not isinstance(others[0], Label):
@@ -234,7 +246,7 @@ class _Checker:
         subject = self.typed(first)
         negated = node.negated if isinstance(node, Among) else node.ops == ("!=",)
         if subject.type.kind == "number" and isinstance(node, Compare):
-            args, _ = self._alike(node.args)
+            args, _ = self._alike(self._numbers(node.args))
             return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
         if subject.type.kind in ("number", "data"):
             hint = "a band is a condition, such as `length < 200 m`"
@@ -287,7 +299,7 @@ class _Checker:
             return replace(node, args=(arg,), type=Type("boolean", dims=arg.type.dims))
         if name == "round_to" or (name == "round" and node.args[1:]):
             self._count(node, 2)
-            return self.typed(rounded(node, *(self._of_kind(arg, "number") for arg in node.args)))
+            return self.typed(rounded(node, *self._numbers(node.args)))
         if name == "mean" and node.args[1:]:
             return self.typed(mean_of(node))
         if name == "count" and isinstance(dim := node.args[0], Name) and not node.args[1:]:
@@ -340,6 +352,8 @@ class _Checker:
         type_ = members[0] if name == "argmax" else args[0].type
         if type_.kind == "label" and not type_.labels:
             fail(node, f"the user names the members of `{node.over[0]}`, so none can be chosen")
+        if name in ("sum", "product", "integral"):
+            refuse_temperatures(args)
         if name == "integral":
             type_ = Type(unit=self._of_kind(node.args[0], "number").type.unit * last.type.unit)
         if name == "product":

@@ -9,7 +9,16 @@ import re
 from contextlib import suppress
 from itertools import islice, product
 
-from .units import Unit, UnitError, conversion, library_name, library_prefix, parse_unit
+from .units import (
+    Unit,
+    UnitError,
+    conversion,
+    library_name,
+    library_prefix,
+    origin,
+    parse_unit,
+    temperature_scale,
+)
 
 _EVERYDAY = """
     m mm cm dm km µm μm um in ft inch inches feet meter meters metre metres millimeter millimeters
@@ -43,7 +52,9 @@ def looks_like_unit(text: str) -> bool:
     To a unit library the labels B, C and F are units too, and so is the id h1.
     """
 
-    words = _WORD.findall(text := text[:61])
+    if temperature_scale(text := text[:61]):
+        return True
+    words = _WORD.findall(text)
     if len(words) == 1 and len(words[0]) == 1:
         return bool(re.fullmatch(r"[msthN]|1/[ms]|s\^?-1|s⁻¹|m\^?[2-4²³⁴]", text))
     known = all(word.lower() in _BY_LOWER_CASE or _advice(word) for word in words)
@@ -97,12 +108,23 @@ def doubt_about(unit: str) -> tuple[str, str] | None:
     return None
 
 
+def _with_degrees(given: str, target: Unit) -> str:
+    return f"°{given}" if target.zero and given in ("C", "F") else given
+
+
+def users_origin(given: str, target: Unit) -> float:
+    """What is taken from a number before `users_factor`, which must have accepted the unit."""
+    return origin(_with_degrees(given.strip(), target), target)
+
+
 def users_factor(given: str, target: Unit) -> float:
     """The factor from a unit as a user wrote it to `target`. Raises `UnitError` with the cause."""
     if (given := given.strip()) == target.text:
         return 1.0
     if len(given) > 60:
         raise UnitError(f"`{given[:60]}` is not a known unit")
+    if temperature_scale(given := _with_degrees(given, target)):
+        return conversion(given, target)
     between, words = _WORD.split(given), _WORD.findall(given)
     factors, refusals = [], []
     choices = product(*(_readings(word, target) for word in words))
@@ -122,7 +144,10 @@ def users_factor(given: str, target: Unit) -> float:
 
 
 def factor_if_any(given: str, target: str) -> float | None:
-    """The factor between two units, or None if they are not of one kind."""
+    """What 1 in a unit is in another, or None if they are not of one kind."""
+    if given == target:
+        return 1.0
     with suppress(UnitError):
-        return 1.0 if given == target else users_factor(given, parse_unit(target))
+        unit = parse_unit(target)
+        return users_factor(given, unit) * (1 - users_origin(given, unit))
     return None

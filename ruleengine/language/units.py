@@ -6,7 +6,7 @@ Angle is a base dimension here, so degrees never pass for a plain number nor her
 import math
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -18,9 +18,12 @@ class UnitError(ValueError):
 
 @dataclass(frozen=True)
 class Unit:
+    """`zero` is where a temperature scale begins, in kelvin. Any other unit begins at 0."""
+
     scale: float = 1.0
     powers: tuple[tuple[str, Fraction], ...] = ()
     text: str = field(default="", compare=False)
+    zero: float = 0.0
 
     def __mul__(self, other: "Unit") -> "Unit":
         powers = dict(self.powers)
@@ -52,9 +55,31 @@ class Unit:
         # Scales are products of decimals: 15 digits undo their binary rounding.
         return float(f"{self.scale / other.scale:.15g}")
 
+    def origin_of(self, other: "Unit") -> float:
+        """What is taken from a temperature before that: 32, from °F to °C."""
+        if not all(unit.zero or unit.is_kelvin for unit in (self, other)):
+            return 0.0
+        return float(f"{(other.zero - self.zero) / self.scale:.13g}")
+
+    @property
+    def is_kelvin(self) -> bool:
+        """The one unit that serves for a temperature and for a difference of two."""
+        return self.text in ("K", "kelvin")
+
+    @property
+    def of_differences(self) -> "Unit":
+        return Unit(self.scale, self.powers, "delta_degC" if self.scale == 1 else "delta_degF")
+
 
 ONE = Unit()
 RADIAN = Unit(1.0, (("radian", Fraction(1)),), "rad")
+_KELVIN = (("kelvin", Fraction(1)),)
+_SCALES = {
+    r"((°|º|deg(rees?)?)[ _]?c|(°|degrees?)?[ _]?celsius|℃)": Unit(1.0, _KELVIN, "degC", 273.15),
+    r"((°|º|deg(rees?)?)[ _]?f|(°|degrees?)?[ _]?fahrenheit|℉)": Unit(
+        5 / 9, _KELVIN, "degF", 459.67 * 5 / 9
+    ),
+}
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TOKEN = re.compile(
@@ -141,9 +166,13 @@ def _named(name: str) -> Unit:
     except Exception:  # pint raises a dozen kinds for text that is no unit
         raise UnitError(f"`{name}` is not a known unit") from None
     if zero.magnitude != 0:
-        raise UnitError(f"`{name}` has a shifted zero: use K, or delta_degC for a difference")
+        raise UnitError(f"`{name}` has a shifted zero: use degC, degF or K")
     powers = ((base, Fraction(power).limit_denominator(12)) for base, power in one.unit_items())
     return Unit(_checked(float(one.magnitude)), tuple(sorted(powers)), name)
+
+
+def temperature_scale(text: str) -> Unit | None:
+    return next((unit for name, unit in _SCALES.items() if re.fullmatch(name, text, re.I)), None)
 
 
 def parse_unit(text: str) -> Unit:
@@ -151,7 +180,10 @@ def parse_unit(text: str) -> Unit:
     text = text.strip()
     if text in ("", "-", "1"):
         return Unit(text="")
-    rest = text.translate(_SUPERSCRIPTS)
+    if scale := temperature_scale(text):
+        return replace(scale, text=text)
+    # Within a unit such as 1/°C, a degree is a difference.
+    rest = re.sub(r"(?:°|\bdeg)([CF])\b", r"delta_deg\1", text.translate(_SUPERSCRIPTS))
     unknown = UnitError(f"`{text[:60]}` is not a known unit")
     if len(rest) > 60:
         raise unknown
@@ -223,4 +255,14 @@ def _conversion(given: str, target: Unit) -> float:
         wanted = f"converts to {target}" if target.powers else "is a plain number"
         wanted += "; a force is written kgf or lbf" * bool(re.search(r"(?i)\b(kg|lbs?)/", given))
         raise UnitError(f"`{given.strip()}` is the wrong kind of unit: this value {wanted}")
+    if target.zero and not (unit.zero or unit.is_kelvin):
+        raise UnitError(f"`{given.strip()}` is a difference, and this value is a temperature")
+    if unit.zero and not (target.zero or target.text.startswith("delta_")):
+        advice = f"it is unclear if that is a temperature or a difference, so give it in {target}"
+        raise UnitError(f"this value is kept in {target}: {advice}")
     return unit.factor_to(target)
+
+
+def origin(given: str, target: Unit) -> float:
+    """What is taken from a number before its `conversion`. It is 0 but for temperatures."""
+    return parse_unit(given).origin_of(target) if target.zero else 0.0

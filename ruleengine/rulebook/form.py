@@ -9,7 +9,7 @@ from ..language.diagnostics import suggestion
 from ..language.spelling import fold
 from ..language.syntax import BOOLEANS, Kind
 from ..language.tolerance import TOLERANCE
-from ..language.units import ONE, Unit, conversion, split_quantity
+from ..language.units import ONE, Unit, conversion, origin, split_quantity
 
 _TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
 
@@ -86,7 +86,7 @@ class Field:
         Raises `ValueError` with the cause.
         """
         value, unit = split_quantity(text)
-        return value * conversion(unit, self.unit) if unit else value
+        return conversion(unit, self.unit) * (value - origin(unit, self.unit)) if unit else value
 
 
 @dataclass(frozen=True)

@@ -267,7 +267,12 @@ def undrawable(plot: Plot, types: Mapping[str, Type], items: Mapping[str, Item])
     if plot.kind == "map":
         fits = plot.x != plot.y and {plot.x, plot.y} <= types["value"].dims
         return "" if fits else "`x` and `y` must be two dimensions of `value`"
-    if (limit := types.get("limit")) and (limit.unit.powers != y.unit.powers or limit.dims):
+    limit = types.get("limit")
+    if limit and (limit.unit.powers, limit.unit.zero, len(limit.dims)) != (
+        y.unit.powers,
+        y.unit.zero,
+        0,
+    ):
         return f"its limit must be one value in the unit of `{plot.y}`"
     return unprintable(y, items)
 

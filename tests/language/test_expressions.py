@@ -106,7 +106,7 @@ def test_unit_conversions(text, target, factor):
     assert conversion(text, parse_unit(target)) == pytest.approx(factor, rel=1e-12)
 
 
-@pytest.mark.parametrize("text", ["ton", "degC", "m/", "m^9^9^9", "furlongs per fortnite", "(m"])
+@pytest.mark.parametrize("text", ["ton", "m/", "m^9^9^9", "furlongs per fortnite", "(m"])
 def test_doubtful_units_are_refused(text):
     with pytest.raises(UnitError):
         parse_unit(text)
