@@ -54,10 +54,19 @@ class Contrast:
         return old, new
 
     @cached_property
+    def change(self) -> Array:
+        """New less old. A value that is infinite under both has not changed."""
+        old, new = self.quantities
+        return np.asarray(np.subtract(new, old, where=new != old, out=np.zeros(len(old))))
+
+    @cached_property
+    def _noise(self) -> Array:
+        return np.asarray(TOLERANCE * np.abs(np.nan_to_num(self.quantities[0], posinf=0)))
+
+    @cached_property
     def moved(self) -> Array:
         """Where the compared value differs."""
-        old, new = self.quantities
-        return np.asarray(np.abs(new - old) > TOLERANCE * np.abs(old))
+        return np.asarray(np.abs(self.change) > self._noise)
 
     def _numbers(self, slots: Mapping[str, int]) -> dict[str, Array]:
         blank = np.isnan(self.quantities[0] + self.quantities[1])
@@ -68,11 +77,8 @@ class Contrast:
 
     @cached_property
     def effects(self) -> dict[str, Array]:
-        noise, effects = (
-            TOLERANCE * np.abs(self.quantities[0]),
-            self._numbers(self.study.attribution.effects),
-        )
-        return {name: effect * ~(np.abs(effect) <= noise) + 0.0 for name, effect in effects.items()}
+        effects = self._numbers(self.study.attribution.effects).items()
+        return {name: np.where(np.abs(one) <= self._noise, 0.0, one) for name, one in effects}
 
     @cached_property
     def alone(self) -> dict[str, Array]:
@@ -165,7 +171,7 @@ class Summary:
         self.unattributed += int((batch.moved & np.isnan(sum(batch.effects.values()))).sum())
         for name, effect in batch.effects.items():
             self.affected[name] += int((np.abs(effect) > 0).sum())
-        size = np.where(batch.moved, np.abs(new - old), 0)
+        size = np.where(batch.moved, np.abs(batch.change), 0)
         largest = (
             np.argpartition(-size, MOVERS)[:MOVERS] if len(size) > MOVERS else range(len(size))
         )

@@ -1,5 +1,6 @@
 """Lowers a typed expression: its value through sympy, its fault straight from the syntax tree."""
 
+import math
 from abc import ABC, abstractmethod
 from fractions import Fraction
 from itertools import pairwise
@@ -14,6 +15,7 @@ from ..language.syntax import (
     Binary,
     Call,
     Compare,
+    Infinity,
     Label,
     Name,
     Node,
@@ -81,8 +83,12 @@ class Expressions(ABC):
         """A finished value: a number is converted to `unit` and must be finite."""
         value, fault = self._scaled(node, unit or node.type.unit)
         slot = self.algebra.emit(value)
-        copied = isinstance(node, Name | Pick) and value.is_Symbol
-        if node.type.kind == "number" and not copied and not value.is_Rational:
+        copied = isinstance(node, Name | Pick | Infinity) and value.is_Symbol
+        if node.type.unbounded and not copied:
+            fault = self._refuse(
+                fault, self.program.add(Elementwise.UNDEFINED, slot), node, "has no value"
+            )
+        elif node.type.kind == "number" and not copied and not value.is_Rational:
             fault = self._finite(node, slot, fault)
         return Slot(slot, fault)
 
@@ -120,6 +126,8 @@ class Expressions(ABC):
             case Name(name):
                 slot = self.named(name)
                 return self._done(slot.value, slot.fault)
+            case Infinity():
+                return self._done(program.constant(math.inf), faults.sound)
             case Label(text):
                 value = text == "yes" if node.type.kind == "boolean" else text
                 return self._done(program.constant(value), faults.sound)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..language.constants import exact
-from ..language.syntax import Compare, conjuncts
+from ..language.syntax import conjuncts
 from ..rulebook.edition import Edition
 from ..rulebook.form import Bounds, Field
 from ..rulebook.items import Definition, Dimension, Guard, Input, Item, Refusal, Requirement, Value
@@ -23,6 +23,7 @@ from .operations import (
     Unnamed,
 )
 from .program import Program, Slot
+from .utilisation import Utilisation
 
 
 class Check(NamedTuple):
@@ -243,20 +244,10 @@ class Lowering(Expressions):
         for gate in reversed(gates):
             fault = faults.then(gate.fault, faults.gate(gate.value, fault))
         broken = program.both(applies, faults.none(fault), program.negation(holds.value))
-        used = self._utilisation(item)
+        used = Utilisation(self, self.edition).of(item.holds) if item.kind == "criterion" else None
         return Check(
             self.anywhere(applies),
             self.anywhere(broken),
             faults.across(fault),
             None if used is None else self.fold(Reduction.MAX, used, applies, dims),
         )
-
-    def _utilisation(self, item: Requirement) -> int | None:
-        """Demand over capacity, for a criterion that is one inequality."""
-        node = item.holds
-        if item.kind != "criterion" or not isinstance(node, Compare) or node.ops[1:]:
-            return None
-        if node.ops[0] in ("==", "!="):
-            return None
-        sides = [slot.value for slot in self.operands(node)]
-        return self.program.add(Elementwise.RATIO, *(sides if "<" in node.ops[0] else sides[::-1]))

@@ -45,9 +45,9 @@ class Mark:
 
 @dataclass(frozen=True)
 class Constant:
-    """A number, a truth or a label."""
+    """A number, a truth or a label. Only an infinite number is a float."""
 
-    value: Fraction | bool | str
+    value: Fraction | float | bool | str
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,8 @@ class Elementwise(Enum):
     JUST_ABOVE = "just_above"
     FRACTIONAL = "fractional"
     """Whether a number is not whole."""
+    UNDEFINED = "undefined"
+    """Whether a number that may be infinite is NaN, or infinite and negative."""
     MISSING = "missing"
     """Whether an input column is empty."""
     TRUTH = "truth"
@@ -112,7 +114,7 @@ class Elementwise(Enum):
     IS_SOUND = "is_sound"
     """Whether there is no fault."""
     RATIO = "ratio"
-    """Demand, capacity: the utilisation."""
+    """Value, limit: the utilisation of a greatest value that is allowed."""
     MENDED_LOWER_GAMMA = "mended_lower_gamma"
     """Closed form, least, order, x: the closed form, or a series where that is below the least."""
 

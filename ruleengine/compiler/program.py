@@ -88,7 +88,7 @@ class Program:
             self.instructions.append(Instruction(op, args, dims, inputs, key, may_fail))
         return self._known[key]
 
-    def constant(self, value: Fraction | bool | str) -> int:
+    def constant(self, value: Fraction | float | bool | str) -> int:
         return self.add(Constant(value))
 
     def is_heavy(self, slot: int) -> bool:

@@ -8,7 +8,7 @@ import sympy
 
 from ..language.checker import argument_units, power_base_unit
 from ..language.functions import FUNCTIONS
-from ..language.syntax import Among, Binary, Call, Compare, Label, Name, Node, Pick, Unary
+from ..language.syntax import Among, Binary, Call, Compare, Infinity, Label, Name, Node, Pick, Unary
 from ..language.temperatures import unit_of_terms
 from ..language.units import ONE, Unit
 from ..rulebook.items import Definition, Guard
@@ -84,6 +84,8 @@ def _convert(node: Node) -> Expression:
     match node:
         case Name(name):
             return sympy.pi if name == "pi" else sympy.Symbol(name)
+        case Infinity():
+            return sympy.oo
         case Label(text):
             return sympy.S(text == "yes") if node.type.kind == "boolean" else _Choice(text)
         case Unary((arg,), op):

@@ -11,9 +11,10 @@ from ..compiler.lowering import Lowering
 from ..compiler.operations import Mark
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
 from ..evaluation.kernels import stretched
+from ..evaluation.result import as_shown
 from ..language.arrays import Array
 from ..language.constants import figure
-from ..language.syntax import Label, Node, Number, written
+from ..language.syntax import Infinity, Label, Node, Number, written
 from ..rulebook.items import (
     Definition,
     Dimension,
@@ -181,7 +182,11 @@ class Steps:
         taken = body.rows[row], body.columns[column]
         tested = [g for g in (taken if taken[0].when else (*body.rows, taken[1])) if g.when]
         numbers = put.numbers(cell, at, exact if isinstance(exact, float) else None, item.type)
-        plain = numbers == cell or isinstance(numbers, Number | Label) or not has_numbers(numbers)
+        plain = (
+            numbers == cell
+            or isinstance(numbers, Number | Label | Infinity)
+            or not has_numbers(numbers)
+        )
         remarks = [
             text
             for node in (*(g.when for g in tested), cell)
@@ -270,7 +275,9 @@ class Steps:
                     readings=item.readings,
                 )
             )
-        used = np.nan if check.utilisation is None else put.block[check.utilisation].item()
+        used = np.nan
+        if check.utilisation is not None:
+            used = as_shown(put.block[check.utilisation], np.array(state == FAILS)).item()
         failed = {"criterion": "fail", "notice": "notice"}.get(item.kind, "outside the scope")
         outcome = ("pass" if item.kind == "criterion" else "holds") if state == HOLDS else failed
         return Step(

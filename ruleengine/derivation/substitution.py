@@ -25,6 +25,7 @@ from ..language.syntax import (
     Binary,
     Call,
     Compare,
+    Infinity,
     Label,
     Name,
     Node,
@@ -80,6 +81,8 @@ class Substitution:
         if type_.kind == "number":
             unit = type_.unit
             text = figure(value if unit.text else value * unit.factor_to(ONE), digits)
+            if value == math.inf:
+                return Infinity()
             return Number(Fraction(text), unit.text, text) if math.isfinite(value) else Label(text)
         if type_.kind == "data":
             return Label(value.name)
@@ -111,7 +114,7 @@ class Substitution:
 
     def _put(self, node: Node, at: At, digits: int) -> Node:
         match node:
-            case Number() | Label() | Among() | Name("pi") | Call(_, "given"):
+            case Number() | Infinity() | Label() | Among() | Name("pi") | Call(_, "given"):
                 return node
             case Name() | Pick() if node.type.kind != "number":
                 return node
@@ -253,4 +256,4 @@ class Substitution:
 
 
 def has_numbers(node: Node) -> bool:
-    return any(isinstance(part, Number) for part in walk(node))
+    return any(isinstance(part, Number | Infinity) for part in walk(node))

@@ -15,6 +15,7 @@ from ..language.syntax import (
     Binary,
     Call,
     Compare,
+    Infinity,
     Label,
     Name,
     Node,
@@ -36,6 +37,7 @@ _LINE = 46
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _PRINTED: dict[str, tuple[str, ...]] = {"sum": ("∑",), "product": ("∏",), "argmax": ("arg max",)}
 _PRINTED |= {name: one.printed for name, one in FUNCTIONS.items() if one.printed}
+_CONSTANTS: dict[str, Layout] = {"pi": ["i", "π"], "infinity": ["t", "∞"]}
 _FENCES = {"abs": "||"} | {name: one.fence for name, one in FUNCTIONS.items() if one.fence}
 
 
@@ -143,7 +145,13 @@ class Typesetter:
     def _name(self, name: str) -> Layout:
         item = self.items.get(name)
         known = isinstance(item, Value) and item.symbol
-        layout = symbol_layout(known) if known else ["i", "π"] if name == "pi" else ["t", name]
+        layout = (
+            symbol_layout(known)
+            if known
+            else ["t", name]
+            if item
+            else _CONSTANTS.get(name, ["t", name])
+        )
         if item and name in self.anchors:
             return ["link", self.anchors[name], f"{name}: {item.description}".rstrip(": "), layout]
         return layout
@@ -161,6 +169,8 @@ class Typesetter:
                 return ["row", *parts, *([["u", pretty_unit(unit)]] if unit else [])]
             case Name(name):
                 return self._name(name)
+            case Infinity():
+                return _CONSTANTS["infinity"]
             case Label(text):
                 return ["t", text]
         assert isinstance(node, Operation)

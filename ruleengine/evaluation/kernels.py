@@ -43,16 +43,23 @@ def _missing(values: Array) -> Array:
 
 def _margin(sign: float) -> Callable[[Array], Array]:
     def shifted(x: Array) -> Array:
-        result = np.abs(x)
-        result *= sign * TOLERANCE
-        result += x
+        result: Array = np.copysign(TOLERANCE, x)
+        (np.add if sign > 0 else np.subtract)(1, result, out=result)
+        result *= x
         return result
 
     return shifted
 
 
-def _ratio(demand: Array, capacity: Array) -> Array:
-    return demand / np.where(capacity > 0, capacity, np.nan)
+def _ratio(value: Array, limit: Array) -> Array:
+    """At most 1 where the value is at most the limit, whatever their signs.
+
+    Infinite where no ratio can say so: above a limit of 0, or across 0 from a negative one.
+    """
+    if every(limit > 0):
+        return np.asarray(value / limit)
+    apart = np.where(value == limit, 1.0, np.inf)
+    return np.where(limit > 0, value / limit, np.where(value < 0, limit / value, apart))
 
 
 @cache
@@ -92,6 +99,8 @@ def elementwise(op: Elementwise) -> Callable[..., Array]:
             return _margin(1)
         case Elementwise.FRACTIONAL:
             return lambda x: x != np.rint(x)
+        case Elementwise.UNDEFINED:
+            return lambda x: ~(x > -np.inf)
         case Elementwise.MISSING:
             return _missing
         case Elementwise.TRUTH:

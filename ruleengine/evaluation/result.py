@@ -27,6 +27,12 @@ VERDICTS = ("pass", "fail", "error", "unchecked")
 PASS, FAIL, ERROR, NO_VERDICT = range(4)
 
 
+def as_shown(utilisation: Array, fails: Array) -> Array:
+    """Blank where there is no ratio. What fails within the tolerance of its limit is at 1."""
+    used = np.where(fails, np.maximum(utilisation, 1), utilisation)
+    return np.where(np.isinf(used), np.nan, used)
+
+
 def roots_of(plan: Plan) -> list[int]:
     return [plan.error, *plan.values.values(), *plan.states.values(), *plan.utilisations.values()]
 
@@ -121,14 +127,16 @@ class Outcome:
         )
 
     def utilisation_of(self, criterion: str) -> Array:
-        return self._blanked(self.arrays[self.plan.utilisations[criterion]].reshape(-1))
+        used = self._blanked(self.arrays[self.plan.utilisations[criterion]].reshape(-1))
+        return as_shown(used, self.state(criterion) == FAILS)
 
     @cached_property
     def utilisation(self) -> Array:
-        """The greatest of the criteria's utilisations."""
+        """The greatest of the criteria's. It is blank if no ratio shows why the case fails."""
         greatest = np.full(len(self.cases), np.nan)
         for name in self.plan.utilisations:
             np.fmax(greatest, self.utilisation_of(name), out=greatest)
+        greatest[(self.verdicts == FAIL) & (greatest < 1)] = np.nan
         return greatest
 
     @cached_property

@@ -7,6 +7,7 @@ from fractions import Fraction
 from .constants import PI, calculate, exact
 from .diagnostics import suggestion
 from .functions import FUNCTIONS
+from .infinity import with_infinities
 from .parser import MAX_DEPTH, USE_CASES
 from .scope import Macro, Scope, Signature, fail
 from .shorthands import mean_of, rounded
@@ -16,6 +17,7 @@ from .syntax import (
     Binary,
     Call,
     Compare,
+    Infinity,
     Kind,
     Label,
     Name,
@@ -84,8 +86,10 @@ def _dotted(node: Node) -> Pick | None:
     return Pick((Name(head, place=node.place), Label(member, place=node.place)), place=node.place)
 
 
-def _is_zero(node: Node) -> bool:
-    return isinstance(node, Number) and not node.value and not node.unit
+def needs_no_unit(node: Node) -> bool:
+    return isinstance(node, Infinity) or (
+        isinstance(node, Number) and not (node.value or node.unit)
+    )
 
 
 class _Checker:
@@ -96,7 +100,7 @@ class _Checker:
         self.parts, self.depth = self.parts + 1, self.depth + 1
         if self.parts > MAX_PARTS or self.depth > MAX_DEPTH + 10:
             fail(node, "the expression is too large once its functions are written out")
-        node = self._typed(node)
+        node = with_infinities(self._typed(node))
         self.depth -= 1
         return node
 
@@ -109,6 +113,8 @@ class _Checker:
                     fail(node, str(error), "a product needs its `*`")
             case Name(name):
                 return self._name(node, name)
+            case Infinity():
+                return replace(node, type=Type(unbounded=True))
             case Label(text):
                 kind: Kind = "boolean" if text in BOOLEANS else "label"
                 return replace(node, type=Type(kind, labels=(text,)))
@@ -137,9 +143,11 @@ class _Checker:
             return replace(node, type=Type(constant=PI))
         if type_ := self.scope.value(node):
             return replace(node, type=type_)
+        if name == "infinity":
+            return Infinity(place=node.place, type=Type(unbounded=True))
         if pick := _dotted(node):
             return self._typed(pick)
-        hint = suggestion(name, self.scope.known())
+        hint = "write `infinity`" if name.lower() == "inf" else suggestion(name, self.scope.known())
         if len(name) <= 2 and not hint:
             hint = "a compound unit goes in square brackets: 9.81 [m/s^2]"
         fail(node, f"`{name}` is not defined in {self.scope.title}", hint)
@@ -166,7 +174,7 @@ class _Checker:
         return self._in_unit(node, like.unit, whole=True) if like.kind == "number" else node
 
     def _in_unit(self, node: Node, unit: Unit, whole: bool = False) -> Node:
-        if _is_zero(node) and not unit.zero:
+        if needs_no_unit(node) and not (unit.zero and isinstance(node, Number)):
             return replace(node, type=replace(node.type, unit=unit))
         found = node.type.unit
         if found.powers != unit.powers:
@@ -186,7 +194,7 @@ class _Checker:
     def _alike(self, typed: Sequence[Node], whole: int = 0) -> tuple[tuple[Node, ...], Unit]:
         """`whole` is a bare number that may stand beside a percentage, as in `1 - loss`."""
         # The odd one out is more often a bare number than a value with a unit.
-        units = [arg.type.unit for arg in typed if not _is_zero(arg)]
+        units = [arg.type.unit for arg in typed if not needs_no_unit(arg)]
         unit = max(units, key=lambda unit: (bool(unit.zero), bool(unit.powers)), default=ONE)
         scaled = next((u for u in units if u.text and not u.powers and u.scale != 1), None)
         for arg in typed if scaled else ():

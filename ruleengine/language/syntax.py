@@ -14,7 +14,10 @@ BOOLEANS = ("no", "yes")
 
 @dataclass(frozen=True)
 class Type:
-    """What an expression yields. `constant` is its value in `unit`, if no input can change it."""
+    """What an expression yields. `constant` is its value in `unit`, if no input can change it.
+
+    An `unbounded` number may be infinite, and `ordered` labels can be compared.
+    """
 
     kind: Kind = "number"
     unit: Unit = ONE
@@ -22,6 +25,8 @@ class Type:
     labels: tuple[str, ...] = ()
     reader: str = ""
     constant: Fraction | None = None
+    unbounded: bool = False
+    ordered: bool = False
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,11 @@ class Number(Node):
     unit: str = ""
     text: str = field(default="", compare=False)
     typed_unit: Literal["", "bare", "in brackets"] = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Infinity(Node):
+    """What the checker makes of the name `infinity`, unless the rules define it."""
 
 
 @dataclass(frozen=True)
@@ -172,6 +182,8 @@ def written(node: Node, *, canonical: bool = False) -> str:
             return f"{text} {unit}" if bare else f"{text} [{unit}]" if unit else text
         case Name(name):
             return name
+        case Infinity():
+            return "infinity"
         case Label(text):
             return text if text.isascii() and text.isidentifier() else f'"{text}"'
     assert isinstance(node, Operation)

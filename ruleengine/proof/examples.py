@@ -127,7 +127,9 @@ class Examples:
         found = put.literal(value, item.type, 10)
         if entry.text not in ("blank", "refused"):
             try:
-                if of.kind == "number":
+                if of.kind == "number" and entry.text == "infinity":
+                    same = value == math.inf
+                elif of.kind == "number":
                     same = math.isclose(
                         value,
                         expected := of.number(entry.text),

@@ -6,6 +6,7 @@ a case that Z3 offers must be replayed before it is believed.
 """
 
 import itertools
+import math
 import operator
 from collections.abc import Iterable
 from fractions import Fraction
@@ -51,6 +52,7 @@ from ..language.functions import FUNCTIONS
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 from ..rulebook.items import Dimension
+from .infinities import with_infinities
 from .random_search import seeds_of
 from .terms import (
     Facts,
@@ -100,6 +102,7 @@ class Encoding:
         self.inexact: set[str] = set()
         """The operations that were met and are not expressed exactly."""
         self._values: dict[int, Array] = {}
+        self._endless: dict[int, Array] = {}
         self._inputs: dict[Key, tuple[Field, Term, Term]] = {}
         self._fresh = itertools.count()
 
@@ -112,10 +115,29 @@ class Encoding:
                 pending += self.program[slot].args
         for slot in sorted(needed):
             instruction = self.program[slot]
-            self._values[slot] = self._encode(
-                instruction, [self._values[a] for a in instruction.args]
-            )
+            args = [self._values[arg] for arg in instruction.args]
+            self._values[slot] = self._encode(instruction, args)
+            if instruction.op == Constant(math.inf):
+                self._endless[slot] = self._full(True)
+            elif self._endless.keys() & instruction.args:
+                self._allow_for_infinities(slot, args)
         return reduce(either, self._values[root].flat)
+
+    def _allow_for_infinities(self, slot: int, args: list[Array]) -> None:
+        instruction, value = self.program[slot], self._values[slot]
+        endless = [self._endless.get(arg, self._full(False)) for arg in instruction.args]
+        found = with_infinities(
+            instruction.op, value, args, endless, lambda other: self._encode(instruction, [*other])
+        )
+        if not found:
+            anywhere = self._full(reduce(either, (one for part in endless for one in part.flat)))
+            sort, what = _sort_of(value), "infinite values"
+            value = each(choose, anywhere, self._unknown([value], sort, what), value)
+            perhaps = each(both, anywhere, self._unknown([value], z3.BoolSort(), what))
+            found = value, perhaps if sort == z3.RealSort() else None
+        self._values[slot] = found[0]
+        if found[1] is not None:
+            self._endless[slot] = found[1]
 
     def solve(self, root: int, seconds: float) -> tuple[str, Cases | None]:
         """`unsat`, `unknown`, or `sat` with a case in which the slot may hold."""
@@ -256,6 +278,8 @@ class Encoding:
                 return negated
             case Elementwise.JUST_BELOW | Elementwise.JUST_ABOVE | Elementwise.MENDED_LOWER_GAMMA:
                 return lambda a, *_: a
+            case Elementwise.UNDEFINED:
+                return lambda _: False
             case Elementwise.TRUTH:
                 return lambda code: code == 1
             case Elementwise.FRACTIONAL | Elementwise.MISSING:
@@ -290,6 +314,8 @@ class Encoding:
                 return self._full(False)
             case FaultMark() | HostAnswer.VALUES:
                 return args[0]
+            case Constant(float()):
+                return self._full(Fraction(1))  # any number will do: see `infinities`
             case Constant(value):
                 return self._full(program.labels.index(value) if isinstance(value, str) else value)
             case DefaultRows():
@@ -338,15 +364,7 @@ class Encoding:
 
     def _of_any_length(self, reduction: Reduction, sample: Array) -> Array:
         """One member stands for each of a dimension of unknown length, but not for all together."""
-        first = real(sample.flat[0])
-        sort = (
-            first.sort()
-            if z3.is_expr(first)
-            else z3.BoolSort()
-            if isinstance(first, bool)
-            else z3.IntSort()
-        )
-        result = self._unknown([sample], sort, "dimensions of unknown length")
+        result = self._unknown([sample], _sort_of(sample), "dimensions of unknown length")
         if reduction in (Reduction.ANY, Reduction.ALL):
             pairs = zip(sample.flat, result.flat, strict=True)
             self.facts += (
@@ -354,3 +372,10 @@ class Encoding:
                 for one, every in pairs
             )
         return result
+
+
+def _sort_of(values: Array) -> Any:
+    first = real(values.flat[0])
+    if z3.is_expr(first):
+        return first.sort()
+    return z3.BoolSort() if isinstance(first, bool) else z3.IntSort()

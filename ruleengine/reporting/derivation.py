@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from ..derivation.steps import Line, Step
@@ -10,7 +11,7 @@ from ..document.model import Block, Entry, Inline, Math, Paragraph, Span, Table,
 from ..document.numbers import digits_for, number
 from ..document.typesetting import Typesetter
 from ..evaluation.inputs import column_name
-from ..language.syntax import Label, Node, Number, written
+from ..language.syntax import Infinity, Label, Node, Number, written
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value
 from .book import citation
@@ -108,7 +109,7 @@ class Sheet:
         math, first, symbol = self.setter.math, lines[0], self.setter.symbol(name)
         formula = (
             [math(first.formula, "=")]
-            if first.formula and not isinstance(first.formula, Number | Label)
+            if first.formula and not isinstance(first.formula, Number | Label | Infinity)
             else []
         )
         apart = bool(formula) and (
@@ -166,7 +167,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
             "formula": text(line.formula),
             "numbers": text(line.numbers),
             "result": text(line.value),
-            "value": line.exact,
+            "value": "inf" if line.exact == inf else line.exact,
             "branch": line.branch,
             "conditions": conditions,
             "remarks": line.remarks,

@@ -45,7 +45,7 @@ def impact(
                 precision(contrast.old.utilisation[order], contrast.new.utilisation[order]),
             )
 
-        size = np.nan_to_num(np.abs(np.subtract(*contrast.quantities)))
+        size = np.nan_to_num(np.abs(contrast.change))
         order = np.argsort(-size, kind="stable")
         blocks.append(Heading("Verdicts that changed", 1, "flips"))
         blocks.append(
@@ -76,7 +76,7 @@ def _quantity(contrast: Contrast) -> str:
 
 def _scatter(contrast: Contrast) -> Iterator[Block]:
     old, new = contrast.quantities
-    if (known := ~np.isnan(old + new)).any():
+    if (known := np.isfinite(old + new)).any():
         was, now = contrast.old.verdicts[known], contrast.new.verdicts[known]
         kinds = {
             "verdict unchanged": (was == now, charts.BLUE),

@@ -26,6 +26,10 @@ def _label(edition: Edition, name: str) -> str:
     )
 
 
+def _drawable(values: Array) -> Array:
+    return np.where(np.isinf(values), np.nan, values)
+
+
 def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
     from ..document import charts  # not at the top: `verify` checks results without matplotlib
 
@@ -35,7 +39,7 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
         if plot.kind not in ("bars", "shares"):
             continue
         extra = evaluate(make_plan(lowering_of(edition), names), outcome.cases)
-        values = extra.values(plot.y)
+        values = _drawable(extra.values(plot.y))
         drawn = ~outcome.refused & ~np.isnan(values).all(0)
         drawn &= np.nansum(values, 0) > 0 if plot.kind == "shares" else True
         order = worst_first[drawn[worst_first]]
@@ -46,7 +50,9 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
             limits = np.full(len(chosen), np.nan)
             if plot.limit:
                 units = (edition.get(name, Value).type.unit for name in (plot.limit, plot.y))
-                limits = extra.values(plot.limit)[0, chosen] * next(units).factor_to(next(units))
+                limits = _drawable(extra.values(plot.limit))[0, chosen] * next(units).factor_to(
+                    next(units)
+                )
             svg = charts.bars(ids, np.nanmax(values[:, chosen], 0), limits, label)
         else:
             members = (", ".join(members) for members in extra.members(plot.y))
@@ -71,7 +77,7 @@ def of_case(tracer: Tracer, position: int) -> Iterator[Figure]:
         along = [plot.along] if plot.kind == "lines" else [plot.y, plot.x]
         others = [dim for dim in members if dim not in along]
         axes = [list(members).index(dim) for dim in others]
-        arrays = [np.moveaxis(array, axes, range(len(axes))) for array in arrays]
+        arrays = [np.moveaxis(_drawable(array), axes, range(len(axes))) for array in arrays]
         series = {
             ", ".join(members[dim][i] for dim, i in zip(others, index, strict=True)): [
                 a[index] for a in arrays

@@ -1,5 +1,7 @@
 """Results as files: CSV, TSV, JSON, Parquet or a workbook."""
 
+import re
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -36,14 +38,21 @@ def write_table(
                 print_table(batches, suffix[1:], stream)
 
 
+def _json_lines(frame: pl.DataFrame) -> bytes:
+    """JSON has no infinity, and null means no value. So it is the text `inf`, as in CSV."""
+    bounded = frame.with_columns(pl.col(pl.Float64).clip(upper_bound=sys.float_info.max))
+    return re.sub(
+        rb'":1\.7976931348623157e\+?308(?=[,}])', b'":"inf"', bounded.write_ndjson().encode()
+    )
+
+
 def print_table(batches: Iterable[pl.DataFrame], format: str, stream: IO[bytes]) -> None:
     """Writes `csv`, `tsv`, or `json` as a list of records, in UTF-8."""
     if format == "json":
         opening = b"[\n"
         for batch in batches:
             for part in batch.iter_slices(20_000):
-                records = part.write_ndjson().encode().rstrip().replace(b"\n", b",\n")
-                stream.write(opening + records)
+                stream.write(opening + _json_lines(part).rstrip().replace(b"\n", b",\n"))
                 opening = b",\n"
         stream.write(b"[]\n" if opening == b"[\n" else b"\n]\n")
         return

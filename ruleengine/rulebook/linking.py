@@ -373,7 +373,8 @@ class _Linker(Scope):
             self.sound and body.form == "formula" and not (item.suppliable or only_if or item.dims)
         )
         constant = constant_in(next(iter(typed.values())), like.unit) if fixed else None
-        type_ = replace(like, dims=dims | item.type.dims, constant=constant)
+        unbounded = any(cell.type.unbounded for cell in typed.values())
+        type_ = replace(like, dims=dims | item.type.dims, constant=constant, unbounded=unbounded)
         order = item.dims or tuple(sorted(dims))
         item = replace(item, body=body, only_if=only_if, type=type_, dims=order)
         if item.suppliable:

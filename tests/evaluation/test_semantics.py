@@ -136,7 +136,7 @@ def test_the_three_kinds_of_requirement(own_rules):
         **{"extra.a": [NAN] * 5 + [0.5, 2]},
     )
     assert result["verdict"].tolist() == ["pass", "pass", "fail", "error", "pass", "fail", "error"]
-    np.testing.assert_allclose(result["utilisation"], [0.2, 0.6, 1.2, NAN, 0.4, 0.2, NAN])
+    np.testing.assert_allclose(result["utilisation"], [0.2, 0.6, 1.2, NAN, 0.4, NAN, NAN])
     assert result["notices"][1] == "three is unusual (C 1); not checked: spare (C 1)"
     assert "100 is outside the rule's scope: too large" in result["message"][3]
     assert result["message"][5] == "too little (C 1)"
