@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
-from ..language.checker import argument_units, power_base_unit
+from ..language.checker import argument_units, order_of, power_base_unit
 from ..language.functions import FUNCTIONS, Argument
 from ..language.syntax import (
     Among,
@@ -163,10 +163,26 @@ class Expressions(ABC):
         return self._reduction(node) if node.over else self._call(node)
 
     def operands(self, node: Compare | Call) -> list[Slot]:
-        """The sides of a comparison, or the rivals of a min or max, in one unit."""
+        """The sides of a comparison, or the rivals of a min or max, in one unit.
+
+        Labels come as their positions in their order.
+        """
+        if node.args[0].type.kind == "label":
+            return [self._rank(arg, order_of(node.args)) for arg in node.args]
         units = [arg.type.unit for arg in node.args]
         unit = units[0] if isinstance(node, Compare) else node.type.unit
         return [self.slot(arg, unit) for arg in node.args]
+
+    def _rank(self, node: Node, order: tuple[str, ...]) -> Slot:
+        program, slot = self.program, self.slot(node)
+        options = (
+            (
+                self.same(slot.value, program.constant(text)),
+                program.constant(Fraction(order.index(text))),
+            )
+            for text in node.type.labels
+        )
+        return Slot(program.select(*options), slot.fault)
 
     def same(self, left: int, right: int) -> int:
         program = self.program
@@ -228,6 +244,11 @@ class Expressions(ABC):
             value = first.value if others else program.add(Elementwise.ABS, first.value)
             for other in others:
                 value = program.add(Elementwise(name), value, other.value)
+            if labels := node.type.labels:
+                ranks = (
+                    self.same(value, program.constant(Fraction(i))) for i in range(len(labels))
+                )
+                value = program.select(*zip(ranks, map(program.constant, labels), strict=True))
             return self._done(value, self.faults.worst(*(slot.fault for slot in slots)))
         return self._function(node) if name in FUNCTIONS else self._hosted(node)
 

@@ -6,9 +6,21 @@ from typing import Any
 
 import sympy
 
-from ..language.checker import argument_units, power_base_unit
+from ..language.checker import argument_units, order_of, power_base_unit
 from ..language.functions import FUNCTIONS
-from ..language.syntax import Among, Binary, Call, Compare, Infinity, Label, Name, Node, Pick, Unary
+from ..language.syntax import (
+    Among,
+    Binary,
+    Call,
+    Compare,
+    Infinity,
+    Label,
+    Name,
+    Node,
+    Pick,
+    Type,
+    Unary,
+)
 from ..language.temperatures import unit_of_terms
 from ..language.units import ONE, Unit
 from ..rulebook.items import Definition, Guard
@@ -97,12 +109,18 @@ def _convert(node: Node) -> Expression:
             )
         case Binary(args, "*" | "/" | "and" | "or" as op):
             return _OPERATORS[op](*map(_convert, args))
+        case Call(args, "min" | "max" as name) if node.type.labels:
+            return _undefined(node, name, *map(_convert, args))
         case Binary(args, op) | Call(args, "abs" | "min" | "max" as op, ()):
             return _OPERATORS[op](
                 *(_scaled(arg, unit_of_terms(args, node.type.unit)) for arg in args)
             )
         case Compare(args, ops):
-            sides = pairwise(_scaled(arg, args[0].type.unit) for arg in args)
+            ranked = args[0].type.kind == "label"
+            sides = pairwise(
+                _rank(arg, order_of(args)) if ranked else _scaled(arg, args[0].type.unit)
+                for arg in args
+            )
             return sympy.And(*(sympy.Rel(a, b, op) for op, (a, b) in zip(ops, sides, strict=True)))
         case Among((subject, *others), negated):
             holds = sympy.Or(*(_same(subject, other) for other in others))
@@ -123,6 +141,14 @@ def _convert(node: Node) -> Expression:
             return _undefined(node, "pick", *map(_convert, args))
     assert node.type.constant is not None
     return rational(node.type.constant)
+
+
+def _rank(node: Node, order: tuple[str, ...]) -> Expression:
+    if isinstance(node, Label):
+        return sympy.Integer(order.index(node.text))
+    labels = [Label(text, type=Type("label")) for text in node.type.labels]
+    ranks = [(order.index(one.text), _same(node, one)) for one in labels]
+    return sympy.Piecewise(*ranks[:-1], (ranks[-1][0], True))
 
 
 def _same(subject: Node, other: Node) -> Expression:

@@ -10,7 +10,7 @@ from .functions import FUNCTIONS
 from .infinity import with_infinities
 from .parser import MAX_DEPTH, USE_CASES
 from .scope import Macro, Scope, Signature, fail
-from .shorthands import mean_of, rounded
+from .shorthands import among_numbers, mean_of, rounded
 from .syntax import (
     BOOLEANS,
     Among,
@@ -28,6 +28,7 @@ from .syntax import (
     Unary,
     counts_members,
     rewrite,
+    written,
 )
 from .temperatures import refuse_a_mix, refuse_temperatures, sum_of, unit_of_terms
 from .units import ONE, Unit, UnitError, parse_unit
@@ -159,6 +160,9 @@ class _Checker:
         return node
 
     def matching(self, node: Node, like: Type) -> Node:
+        if like.kind == "label" and (text := written(node).replace(" ", "")) in like.labels:
+            # BC-A without its quotes has been parsed as a difference.
+            node = Label(text, place=node.place)
         if like.kind == "label" and isinstance(node, Name | Label):
             text = node.name if isinstance(node, Name) else node.text
             if text in like.labels:
@@ -246,7 +250,7 @@ class _Checker:
 
     def _comparison(self, node: Compare | Among) -> Node:
         if isinstance(node, Compare) and node.ops not in (("==",), ("!=",)):
-            args, _ = self._alike(self._numbers(node.args))
+            args = self._ranked(node.args) or self._alike(self._numbers(node.args))[0]
             return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
         first, *others = node.args
         if isinstance(first, Label) and not isinstance(others[0], Label):
@@ -256,11 +260,44 @@ class _Checker:
         if subject.type.kind == "number" and isinstance(node, Compare):
             args, _ = self._alike(self._numbers(node.args))
             return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
-        if subject.type.kind in ("number", "data"):
-            hint = "a band is a condition, such as `length < 200 m`"
-            fail(node, f"{_KINDS[subject.type.kind]} cannot be matched with labels", hint)
+        if subject.type.kind == "number" and isinstance(node, Among):
+            return self.typed(among_numbers(node))
+        if subject.type.kind == "data":
+            fail(node, "a data file cannot be matched with labels")
+        if isinstance(subject, Label) and subject.type.kind == "label":
+            # A function is called with a label, so its branch is known.
+            texts = [getattr(one, "text", getattr(one, "name", "")) for one in others]
+            if all(text and text not in self.scope.known() for text in texts):
+                return self.typed(
+                    Label(BOOLEANS[(subject.text in texts) != negated], place=node.place)
+                )
         args = (subject, *(self.matching(other, subject.type) for other in others))
         return Among(args, negated, place=node.place, type=Type("boolean", dims=_dims(args)))
+
+    def _ranked(self, args: Sequence[Node]) -> tuple[Node, ...]:
+        """The operands of `<` or `max`, if they are labels."""
+        types = []
+        for arg in args:
+            if isinstance(arg, Call) and arg.name in ("min", "max") and not arg.over:
+                types += [one.type for one in self._ranked(arg.args)]
+            elif isinstance(arg, Pick) or (
+                isinstance(arg, Name) and arg.name in self.scope.known()
+            ):
+                types.append(self.typed(arg).type)
+        if not (labelled := [one for one in types if one.kind == "label"]):
+            return ()
+        like = max(labelled, key=lambda one: (one.ordered, len(one.labels)))
+        if not like.ordered:
+            fail(
+                args[0],
+                "these labels have no order",
+                "add `ordered: yes`, and list the least first",
+            )
+        typed = tuple(self.matching(arg, like) for arg in args)
+        for arg in (arg for arg in typed if arg.type.ordered):
+            if list(arg.type.labels) != sorted(arg.type.labels, key=like.labels.index):
+                fail(arg, f"its labels are not in the order {', '.join(like.labels)}")
+        return typed
 
     def _givable(self, node: Node) -> Node:
         if isinstance(node, Name) and (type_ := self.scope.givable(node)):
@@ -312,6 +349,9 @@ class _Checker:
             return self.typed(mean_of(node))
         if name == "count" and isinstance(dim := node.args[0], Name) and not node.args[1:]:
             return self._reduction(replace(node, over=(dim.name,)))
+        if name in ("min", "max") and node.args[1:] and (ranked := self._ranked(node.args)):
+            type_ = Type("label", dims=_dims(ranked), labels=order_of(ranked), ordered=True)
+            return replace(node, args=ranked, type=type_)
         if name in (*FUNCTIONS, "abs", "sqrt") or (name in ("min", "max") and node.args[1:]):
             if name not in ("min", "max"):
                 self._count(node, len(FUNCTIONS[name].arguments) if name in FUNCTIONS else 1)
@@ -370,6 +410,11 @@ class _Checker:
             type_ = Type()
         dims = _dims(args).union(*(member.dims for member in members)) - set(node.over)
         return replace(node, args=args, type=replace(type_, dims=dims, constant=None))
+
+
+def order_of(args: Sequence[Node]) -> tuple[str, ...]:
+    """The order in which these labels are compared."""
+    return max((arg.type.labels for arg in args if arg.type.ordered), key=len)
 
 
 def argument_units(function: str, args: Sequence[Node]) -> list[Unit]:

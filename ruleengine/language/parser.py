@@ -107,7 +107,8 @@ def _build(tree: Tree[Token], source: Yaml, depth: int) -> Node:
         case "name":
             return Name(words[0], place=place)
         case "label":
-            return Label(words[0].strip("\"'"), place=place)
+            text = source.text[tree.meta.start_pos : tree.meta.end_pos]
+            return Label(text.strip("\"'"), place=place)
         case "unary":
             return args[0] if words[0] == "+" else Unary(args, words[0], place=place)
         case "binary":

@@ -4,9 +4,10 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 
-from .constants import figure
+from .constants import exact, figure
 from .scope import fail
-from .syntax import Binary, Call, Node, Number
+from .syntax import Among, Binary, Call, Compare, Label, Node, Number, Unary
+from .units import split_quantity
 
 _MOST_DIGITS = 15
 
@@ -31,3 +32,19 @@ def rounded(node: Call, value: Node, second: Node) -> Node:
 def mean_of(node: Call) -> Node:
     total = reduce(lambda a, b: Binary((a, b), "+", place=node.place), node.args)
     return Binary((total, Number(Fraction(len(node.args)))), "/", place=node.place)
+
+
+def among_numbers(node: Among) -> Node:
+    """`n in (1, 2)`, which is also how a table's keys come, as comparisons."""
+    subject, *keys = node.args
+    equations: list[Node] = []
+    for key in keys:
+        try:
+            value, unit = split_quantity(key.text if isinstance(key, Label) else "")
+        except ValueError:
+            hint = "a key is a number, or a band such as `length < 200 m`"
+            fail(key, "a number cannot be matched with a label", hint)
+        number = Number(exact(value), unit, place=key.place)
+        equations.append(Compare((subject, number), ("==",), place=node.place))
+    anyone = reduce(lambda a, b: Binary((a, b), "or", place=node.place), equations)
+    return Unary((anyone,), "not", place=node.place) if node.negated else anyone

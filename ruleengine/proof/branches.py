@@ -44,6 +44,15 @@ def _conditions(guards: tuple[Guard, ...]) -> list[Node]:
     return [guard.when or others for guard in guards]
 
 
+def _listed(guards: Sequence[Node]) -> list[Node]:
+    """That each name whose keys are all single numbers has one of them. Others are no gap."""
+    tests: dict[Node, list[Compare]] = {}
+    for part in (part for guard in guards for part in walk(guard) if isinstance(part, Compare)):
+        for side in (side for side in part.args if side.type.constant is None):
+            tests.setdefault(side, []).append(part)
+    return [_join("or", [*own]) for own in tests.values() if all(one.ops == ("==",) for one in own)]
+
+
 def _closure(node: Node, negated: bool = False) -> Node:
     """The condition with its boundary included."""
     match node:
@@ -155,7 +164,10 @@ class Branches:
         guarded = [guard.when for guard in guards if guard.when]
         if len(guarded) == len(guards):
             yield from self._fault(
-                f"no {what} of `{name}` applies", self.item.place, _not(_join("or", guarded))
+                f"no {what} of `{name}` applies",
+                self.item.place,
+                _not(_join("or", guarded)),
+                *_listed(guarded) * (what != "case"),
             )
         for later in range(1, len(guarded)):
             if (

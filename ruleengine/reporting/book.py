@@ -22,6 +22,7 @@ from ..document.typesetting import Typesetter
 from ..language.syntax import Call, Name, Node, Number
 from ..rulebook.edition import Edition
 from ..rulebook.items import (
+    Body,
     Definition,
     Dimension,
     Guard,
@@ -274,9 +275,7 @@ class Reader:
             ]
             yield Table([*body.keys, *heads], rows, range(len(body.keys), len(rows[0])))
         elif body.form == "interpolation":
-            at, values = zip(*((math(x), self._cell(y)) for x, y in body.points), strict=True)
-            yield Table([], [[body.keys[0], *at], [symbol, *values]], range(1, len(at) + 1))
-            yield Paragraph("Linear between these points; a value outside them is refused.", "note")
+            yield from self._interpolation(body, symbol)
         else:
             for guard, (cell,) in zip(body.rows, body.cells, strict=True):
                 value: list[Inline] = (
@@ -287,6 +286,24 @@ class Reader:
                 yield Paragraph([*value, *self._condition(guard, body.form == "cases")])
         if item.only_if:
             yield Paragraph(["It applies only where ", math(item.only_if)], "note")
+
+    def _interpolation(self, body: Body, symbol: Inline) -> Iterator[Block]:
+        down, *across = ([*map(self.setter.math, one.at)] for one in body.points)
+        values = [[*map(self._cell, row)] for row in body.values]
+        if across:
+            yield Paragraph([symbol, f", by {body.keys[0]} down and {body.across} across:"])
+            rows = [[at, *row] for at, row in zip(down, values, strict=True)]
+            yield Table(["", *across[0]], rows, range(len(rows[0])))
+        else:
+            rows = [[body.keys[0], *down], [symbol, *(row[0] for row in values)]]
+            yield Table([], rows, range(1, len(down) + 1))
+        named = zip((*body.keys, body.across), body.points, strict=False)
+        held = [
+            f"the end values hold for {name} {one.held} them" for name, one in named if one.held
+        ]
+        if not all(one.holds_below and one.holds_above for one in body.points):
+            held.append(f"{'any other' if held else 'a'} value outside them is refused")
+        yield Paragraph(f"Linear between these points; {'; '.join(held)}.", "note")
 
     def _condition(self, guard: Guard, among_cases: bool) -> list[Inline]:
         if guard.when:

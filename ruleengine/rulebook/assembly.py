@@ -8,7 +8,6 @@ from datetime import date
 from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
 from ..language.parser import parse
 from ..language.text import Yaml, read_yaml
-from .bodies import prose, texts
 from .clauses import Clause, entries, read_clause
 from .edition import Edition
 from .facts import digest
@@ -16,6 +15,7 @@ from .folders import HEAD, Layer, text_of
 from .host import Host
 from .items import Change, Example, Item, Output, Value, is_givable, readings_of
 from .linking import link, variant
+from .nodes import prose, texts
 from .schema import violations
 from .slips import slips_in_edition, slips_in_text
 

@@ -1,41 +1,21 @@
 """Reads a formula, cases, a table or an interpolation into one grid of guarded cells."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
-from itertools import pairwise
-from typing import NoReturn
 
-from ..language.diagnostics import Diagnostic, RuleError, suggestion
-from ..language.syntax import Among, Binary, Compare, Label, Node, Number, Unary
+from ..language.diagnostics import suggestion
+from ..language.syntax import Among, Binary, Label, Node, Number, Unary
 from ..language.text import Yaml
+from .interpolation import read_interpolation
 from .items import Body, Guard, Refusal
-
-Parse = Callable[[Yaml], Node]
-
-
-def refuse(node: Yaml, message: str, hint: str = "") -> NoReturn:
-    raise RuleError(Diagnostic(message, (node if node.text else node.key or node).place, hint=hint))
-
-
-def prose(node: Yaml) -> str:
-    return " ".join(node.text.split())
-
-
-def texts(node: Yaml) -> tuple[str, ...]:
-    return tuple(prose(item) for item in node.items)
-
-
-def one_of(node: Yaml, *keys: str) -> str:
-    found = [key for key in keys if key in node]
-    if len(found) != 1:
-        refuse(node, f"exactly one of {', '.join(f'`{key}`' for key in keys)} is needed here")
-    return found[0]
+from .nodes import Parse, one_of, prose, refuse, texts
 
 
 def read_body(name: str, node: Yaml, tables: Yaml, parse: Parse) -> Body:
     def value(source: Yaml) -> Node:
+        if source.text in (node["labels"].entries or texts(node["labels"])):
+            return Label(source.text, place=source.place)
         return _with_unit(parse(source), node["unit"].text)
 
     match one_of(node, "formula", "cases", "table", "interpolate"):
@@ -46,7 +26,7 @@ def read_body(name: str, node: Yaml, tables: Yaml, parse: Parse) -> Body:
         case "cases":
             return _cases(node["cases"], parse, value)
         case "interpolate":
-            return _interpolation(node["interpolate"], parse, value)
+            return read_interpolation(node["interpolate"], parse, value)
     if not (shared := node["table"].text):
         return _table(node["table"], "", parse, value)
     if shared not in tables:
@@ -125,29 +105,3 @@ def _table(table: Yaml, own_column: str, parse: Parse, value: Parse) -> Body:
         return body
     columns = tuple(_guard([table["across"]], [heading], parse) for heading in headings)
     return replace(body, columns=columns, across=prose(table["across"]))
-
-
-def _interpolation(table: Yaml, parse: Parse, value: Parse) -> Body:
-    at, values = table["at"].items, table["values"].items
-    if len(at) != len(values):
-        refuse(table["values"], f"there are {len(values)} values for {len(at)} points")
-    x = parse(table["by"])
-    points = tuple((parse(a), value(b)) for a, b in zip(at, values, strict=True))
-    rows: list[Guard] = []
-    cells: list[tuple[Node | Refusal]] = []
-    for index, ((x0, y0), (x1, y1)) in enumerate(pairwise(points)):
-
-        def join(left: Node, op: str, right: Node, near: Node = y1) -> Node:
-            return Binary((left, right), op, place=near.place)
-
-        ops = "<=", "<=" if index == len(points) - 2 else "<"
-        share = join(join(x, "-", x0), "/", join(x1, "-", x0))
-        ends = prose(at[index]), prose(at[index + 1])
-        rows.append(Guard(Compare((x0, x, x1), ops, place=x0.place), x0.place, ends))
-        cells.append((join(y0, "+", join(join(y1, "-", y0), "*", share)),))
-    outside = f"{prose(table['by'])} is outside the table, {prose(at[0])} to {prose(at[-1])}"
-    rows.append(Guard(place=table["at"].place))
-    cells.append((Refusal("; ".join(filter(None, (outside, prose(table["refuse"]))))),))
-    return Body(
-        "interpolation", tuple(rows), tuple(cells), keys=(prose(table["by"]),), points=points
-    )

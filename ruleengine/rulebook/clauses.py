@@ -14,7 +14,7 @@ from ..language.syntax import Name, Node, Type
 from ..language.text import Yaml, read_yaml
 from ..language.units import UnitError, parse_unit
 from ..language.yaml_advice import missing_space
-from .bodies import one_of, prose, read_body, refuse, texts
+from .bodies import read_body
 from .folders import text_of
 from .form import Bounds, Field
 from .items import (
@@ -30,6 +30,7 @@ from .items import (
     Reading,
     Requirement,
 )
+from .nodes import one_of, prose, refuse, texts
 from .schema import violations
 from .slips import slips_in_text
 
@@ -176,6 +177,8 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
         refuse(node, "`labels` belong to the type label, and `reader` to the type data")
     if kind != "number" and {"unit", "min", "max", "above", "below", "usual"} & set(node.entries):
         refuse(node, "only a number has a unit or a range")
+    if (ordered := _flag(node["ordered"])) and not labels:
+        refuse(node["ordered"], "only labels that are listed can have an order")
     limits = {
         key: _number(node[key], Field(name, unit=unit))
         for key in ("min", "above", "max", "below")
@@ -194,7 +197,7 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
         refuse(node["over"], "a dimension is named twice")
     return {
         "symbol": prose(node["symbol"]),
-        "type": Type(kind, unit, frozenset(dims), labels, node["reader"].text),
+        "type": Type(kind, unit, frozenset(dims), labels, node["reader"].text, ordered=ordered),
         "dims": dims,
         "meanings": {label: prose(meaning) for label, meaning in labelled.entries.items()},
         "aliases": texts(node["aliases"]),

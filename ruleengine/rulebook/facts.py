@@ -45,6 +45,7 @@ def facts(item: Item) -> dict[str, Fact]:
             "type": item.type.reader or item.type.kind,
             "unit": item.type.unit.text.replace(" ", ""),
             "labels": ", ".join(item.type.labels),
+            "ordered": "yes" * item.type.ordered,
             "over": ", ".join(item.dims),
             "range": str(item.bounds),
             "usual range": str(item.usual),
@@ -115,12 +116,20 @@ def _cell(row: Guard, column: Guard) -> str:
 def _body(body: Body) -> dict[str, Fact | None]:
     found: dict[str, Fact | None] = {}
     if body.form == "interpolation":
-        found["interpolated by"] = body.keys[0].replace(" ", "")
-        found |= {f"value at {plain(x)}": y for x, y in body.points}
+        found["interpolated by"] = ",".join(filter(None, (*body.keys, body.across))).replace(
+            " ", ""
+        )
+        places = (", ".join(map(plain, at)) for at in product(*(one.at for one in body.points)))
+        values = (value for row in body.values for value in row)
+        found |= {f"value at {at}": value for at, value in zip(places, values, strict=True)}
+        for name, one in zip((*body.keys, body.across), body.points, strict=False):
+            found[f"end values held for {name.replace(' ', '')}"] = one.held
     for row, cells in zip(body.rows, body.cells, strict=True):
         for column, cell in zip(body.columns, cells, strict=True):
             aspect = "formula" if body.form == "formula" else _cell(row, column)
-            if isinstance(cell, Refusal):
+            if isinstance(cell, Refusal) and body.points[1:]:
+                found[f"outside {cell.message.split()[0]}"] = f"refused: {cell.message}"
+            elif isinstance(cell, Refusal):
                 _add(found, aspect, f"refused: {cell.message}")
             elif not body.points:
                 _add(found, aspect, cell)

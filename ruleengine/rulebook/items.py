@@ -88,12 +88,25 @@ class Refusal:
 
 
 @dataclass(frozen=True)
+class Points:
+    """The printed points of an interpolation along one name. It may hold its value beyond them."""
+
+    at: tuple[Node, ...]
+    holds_below: bool = False
+    holds_above: bool = False
+
+    @property
+    def held(self) -> str:
+        return " and ".join(["below"] * self.holds_below + ["above"] * self.holds_above)
+
+
+@dataclass(frozen=True)
 class Body:
     """A formula, cases, a table and an interpolation are all a grid of guarded cells.
 
     `keys` names what chooses a table's row, and `across` its column. An interpolation keeps its
-    printed `points`, and has a row for each stretch between them. `shared` is the name of a table
-    that several definitions take a column of.
+    printed `points` and `values`, and has a row or column for each stretch between them. `shared`
+    is the name of a table that several definitions take a column of.
     """
 
     form: Literal["formula", "cases", "table", "interpolation"]
@@ -102,7 +115,8 @@ class Body:
     columns: tuple[Guard, ...] = (Guard(),)
     keys: tuple[str, ...] = ()
     across: str = ""
-    points: tuple[tuple[Node, Node], ...] = ()
+    points: tuple[Points, ...] = ()
+    values: tuple[tuple[Node, ...], ...] = ()
     shared: str = ""
 
 
@@ -222,11 +236,10 @@ def branch_name(item: Definition, row: int, column: int) -> str:
         cells = (text if key in text else f"{key} {text}" for key, text in keys if text != "any")
         return f"table at {', '.join(cells)}"
     if body.form == "interpolation":
-        return (
-            f"interpolated between {' and '.join(guard.headings)}"
-            if guard.when
-            else "outside the table"
-        )
+        if not guard.when or (body.across and not body.columns[column].when):
+            return "outside the table"
+        stretches = (one.headings[0] for one in (guard, body.columns[column]) if one.headings)
+        return f"interpolated {', and '.join(stretches)}"
     return (
         ""
         if body.form == "formula"

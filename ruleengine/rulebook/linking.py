@@ -13,7 +13,6 @@ from ..language.units import parse_unit
 from .edition import Edition
 from .form import Field
 from .items import (
-    Body,
     Definition,
     Dimension,
     Guard,
@@ -21,6 +20,7 @@ from .items import (
     Item,
     Output,
     Plot,
+    Points,
     Reading,
     Requirement,
     Value,
@@ -362,8 +362,8 @@ class _Linker(Scope):
         rows, columns = self._guards(body.rows), self._guards(body.columns)
         body = replace(body, rows=rows, columns=columns, cells=cells)
         only_if = self._condition(item.only_if)
-        if body.points and self.sound:
-            self._ascending(body)
+        for points in body.points if self.sound else ():
+            self._ascending(points)
         parts = [*typed.values(), only_if, *(guard.when for guard in rows + columns)]
         dims = frozenset().union(*(part.type.dims for part in parts if part))
         if item.dims and dims - set(item.dims):
@@ -384,9 +384,8 @@ class _Linker(Scope):
     def _guards(self, guards: tuple[Guard, ...]) -> tuple[Guard, ...]:
         return tuple(replace(guard, when=self._condition(guard.when)) for guard in guards)
 
-    def _ascending(self, body: Body) -> None:
-        points = [self._check(point) for point, _ in body.points]
-        for earlier, later in pairwise(points):
+    def _ascending(self, points: Points) -> None:
+        for earlier, later in pairwise(map(self._check, points.at)):
             unit = max(earlier.type.unit, later.type.unit, key=lambda unit: len(unit.powers))
             low, high = constant_in(earlier, unit), constant_in(later, unit)
             if low is None or high is None or low >= high:
