@@ -20,6 +20,8 @@ from ..language.syntax import (
     Name,
     Node,
     Pick,
+    Recast,
+    Solution,
     Unary,
     counts_members,
     walk,
@@ -31,6 +33,7 @@ from ..rulebook.items import Dimension
 from .algebra import Algebra, Expression, rational
 from .faults import Faults
 from .operations import (
+    BROKEN,
     Anywhere,
     Contract,
     Elementwise,
@@ -40,9 +43,11 @@ from .operations import (
     HostCall,
     Lazy,
     Reduction,
+    Root,
     Site,
     Take,
     Trapezoid,
+    Unknown,
 )
 from .program import Program, Slot
 
@@ -66,6 +71,8 @@ class Expressions(ABC):
     def __init__(self, program: Program) -> None:
         self.program, self.algebra, self.faults = program, Algebra(program), Faults(program)
         self.user = ""
+        self._trials: dict[str, Slot] = {}
+        """The values that are put for the unknown of the equation in hand."""
 
     @abstractmethod
     def named(self, name: str) -> Slot: ...
@@ -124,7 +131,7 @@ class Expressions(ABC):
             )
         match node:
             case Name(name):
-                slot = self.named(name)
+                slot = self._trials.get(name) or self.named(name)
                 return self._done(slot.value, slot.fault)
             case Infinity():
                 return self._done(program.constant(math.inf), faults.sound)
@@ -159,6 +166,10 @@ class Expressions(ABC):
                 return self._done(program.negation(holds) if negated else holds, fault)
             case Pick():
                 return self._pick(node)
+            case Recast((arg,), source):
+                return self._scaled(arg, source)
+            case Solution():
+                return self._solution(node)
         assert isinstance(node, Call)
         return self._reduction(node) if node.over else self._call(node)
 
@@ -281,6 +292,31 @@ class Expressions(ABC):
         if argument.below is not None:
             breaches.append(self._sign(argument.below - value, "<="))
         return self.program.either(*breaches)
+
+    def _solution(self, node: Solution) -> Term:
+        program, faults, equation = self.program, self.faults, node.args[0]
+        assert isinstance(equation, Compare)
+        low, high = (self.slot(end, node.unit) for end in node.args[1:])
+
+        def sides(trial: int) -> tuple[list[int], int]:
+            self._trials[node.name] = Slot(trial, faults.sound)
+            slots = self.operands(equation)
+            del self._trials[node.name]
+            return [one.value for one in slots], faults.worst(*(one.fault for one in slots))
+
+        unknown = program.add(Unknown(node.name))
+        residual = program.add(Elementwise.SUBTRACT, *sides(unknown)[0])
+        root = program.add(Root(), unknown, residual, low.value, high.value)
+        values, fault = sides(root)
+        unsolved = program.add(Elementwise.UNSOLVED, root, *values, low.value, high.value)
+        bounds = " and ".join(map(written, node.args[1:]))
+        cause = f"`{written(equation)}` has no solution between {bounds}, or has several"
+        # What the equation lacks, it lacks at any value. That is said before there is no root.
+        middle = (self.algebra.symbol(low.value) + self.algebra.symbol(high.value)) / 2
+        lacking = faults.unless(sides(self.algebra.emit(middle))[1], BROKEN)
+        before = faults.then(faults.worst(low.fault, high.fault), lacking)
+        before = faults.check(before, unsolved, Site("domain", self.user, detail=cause))
+        return self._done(root, faults.then(before, fault))
 
     def _given(self, node: Node) -> Term:
         if isinstance(node, Name):

@@ -82,6 +82,18 @@ class Unnamed:
     dim: str
 
 
+@dataclass(frozen=True)
+class Unknown:
+    """What an equation is solved for. Only a `Root` gives it values."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Root:
+    """Unknown, residual, low, high: the one value between them with no residual, or else NaN."""
+
+
 # Operations on each value by itself.
 
 
@@ -107,6 +119,8 @@ class Elementwise(Enum):
     """Whether a number is not whole."""
     UNDEFINED = "undefined"
     """Whether a number that may be infinite is NaN, or infinite and negative."""
+    UNSOLVED = "unsolved"
+    """Root, the equation's two sides there, low, high: whether no root was found."""
     MISSING = "missing"
     """Whether an input column is empty."""
     TRUTH = "truth"
@@ -291,5 +305,14 @@ EagerOperation: TypeAlias = (
 )
 """These need all their operands, and nothing else of the block that computes them."""
 Operation: TypeAlias = (
-    Elementwise | Lazy | FaultOperation | EagerOperation | InputColumn | Unnamed | Shown | State
+    Elementwise
+    | Lazy
+    | FaultOperation
+    | EagerOperation
+    | InputColumn
+    | Unnamed
+    | Shown
+    | State
+    | Unknown
+    | Root
 )

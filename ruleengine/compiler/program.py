@@ -91,6 +91,15 @@ class Program:
     def constant(self, value: Fraction | float | bool | str) -> int:
         return self.add(Constant(value))
 
+    def between(self, first: int, last: int) -> list[int]:
+        """The slots that lead from one to the other, in order, without the first."""
+        after, needed = {first}, {last}
+        for slot in range(first + 1, last + 1):
+            after |= {slot} if after.intersection(self[slot].args) else set()
+        for slot in sorted(after, reverse=True):
+            needed |= set(self[slot].args) if slot in needed else set()
+        return sorted((after & needed) - {first})
+
     def is_heavy(self, slot: int) -> bool:
         """Whether it runs over a dimension read from data, which may be of any length."""
         return not self[slot].dims.isdisjoint(self.data_axes)

@@ -18,6 +18,8 @@ from ..language.syntax import (
     Name,
     Node,
     Pick,
+    Recast,
+    Solution,
     Type,
     Unary,
 )
@@ -62,7 +64,7 @@ class _Choice(sympy.AtomicExpr):  # type: ignore[misc]
         return "\\text{" + str(self.name).replace("_", " ") + "}"
 
     def _eval_Eq(self, other: Expression) -> Expression:
-        name = getattr(other, "name", None)
+        name = getattr(other, "name", str(other))  # sympy reads a label E as Euler's number
         return sympy.S(name == self.name) if name in self.among else None
 
 
@@ -136,6 +138,12 @@ def _convert(node: Node) -> Expression:
         case Call(args, name, over):
             return _undefined(
                 node, f"{name}_over" if over else name, *map(_convert, args), *map(_Choice, over)
+            )
+        case Recast((arg,), source):
+            return _scaled(arg, source)
+        case Solution((equation, *ends), _, unit):
+            return _undefined(
+                node, "solution", _convert(equation), *(_scaled(e, unit) for e in ends)
             )
         case Pick(args):
             return _undefined(node, "pick", *map(_convert, args))

@@ -30,10 +30,12 @@ from ..compiler.operations import (
     Lazy,
     MemberList,
     Polynomial,
+    Root,
     Shown,
     State,
     Take,
     Trapezoid,
+    Unknown,
     Unnamed,
 )
 from ..compiler.plan import FAILS, HOLDS, UNCHECKED
@@ -44,6 +46,7 @@ from ..rulebook.form import Field
 from . import host_calls, kernels
 from .inputs import Cases, Given, empty_values
 from .masks import blend, both, either, every, greater_of, select, some, times
+from .roots import root_between
 
 Rows: TypeAlias = slice | Array
 Steps: TypeAlias = Generator[int, Any, Any]
@@ -195,10 +198,40 @@ class Block:
                 )
             case InputColumn(of):
                 return self._input(of, shared)
+            case Root():
+                return (yield from self._root(*args))
+            case Unknown(name):
+                raise ValueError(f"`{name}` has a value only while it is solved for")
         values = []
         for arg in args:
             values.append((yield arg))
         return self._eager(op, values)
+
+    def _root(self, unknown: int, residual: int, low: int, high: int) -> Steps:
+        path, fixed = self.program.between(unknown, residual), dict[int, Any]()
+        for arg in (
+            low,
+            high,
+            residual,
+            *(arg for slot in path for arg in self.program[slot].args),
+        ):
+            if arg != unknown and arg not in path:
+                fixed[arg] = yield arg
+
+        def at(trial: Array) -> Array:
+            values = {**fixed, unknown: trial}
+            for slot in path:
+                steps = self._steps(self.program[slot], shared=True)
+                try:
+                    wanted = next(steps)
+                    while True:
+                        wanted = steps.send(values[wanted])
+                except StopIteration as done:
+                    values[slot] = done.value
+            return np.asarray(values[residual])
+
+        self.watch()
+        return root_between(at, fixed[low], fixed[high])
 
     def _lazy(self, op: Lazy, args: tuple[int, ...], shared: bool) -> Steps:
         match op:

@@ -101,6 +101,8 @@ def elementwise(op: Elementwise) -> Callable[..., Array]:
             return lambda x: x != np.rint(x)
         case Elementwise.UNDEFINED:
             return lambda x: ~(x > -np.inf)
+        case Elementwise.UNSOLVED:
+            return lambda root, *_: np.isnan(root)
         case Elementwise.MISSING:
             return _missing
         case Elementwise.TRUTH:

@@ -7,6 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from .functions import FUNCTIONS
+from .syntax import Node
+from .units import Unit
 
 PI = Fraction(repr(math.pi))
 
@@ -46,6 +48,13 @@ def calculate(name: str, *args: Fraction) -> Fraction | None:
         return exact(_OPERATIONS[name](*args))
     except (ValueError, ZeroDivisionError):
         return None
+
+
+def constant_in(node: Node, unit: Unit) -> Fraction | None:
+    value, own = node.type.constant, node.type.unit
+    if value is None:
+        return None
+    return exact((value - exact(own.origin_of(unit))) * exact(own.factor_to(unit)))
 
 
 def figure(value: float, digits: int = 6) -> str:

@@ -104,6 +104,25 @@ class Pick(Operation):
     dim: str = field(default="", compare=False)
 
 
+@dataclass(frozen=True)
+class Recast(Operation):
+    """The number that `args[0]` has in `source`, taken as one in `target`.
+
+    An empirical formula reads its names and gives its result through these. Print leaves them out.
+    """
+
+    source: Unit
+    target: Unit
+
+
+@dataclass(frozen=True)
+class Solution(Operation):
+    """The value of `name`, in `unit`, for which the equation `args[0]` holds between the others."""
+
+    name: str
+    unit: Unit
+
+
 def walk(node: Node) -> Iterator[Node]:
     pending = [node]
     while pending:
@@ -115,6 +134,12 @@ def walk(node: Node) -> Iterator[Node]:
 def names(node: Node) -> list[str]:
     """The names an expression uses, each once, in reading order."""
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
+
+
+def read_in_units(node: Node) -> dict[Node, Unit]:
+    """What an empirical formula reads as plain numbers, with the unit of each."""
+    parts = (part for part in walk(node) if isinstance(part, Recast) and part.source.text)
+    return {part.args[0]: part.source for part in parts}
 
 
 def counts_members(node: Call) -> bool:
@@ -145,6 +170,8 @@ _BINDING = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
 def binding(node: Node) -> int:
     """How tightly a node holds together: a part that binds less than its parent needs brackets."""
     match node:
+        case Recast((arg,)):
+            return binding(arg)
         case Binary(_, op):
             return _BINDING[op]
         case Unary(_, op):
@@ -200,6 +227,10 @@ def written(node: Node, *, canonical: bool = False) -> str:
             return f"{first} {'!=' if negated else '=='} {rest[0]}"
         case Among(_, negated):
             return f"{first} {'not in' if negated else 'in'} ({', '.join(rest)})"
+        case Recast():
+            return first
+        case Solution():
+            return f"solution of {first} between {rest[0]} and {rest[1]}"
         case Call() if counts_members(node):
             return f"count({first})"
         case Call(_, name, over):

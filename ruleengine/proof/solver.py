@@ -37,10 +37,12 @@ from ..compiler.operations import (
     MemberList,
     Polynomial,
     Reduction,
+    Root,
     Shown,
     State,
     Take,
     Trapezoid,
+    Unknown,
     Unnamed,
 )
 from ..compiler.program import Instruction, Program
@@ -280,6 +282,10 @@ class Encoding:
                 return lambda a, *_: a
             case Elementwise.UNDEFINED:
                 return lambda _: False
+            case Elementwise.UNSOLVED:
+                return lambda root, left, right, low, high: z3.Or(
+                    real(left) != real(right), root < real(low), root > real(high)
+                )
             case Elementwise.TRUTH:
                 return lambda code: code == 1
             case Elementwise.FRACTIONAL | Elementwise.MISSING:
@@ -341,9 +347,14 @@ class Encoding:
             case HostCall(name):
                 sort = z3.BoolSort() if program.host.functions[name].boolean else z3.RealSort()
                 return self._unknown(args, sort, "data files")
+            case Unknown() | Root():
+                return self._unknown(args, z3.RealSort(), "equations")
+            case FaultUnless():
+                # The fault is one truth here, so it may or may not be of those that are let pass.
+                return each(both, args[0], self._unknown(args, z3.BoolSort(), "equations"))
             case HostAnswer.REFUSED:
                 return self._unknown(args, z3.BoolSort(), "data files")
-            case Shown() | State() | IsState() | FaultUnless():
+            case Shown() | State() | IsState():
                 raise ValueError(f"{op} belongs to a table of results, and no question holds it")
         assert_never(op)
 
