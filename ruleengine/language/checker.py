@@ -1,11 +1,13 @@
 """Resolves names and gives every part of an expression its kind, unit and dimensions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 
-from .constants import PI, calculate, exact
+from .constants import PI, calculate, constant_in
 from .diagnostics import suggestion
+from .empirical import as_number, as_quantity, keeps_its_units
 from .functions import FUNCTIONS
 from .infinity import with_infinities
 from .parser import MAX_DEPTH, USE_CASES
@@ -24,10 +26,14 @@ from .syntax import (
     Node,
     Number,
     Pick,
+    Recast,
+    Solution,
     Type,
     Unary,
     counts_members,
+    names,
     rewrite,
+    walk,
     written,
 )
 from .temperatures import refuse_a_mix, refuse_temperatures, sum_of, unit_of_terms
@@ -57,18 +63,16 @@ _INSTEAD = {
 _KINDS = {"number": "a number", "boolean": "yes or no", "label": "a label", "data": "a data file"}
 
 
-def constant_in(node: Node, unit: Unit) -> Fraction | None:
-    value, own = node.type.constant, node.type.unit
-    if value is None:
-        return None
-    return exact((value - exact(own.origin_of(unit))) * exact(own.factor_to(unit)))
+def check(
+    node: Node, scope: Scope, like: Type | None = None, empirical: Mapping[str, Unit] | None = None
+) -> Node:
+    """The tree with types. With `like`, it must be of that kind, unit and labels.
 
-
-def check(node: Node, scope: Scope, like: Type | None = None) -> Node:
-    """The tree with types. With `like`, it must be of that kind, unit and labels."""
-    checker = _Checker(scope)
+    With `empirical`, each name is a plain number: in the unit given there, or else in its own.
+    """
+    checker = _Checker(scope, empirical)
     try:
-        return checker.matching(node, like) if like else checker.typed(node)
+        return checker.whole(node, like) if like else checker.typed(node)
     except UnitError as error:
         fail(node, str(error))
     except OverflowError:
@@ -82,9 +86,18 @@ def _dims(args: Iterable[Node]) -> frozenset[str]:
 def _dotted(node: Node) -> Pick | None:
     """`name.member`, as a column is written, is `name[member]`."""
     head, _, member = node.name.rpartition(".") if isinstance(node, Name) else ("", "", "")
-    if head in ("", "old", "new"):
+    if head in ("", "old", "new") or "(" in head:
         return None
     return Pick((Name(head, place=node.place), Label(member, place=node.place)), place=node.place)
+
+
+def with_arguments(body: Node, given: Mapping[str, Node]) -> Node:
+    def argument(part: Node) -> Node | None:
+        if pick := _dotted(part):
+            return rewrite(pick, argument)
+        return given.get(part.name) if isinstance(part, Name) else None
+
+    return rewrite(body, argument)
 
 
 def needs_no_unit(node: Node) -> bool:
@@ -94,16 +107,43 @@ def needs_no_unit(node: Node) -> bool:
 
 
 class _Checker:
-    def __init__(self, scope: Scope) -> None:
-        self.scope, self.parts, self.depth = scope, 0, 0
+    def __init__(self, scope: Scope, empirical: Mapping[str, Unit] | None) -> None:
+        self.scope, self.empirical, self.parts, self.depth = scope, empirical, 0, 0
+        self.unknowns: dict[str, Type] = {}
+
+    @contextmanager
+    def _with_units(self) -> Iterator[None]:
+        """Inside an empirical formula, a part that is an ordinary one."""
+        outer, self.empirical = self.empirical, None
+        yield
+        self.empirical = outer
+
+    def whole(self, node: Node, like: Type) -> Node:
+        if self.empirical is None or like.kind != "number" or isinstance(node, Solution):
+            return self.matching(node, like)
+        if isinstance(node.args[0] if isinstance(node, Unary) else node, Number):
+            with self._with_units():
+                return self.matching(node, like)
+        typed = as_quantity(self._of_kind(node, "number"), like.unit)
+        return self._in_unit(typed, like.unit, whole=True)
 
     def typed(self, node: Node) -> Node:
         self.parts, self.depth = self.parts + 1, self.depth + 1
         if self.parts > MAX_PARTS or self.depth > MAX_DEPTH + 10:
             fail(node, "the expression is too large once its functions are written out")
-        node = with_infinities(self._typed(node))
+        if self.empirical is not None and keeps_its_units(node, self._is_own_call(node)):
+            with self._with_units():
+                node = self.typed(node)
+            node = as_number(node, self.empirical)
+        else:
+            node = self._typed(node)
         self.depth -= 1
-        return node
+        return with_infinities(node)
+
+    def _is_own_call(self, node: Node) -> bool:
+        if not isinstance(node, Call) or node.over or node.name in RESERVED_FUNCTIONS:
+            return False
+        return self.scope.function(node) is not None
 
     def _typed(self, node: Node) -> Node:
         match node:
@@ -134,6 +174,12 @@ class _Checker:
                 return self._comparison(node)
             case Pick():
                 return self._pick(node, self.typed(node.args[0]))
+            case Recast((arg,), source, target):
+                inner = self.matching(arg, Type(unit=source))
+                type_ = replace(inner.type, unit=target, constant=constant_in(inner, source))
+                return replace(node, args=(inner,), type=type_)
+            case Solution():
+                return self._solution(node)
         assert isinstance(node, Call)
         return self._reduction(node) if node.over else self._call(node)
 
@@ -142,7 +188,7 @@ class _Checker:
             return self._typed(Label(name, place=node.place))
         if name == "pi":
             return replace(node, type=Type(constant=PI))
-        if type_ := self.scope.value(node):
+        if type_ := self.unknowns.get(name) or self.scope.value(node):
             return replace(node, type=type_)
         if name == "infinity":
             return Infinity(place=node.place, type=Type(unbounded=True))
@@ -191,6 +237,28 @@ class _Checker:
         if found.zero or unit.zero:
             refuse_a_mix(node, unit, whole)
         return node
+
+    def _solution(self, node: Solution) -> Node:
+        own, (equation, *ends) = Type(unit=node.unit), node.args
+        if not (isinstance(equation, Compare) and equation.ops == ("==",)):
+            fail(
+                equation,
+                "`solve` takes one equation",
+                f"write it with `==`, and `{node.name}` in it",
+            )
+        ends = [self.whole(end, own) for end in ends]
+        self.unknowns[node.name] = own
+        sides, _ = self._alike(self._numbers(equation.args))
+        if not any(node.name in names(side) for side in sides):
+            fail(equation, f"`{node.name}` does not stand in its own equation")
+        dims = _dims([*sides, *ends])
+        for part in (part for side in sides for part in walk(side) if isinstance(part, Call)):
+            if node.name in names(part) and (both := dims.intersection(part.over)):
+                fail(
+                    part, f"`{node.name}` runs over `{min(both)}`, so it cannot be solved for here"
+                )
+        typed = replace(equation, args=sides, type=Type("boolean", dims=_dims(sides)))
+        return replace(node, args=(typed, *ends), type=replace(own, dims=dims))
 
     def _numbers(self, args: Sequence[Node]) -> list[Node]:
         return [self._of_kind(arg, "number") for arg in args]
@@ -368,13 +436,7 @@ class _Checker:
         self._count(node, len(function.parameters))
         if isinstance(function, Macro):
             given = dict(zip(function.parameters, node.args, strict=True))
-
-            def argument(part: Node) -> Node | None:
-                if pick := _dotted(part):
-                    return rewrite(pick, argument)
-                return given.get(part.name) if isinstance(part, Name) else None
-
-            return self.typed(rewrite(function.body, argument))
+            return self.typed(with_arguments(function.body, given))
         args = tuple(map(self.matching, node.args, function.parameters))
         type_ = replace(function.result, dims=function.result.dims | _dims(args))
         return replace(node, args=args, type=type_)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .scope import fail
-from .syntax import Binary, Call, Compare, Node, Operation, Pick
+from .syntax import Binary, Call, Compare, Node, Operation, Pick, Recast
 
 
 def with_infinities(node: Node) -> Node:
@@ -16,7 +16,7 @@ def with_infinities(node: Node) -> Node:
     match node:
         case Compare() | Call(_, "given" | "argmax" | "count"):
             unbounded = False
-        case Binary(_, "/") | Call(_, "at_max") | Pick():
+        case Binary(_, "/") | Call(_, "at_max") | Pick() | Recast():
             unbounded = endless[0]
         case Binary(_, "-") if not endless[1]:
             unbounded = True

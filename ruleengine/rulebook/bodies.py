@@ -5,20 +5,29 @@ from dataclasses import replace
 from functools import reduce
 
 from ..language.diagnostics import suggestion
-from ..language.syntax import Among, Binary, Label, Node, Number, Unary
+from ..language.syntax import Among, Binary, Label, Node, Number, Solution, Unary
 from ..language.text import Yaml
+from ..language.units import parse_unit
 from .interpolation import read_interpolation
 from .items import Body, Guard, Refusal
 from .nodes import Parse, one_of, prose, refuse, texts
 
 
-def read_body(name: str, node: Yaml, tables: Yaml, parse: Parse) -> Body:
+def read_body(name: str, node: Yaml, tables: Yaml, parse: Parse, empirical: bool) -> Body:
     def value(source: Yaml) -> Node:
         if source.text in (node["labels"].entries or texts(node["labels"])):
             return Label(source.text, place=source.place)
         return _with_unit(parse(source), node["unit"].text)
 
-    match one_of(node, "formula", "cases", "table", "interpolate"):
+    if ("solve" in node) != ("between" in node):
+        refuse(node, "`solve` and `between` go together", "write `between: [low, high]`")
+    match one_of(node, "formula", "cases", "table", "interpolate", "solve"):
+        case "solve":
+            args = parse(node["solve"]), *map(value, node["between"].items)
+            solution = Solution(
+                args, name, parse_unit(node["unit"].text), place=node["solve"].place
+            )
+            return Body("formula", (Guard(place=solution.place),), ((solution,),))
         case "formula":
             return Body(
                 "formula", (Guard(place=node["formula"].place),), ((value(node["formula"]),),)
@@ -26,7 +35,7 @@ def read_body(name: str, node: Yaml, tables: Yaml, parse: Parse) -> Body:
         case "cases":
             return _cases(node["cases"], parse, value)
         case "interpolate":
-            return read_interpolation(node["interpolate"], parse, value)
+            return read_interpolation(node["interpolate"], parse, parse if empirical else value)
     if not (shared := node["table"].text):
         return _table(node["table"], "", parse, value)
     if shared not in tables:

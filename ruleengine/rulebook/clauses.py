@@ -12,7 +12,7 @@ from ..language.parser import parse
 from ..language.spelling import fold
 from ..language.syntax import Name, Node, Type
 from ..language.text import Yaml, read_yaml
-from ..language.units import UnitError, parse_unit
+from ..language.units import Unit, UnitError, parse_unit
 from ..language.yaml_advice import missing_space
 from .bodies import read_body
 from .folders import text_of
@@ -160,11 +160,25 @@ def _provenance(name: str, node: Yaml, root: Yaml) -> dict[str, Any]:
     }
 
 
-def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
+def _unit(node: Yaml) -> Unit:
     try:
-        unit = parse_unit(node["unit"].text)
+        return parse_unit(node.text)
     except UnitError as error:
-        refuse(node["unit"], str(error))
+        refuse(node, str(error))
+
+
+def _empirical(node: Yaml) -> dict[str, Unit] | None:
+    stated = node["empirical"]
+    if _flag(stated) and "of" in node:
+        hint = f"write empirical: {{{texts(node['of'])[0]}: its unit}}"
+        refuse(stated, "a parameter has no unit of its own to be read in", hint)
+    if not (stated.entries or _flag(stated)):
+        return None
+    return {name: _unit(unit) for name, unit in stated.entries.items()}
+
+
+def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
+    unit = _unit(node["unit"])
     labels = tuple(labelled.entries) or texts(labelled)
     if len(set(map(fold, labels))) != len(labels):
         refuse(labelled, "two labels differ in nothing but case or spacing")
@@ -220,8 +234,10 @@ def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict
             return _dimension(name, node) | {key: optional(key) for key in ("values", "present")}
         case "define":
             shared = root["tables"].entries.get(node["table"].text)
+            empirical = _empirical(node)
             return _value(name, node, node["labels"]) | {
-                "body": read_body(name, node, root["tables"], read),
+                "body": read_body(name, node, root["tables"], read, empirical is not None),
+                "empirical": empirical,
                 "only_if": optional("only_if"),
                 "suppliable": _flag(node["suppliable"]),
                 "parameters": texts(node["of"]),

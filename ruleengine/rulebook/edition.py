@@ -18,6 +18,7 @@ class Edition:
     """`written` holds the items as read and `items` the same with types, both in clause order.
 
     `uses` gives the names that each item uses directly, every name after those it uses.
+    `calls` holds, without types, the items that calls of functions have added to the written ones.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Edition:
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     written: Mapping[str, Item] = field(default_factory=dict, repr=False)
     items: Mapping[str, Item] = field(default_factory=dict, repr=False)
+    calls: Mapping[str, Definition] = field(default_factory=dict, repr=False)
     uses: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
     outputs: tuple[Output, ...] = field(default=(), repr=False)
     changes: tuple[Change, ...] = field(default=(), repr=False)

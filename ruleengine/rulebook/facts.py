@@ -66,6 +66,9 @@ def facts(item: Item) -> dict[str, Fact]:
             found |= {"steps": steps, "values": item.values, "present": item.present}
         case Definition():
             found |= {"only if": item.only_if, "suppliable": "yes" * item.suppliable}
+            if item.empirical is not None:
+                units = sorted(f"{name} in {unit}" for name, unit in item.empirical.items())
+                found["empirical"] = ", ".join(units) or "each name in its own unit"
             found |= {"parameters": ", ".join(item.parameters), **_body(item.body)}
         case Requirement():
             found |= {item.kind: item.holds, "when": item.when, "message": item.message}

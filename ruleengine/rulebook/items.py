@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ..language.diagnostics import NOWHERE, Diagnostic, Place, Severity
-from ..language.syntax import Node, Type
+from ..language.syntax import Call, Node, Type
+from ..language.units import Unit
 from .form import Bounds
 
 
@@ -122,13 +123,18 @@ class Body:
 
 @dataclass(frozen=True, kw_only=True)
 class Definition(Value):
-    """With `parameters` it is a function, written out wherever it is called."""
+    """With `parameters` it is a function. A `call` of one may be a definition of its own.
+
+    `empirical` holds the units that it states for reading its names as plain numbers.
+    """
 
     body: Body
     only_if: Node | None = None
     suppliable: bool = False
     parameters: tuple[str, ...] = ()
     table_source: str = field(default="", repr=False)
+    empirical: Mapping[str, Unit] | None = None
+    call: Call | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

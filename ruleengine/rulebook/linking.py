@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from ..language.checker import RESERVED_FUNCTIONS, check, constant_in
+from ..language.checker import RESERVED_FUNCTIONS, check, needs_no_unit
+from ..language.constants import constant_in
 from ..language.diagnostics import Diagnostic, RuleError, suggestion
 from ..language.scope import Macro, Scope, Signature, fail
 from ..language.syntax import Call, Name, Node, Type, walk
-from ..language.units import parse_unit
+from ..language.units import Unit, parse_unit
+from .calls import instance_of, plain_formula
 from .edition import Edition
 from .form import Field
 from .items import (
@@ -45,7 +47,11 @@ RESERVED_COLUMNS = {
     "cases",
     "format",
 }
+MAX_CALLS, MAX_CALL_DEPTH = 2_000, 12
 _BOOLEAN = Type("boolean")
+_SOLVE = (
+    "for a value that an equation defines, write `solve: left == right` and `between: [low, high]`"
+)
 
 
 class _Pending(Exception):
@@ -64,8 +70,8 @@ def link(edition: Edition, faults: list[Diagnostic], broken: Iterable[str] = ())
     if dimensions[MAX_DIMENSIONS:]:
         faults.append(dimensions[-1].diagnostic(f"an edition may have {MAX_DIMENSIONS} dimensions"))
     outputs = tuple(filter(None, map(linker.output, edition.outputs)))
-    items = {name: linker.typed[name] for name in edition.written if name in linker.typed}
-    return replace(edition, items=items, uses=linker.uses, outputs=outputs)
+    items = {name: linker.typed[name] for name in linker.written if name in linker.typed}
+    return replace(edition, items=items, calls=linker.calls, uses=linker.uses, outputs=outputs)
 
 
 def variant(edition: Edition, written: Mapping[str, Item], roots: Iterable[str]) -> Edition:
@@ -85,7 +91,7 @@ def variant(edition: Edition, written: Mapping[str, Item], roots: Iterable[str])
         roots = sorted({*dims, *linker.asked} - set(linker.typed) - linker.broken)
     if faults:
         raise RuleError(*faults)
-    return replace(edition, items=linker.typed, uses=linker.uses)
+    return replace(edition, items=linker.typed, calls=linker.calls, uses=linker.uses)
 
 
 def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) -> Edition:
@@ -94,7 +100,7 @@ def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) ->
     Along a dimension read from data there is then one member. If it is among `names`, the case
     gives its value under `given_as(name)`.
     """
-    written = dict(edition.written)
+    written = {**edition.written, **edition.calls}
     for name in names:
         item = edition.items.get(name)
         if isinstance(item, Definition) or (isinstance(item, Dimension) and item.values):
@@ -115,7 +121,11 @@ def given_as(dimension: str) -> str:
 
 class _Linker(Scope):
     def __init__(self, edition: Edition, faults: list[Diagnostic], broken: set[str]) -> None:
-        self.title, self.written, self.host = edition.name, edition.written, edition.host
+        self.title, self.written, self.host = edition.name, dict(edition.written), edition.host
+        self.calls: dict[str, Definition] = {}
+        self.depths: dict[str, int] = {}
+        self.current = ""
+        self.empirical: Mapping[str, Unit] | None = None
         self.faults, self.broken = faults, broken - set(edition.written)
         self.typed: dict[str, Item] = {}
         self.uses: dict[str, tuple[str, ...]] = {}
@@ -133,6 +143,8 @@ class _Linker(Scope):
                 stack.pop()
                 continue
             item, self.used, self.found, self.sound = self.written[name], [], [], True
+            self.current = name
+            self.empirical = item.empirical if isinstance(item, Definition) else None
             try:
                 typed = self._inheriting(self._item(item))
             except _Pending as pending:
@@ -141,7 +153,10 @@ class _Linker(Scope):
                     continue
                 circle = " → ".join([*stack[stack.index(pending.name) :], pending.name])
                 place = pending.use.place if pending.use else None
-                self.found.append(item.diagnostic(f"definitions form a cycle: {circle}", place))
+                hint = _SOLVE * (pending.name == name)
+                self.found.append(
+                    item.diagnostic(f"definitions form a cycle: {circle}", place, hint)
+                )
                 self.sound = False
             except RuleError as error:
                 self.found += error.diagnostics
@@ -207,9 +222,7 @@ class _Linker(Scope):
     def function(self, node: Call) -> Signature | Macro | None:
         own = node.name in self.broken or is_function(self.written.get(node.name))
         if own and isinstance(item := self._use(node.name, node), Definition):
-            body = item.body.cells[0][0]
-            assert isinstance(body, Node)
-            return Macro(item.parameters, body)
+            return Macro(item.parameters, plain_formula(item) or self._instance(item, node))
         if not (function := self.host.functions.get(node.name)):
             return None
         for dim in function.along:
@@ -220,10 +233,25 @@ class _Linker(Scope):
         parameters = Type("data", reader=function.reader), *numbers
         return Signature(parameters, replace(result, dims=frozenset(function.along)))
 
+    def _instance(self, function: Definition, call: Call) -> Name:
+        if len(call.args) != len(function.parameters):
+            fail(call, f"`{call.name}` takes {', '.join(function.parameters)}")
+        item = instance_of(function, call, self.written)
+        depth = self.depths.setdefault(item.name, self.depths.get(self.current, 0) + 1)
+        if depth > MAX_CALL_DEPTH:
+            fail(
+                call, f"calls are nested over {MAX_CALL_DEPTH} deep: a function cannot call itself"
+            )
+        if len(self.calls) >= MAX_CALLS or len(item.name) > MAX_CALLS:
+            fail(call, f"functions are called more than {MAX_CALLS:,} times, or with too much text")
+        if item.name not in self.written:
+            self.written[item.name] = self.calls[item.name] = item
+        return Name(item.name, place=call.place)
+
     def _check(self, node: Node, like: Type | None = None) -> Node:
         """Notes a fault and goes on, so that each expression of an item is heard."""
         try:
-            typed = check(node, self, like)
+            typed = check(node, self, like, self.empirical)
             for part in walk(typed):
                 self._refuse_unfit_dimensions(part)
         except RuleError as error:
@@ -289,10 +317,10 @@ class _Linker(Scope):
             case Definition(parameters=()):
                 return self._definition(item)
             case Definition():
-                extras = item.suppliable, item.only_if, str(item.bounds), item.type.unit.text
-                if item.body.form != "formula" or any(extras) or item.dims or item.type.labels:
-                    message = "a function is a `formula`, with no unit, range or other property"
-                    raise RuleError(item.diagnostic(message))
+                if item.suppliable or item.dims or item.aliases:
+                    raise RuleError(
+                        item.diagnostic("a function has no `over` and cannot be supplied")
+                    )
             case Requirement():
                 holds = self._check(item.holds, _BOOLEAN)
                 item = replace(item, holds=holds, when=self._condition(item.when))
@@ -348,10 +376,11 @@ class _Linker(Scope):
         if not written:
             raise RuleError(item.diagnostic(f"`{item.name}` has no value in any branch"))
         if like.kind == "number" and not like.unit.text:
+            written.sort(key=lambda cell: needs_no_unit(cell) or cell == Name("infinity"))
             first = self._check(written[0])
             if not self.sound:
                 written = written[1:]
-            elif first.type.kind != "number":
+            elif first.type.kind != "number" or (item.call and first.type.unit.powers):
                 like = first.type
             elif first.type.unit.powers:
                 hint = f"add `unit: {first.type.unit}`"
@@ -392,7 +421,7 @@ class _Linker(Scope):
                 fail(later, "the points of an interpolation must be constants that ascend")
 
     def output(self, output: Output) -> Output | None:
-        self.found, self.sound = [], True
+        self.found, self.sound, self.empirical = [], True, None
         node = self._check(Name(output.name, place=output.place))
         when = self._condition(output.when)
         if self.sound and (cause := unprintable(node.type, self.written)):

@@ -1,12 +1,14 @@
 """What is legal in a rule file, but is more often a slip than meant. Each draws a warning."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from ..language.diagnostics import Diagnostic, Place
-from ..language.syntax import Binary, Call, Name, Node, Number, walk
+from ..language.diagnostics import Diagnostic, Place, suggestion
+from ..language.empirical import name_of
+from ..language.syntax import Binary, Call, Name, Node, Number, read_in_units, walk
 from ..language.text import Yaml
 from ..language.unit_spelling import doubt_about
+from ..language.units import Unit
 from ..language.yaml_advice import in_quotes
 from .edition import Edition
 from .items import Definition, Item, Value, expressions_of, is_function
@@ -33,7 +35,7 @@ def slips_in_text(node: Yaml, key: str = "") -> Iterator[Diagnostic]:
         for found in _DECIMAL_COMMA.finditer(node.source) if plain else ():
             yield _two_numbers(found, node.document.place(*(node.start + i for i in found.span())))
     for name, child in node.entries.items():
-        holds_names = key in ("given", "expect", "example", "labels", "members")
+        holds_names = key in ("given", "expect", "example", "labels", "members", "empirical")
         yield from slips_in_text(child, key if holds_names else name)
     for child in node.value if isinstance(node.value, list) else ():
         yield from slips_in_text(child, key)
@@ -53,7 +55,7 @@ def _of_a_value(node: Yaml, key: str) -> Iterator[Diagnostic]:
     if key == "symbol" and re.match(r'".*(?<!\\)\\[a-z]', node.source):
         message = "in double quotes, a backslash begins a code for a character"
         yield _warning(message, node.place, f"write {in_quotes(node.source[1:-1])}")
-    if key == "unit" and (doubt := doubt_about(node.text)):
+    if key in ("unit", "empirical") and (doubt := doubt_about(node.text)):
         yield _warning(doubt[0], node.place, doubt[1])
     if key not in _NOT_EXPRESSIONS:
         bare = re.sub(r"\"[^\"]*\"|'[^']*'", lambda found: " " * len(found[0]), node.text)
@@ -70,6 +72,23 @@ def slips_in_edition(edition: Edition) -> Iterator[Diagnostic]:
         for part in (part for node in expressions_of(item) for part in walk(node)):
             for message, hint in _of_a_part(part, item, edition):
                 yield _warning(message, part.place, hint, item.clause)
+    for item in edition.all(Definition).values():
+        if item.empirical and not item.parameters:
+            yield from _of_stated_units(item, item.empirical)
+
+
+def _of_stated_units(item: Definition, stated: Mapping[str, Unit]) -> Iterator[Diagnostic]:
+    """Where `empirical` lists some names, one that it leaves out may have been forgotten."""
+    nodes = expressions_of(item)
+    for node, unit in (pair for one in nodes for pair in read_in_units(one).items()):
+        if not item.call and (name := name_of(node)) not in stated:
+            hint = f"if the rule prints it so, add `{name}: {unit}`"
+            message = f"`empirical` does not list `{name}`, which is read in {unit}"
+            yield _warning(message, node.place, hint, item.clause)
+    used = {name_of(part) for node in nodes for part in walk(node)}
+    for name in (name for name in stated if name not in used):
+        message = f"`empirical` lists `{name}`, which `{item.name}` does not use"
+        yield _warning(message, item.place, suggestion(name, used), item.clause)
 
 
 def _of_a_part(part: Node, item: Item, edition: Edition) -> Iterator[tuple[str, str]]:

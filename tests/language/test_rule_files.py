@@ -81,7 +81,14 @@ def test_all_faults_come_in_one_run_each_at_its_place(own_rules):
         ("dimensions: {d: {members: [a]}}\ndefine: {y: {formula: sum(1 over d)}}", "does not vary"),
         ("define: {y: {formula: !!python/object/apply:os.getcwd []}}", "tags are not allowed"),
         ("define: {y: {formula: f(1)}, f: {of: x, formula: f(x)}}", "too large"),
-        ("define: {y: {formula: f(1)}, f: {of: x, max: 1, formula: x}}", "with no unit, range"),
+        (
+            "define: {y: {formula: f(1)}, f: {of: x, suppliable: yes, formula: x}}",
+            "cannot be supplied",
+        ),
+        (
+            "define: {y: {formula: f(1)}, f: {of: x, min: 0, formula: f(x + 1)}}",
+            "cannot call itself",
+        ),
         ("inputs: {y: {labels: [a]}}\nplots: {p: {title: T, kind: bars, y: y}}", "only numbers"),
         ("inputs: {y: {}}\nplots: {p: {title: T, kind: lines, y: y}}", "takes along, x, y"),
         ("replaces: [y]\ndefine: {y: {formula: 1}}", "belongs in an amendment"),

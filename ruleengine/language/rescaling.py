@@ -1,0 +1,63 @@
+"""Where the units of an ordinary formula change the number that its arithmetic gives.
+
+That is right for physics, and wrong for a formula whose constant holds the scales already.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .checker import argument_units, power_base_unit
+from .constants import figure
+from .functions import FUNCTIONS
+from .syntax import Binary, Call, Compare, Name, Node, Operation, Pick, Recast, walk, written
+from .units import ONE, RADIAN, Unit
+
+_LONGEST = 60
+
+
+class Rescaling(NamedTuple):
+    """A `copy` is one value that is merely given in another unit."""
+
+    part: Node
+    factor: float
+    copy: bool
+
+    def __str__(self) -> str:
+        text = written(self.part)
+        named = text if len(text) <= _LONGEST else f"{text[:_LONGEST].rstrip()} …"
+        return f"the units of {named} give a factor of {figure(self.factor)}"
+
+
+def rescalings(cell: Node, unit: Unit) -> list[Rescaling]:
+    """Those of a typed formula whose result is in `unit`. Angles and percentages need no word."""
+    if cell.type.kind != "number" or isinstance(cell, Recast):
+        return []
+    found = []
+    for part, wanted in (*_conversions(cell), (cell, unit)):
+        own = part.type.unit
+        if part.type.constant is not None or own.zero or own.powers == RADIAN.powers:
+            continue
+        factor = own.factor_to(wanted)
+        in_percent = "%" in (wanted.text, *(one.type.unit.text for one in walk(part)))
+        if not (factor == 1 or (in_percent and math.log(factor, 100) % 1 == 0)):
+            found.append(Rescaling(part, factor, part is cell and isinstance(part, Name | Pick)))
+    return found
+
+
+def _conversions(node: Node) -> Iterator[tuple[Node, Unit]]:
+    if not isinstance(node, Operation) or isinstance(node, Recast):
+        return
+    for arg in node.args:
+        yield from _conversions(arg)
+    match node:
+        case Binary((base, exponent), "^"):
+            yield from ((base, power_base_unit(base)), (exponent, ONE))
+        case Call((base,), "sqrt"):
+            yield base, power_base_unit(base)
+        case Binary(args, "+" | "-") | Call(args, "min" | "max", ()) if node.type.kind == "number":
+            yield from ((arg, node.type.unit) for arg in args)
+        case Compare(args) if args[0].type.kind == "number":
+            yield from ((arg, args[0].type.unit) for arg in args)
+        case Call(args, name) if name in FUNCTIONS:
+            yield from zip(args, argument_units(name, args), strict=True)

@@ -1,0 +1,54 @@
+"""Calls of the functions that rules define.
+
+A plain formula is written out in place. Any other function becomes a definition of its own for each
+call, named like the call, so that its branches are checked and shown as all others are.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..language.checker import with_arguments
+from ..language.syntax import Call, Label, Name, Node, Recast, Solution, rewrite, written
+from ..language.units import ONE
+from .items import Definition, Guard, Item, Refusal, Value
+
+
+def plain_formula(function: Definition) -> Node | None:
+    cell, type_ = function.body.cells[0][0], function.type
+    extras = function.only_if, str(function.bounds), type_.unit.text, type_.labels
+    if function.body.form != "formula" or any(extras) or function.empirical is not None:
+        return None
+    return None if isinstance(cell, Refusal | Solution) else cell
+
+
+def instance_of(function: Definition, call: Call, items: Mapping[str, Item]) -> Definition:
+    labels = {text for one in items.values() if isinstance(one, Value) for text in one.type.labels}
+    name, units = written(call, canonical=True), dict(function.empirical or {})
+    given: dict[str, Node] = {function.name: Name(name)}
+    for parameter, arg in zip(function.parameters, call.args, strict=True):
+        if isinstance(arg, Name) and arg.name in labels and arg.name not in items:
+            arg = Label(arg.name, place=arg.place)
+        if parameter in units:
+            arg = Recast((arg,), units.pop(parameter), ONE, place=arg.place)
+        given[parameter] = arg
+
+    def renamed(node: Node) -> Node | None:
+        return replace(node, name=name) if isinstance(node, Solution) else None
+
+    def put(node: Node) -> Node:
+        return rewrite(with_arguments(node, given), renamed)
+
+    def guards(some: tuple[Guard, ...]) -> tuple[Guard, ...]:
+        return tuple(replace(guard, when=guard.when and put(guard.when)) for guard in some)
+
+    body = function.body
+    cells = tuple(tuple(put(c) if isinstance(c, Node) else c for c in row) for row in body.cells)
+    return replace(
+        function,
+        name=name,
+        parameters=(),
+        call=call,
+        body=replace(body, rows=guards(body.rows), columns=guards(body.columns), cells=cells),
+        only_if=function.only_if and put(function.only_if),
+        empirical=None if function.empirical is None else units,
+    )
