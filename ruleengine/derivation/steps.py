@@ -14,6 +14,7 @@ from ..evaluation.kernels import stretched
 from ..evaluation.result import as_shown
 from ..language.arrays import Array
 from ..language.constants import figure
+from ..language.rescaling import rescalings
 from ..language.syntax import Infinity, Label, Node, Number, written
 from ..rulebook.items import (
     Definition,
@@ -200,6 +201,8 @@ class Steps:
             for t in remarks
             if t.split()[0] not in item.dims and t.replace(" is ", " ") not in told
         ]
+        if item.empirical is None:
+            remarks += map(str, rescalings(cell, item.type.unit))
         return replace(
             line,
             formula=cell,

@@ -13,8 +13,8 @@ import numpy as np
 from ..compiler.expressions import Expressions
 from ..evaluation.block import Block, members_of
 from ..language.arrays import Array
-from ..language.checker import check, constant_in
-from ..language.constants import figure
+from ..language.checker import check
+from ..language.constants import constant_in, figure
 from ..language.diagnostics import RuleError
 from ..language.functions import FUNCTIONS
 from ..language.scope import Scope
@@ -32,6 +32,8 @@ from ..language.syntax import (
     Number,
     Operation,
     Pick,
+    Recast,
+    Solution,
     Type,
     counts_members,
     walk,
@@ -127,6 +129,13 @@ class Substitution:
                     [part for part in parts if has_numbers(part)] if self.value(node, at) else parts
                 )
                 return kept[0] if len(kept) == 1 else replace(node, args=tuple(parts))
+            case Recast(_, source) if source.text:
+                pass
+            case Solution((equation, *ends)):
+                assert isinstance(equation, Compare)
+                sides = tuple(self._put(side, at, digits) for side in equation.args)
+                bounds = (self._put(end, at, digits) for end in ends)
+                return replace(node, args=(replace(equation, args=sides), *bounds))
             case Compare():
                 return self._compared(node, at, digits)
             case Call(_, _, over) if over:

@@ -6,7 +6,7 @@ row, frac, sup, sub, under, sqrt, fence (left, right, body) and link (anchor, ti
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html.entities import html5
 
 from ..language.functions import FUNCTIONS
@@ -22,13 +22,15 @@ from ..language.syntax import (
     Number,
     Operation,
     Pick,
+    Recast,
+    Solution,
     Unary,
     binding,
     counts_members,
     needs_brackets,
     written,
 )
-from ..rulebook.items import Item, Value
+from ..rulebook.items import Definition, Item, Value, is_function
 from .model import Layout, Math
 from .numbers import pretty_unit
 
@@ -69,6 +71,13 @@ def symbol_layout(latex: str) -> Layout:
         return ["row", *parts]
 
     return row()
+
+
+def as_symbol(parameter: str) -> str:
+    """A function's parameter as LaTeX: `omega` is ω, and `m_0` has a subscript."""
+    head, _, rest = parameter.partition("_")
+    greek = "Α" <= html5.get(f"{head};", "") <= "ϵ"
+    return "\\" * greek + head + f"_{{{rest}}}" * bool(rest) if greek or not head[1:] else ""
 
 
 def _width(layout: Layout) -> float:
@@ -152,6 +161,8 @@ class Typesetter:
             if item
             else _CONSTANTS.get(name, ["t", name])
         )
+        if isinstance(item, Definition) and item.call:
+            layout = replace(self, anchors={})._layout(item.call)
         if item and name in self.anchors:
             return ["link", self.anchors[name], f"{name}: {item.description}".rstrip(": "), layout]
         return layout
@@ -201,6 +212,12 @@ class Typesetter:
                 ]
             case Among(_, negated):
                 return ["row", parts[0], ["o", "≠" if negated else "="], parts[1]]
+            case Recast():
+                return bare[0]
+            case Solution():
+                words = (["t", f"\u2002{word}\u2002"] for word in ("between", "and"))
+                bounds = (part for pair in zip(words, bare[1:], strict=True) for part in pair)
+                return ["row", ["t", "solution of\u2002"], bare[0], *bounds]
             case Pick():
                 return ["row", parts[0], _bracket(parts[1], "[]")]
         assert isinstance(node, Call)
@@ -208,6 +225,8 @@ class Typesetter:
 
     def _call(self, node: Call, args: list[Layout]) -> Layout:
         head, over = _function_name(node.name), _listed([["t", dim] for dim in node.over])
+        if is_function(self.items.get(node.name)) and not node.over:
+            return ["row", self._name(node.name), _bracket(_listed(args))]
         if node.name == "sqrt":
             return ["sqrt", args[0]]
         if node.name in _FENCES:

@@ -180,10 +180,10 @@ class Branches:
                         cause, guards[later].place, guarded[earlier], guarded[later]
                     )
         for index, guard in enumerate(guards if guards[1:] else ()):
-            if Mark(kind, name, index) not in self.taken and any(
+            if Mark(kind, name.partition("(")[0], index) not in self.taken and any(
                 isinstance(c, Node) for c in cells[index]
             ):
-                dead = self._ask([conditions[index]])[0] == "unsat"
+                dead = not self.item.call and self._ask([conditions[index]])[0] == "unsat"
                 cause = "can never apply" if dead else "is taken by no example"
                 yield self.item.diagnostic(
                     f"{what} {index + 1} of `{name}` {cause}", guard.place, severity="warning"

@@ -107,8 +107,10 @@ class Examples:
             slot, fault = self._member(lowering, case, edition.get(entry.name, Value), entry)
         runner = Runner(program, case)
         put = Substitution(lowering, runner.block(0))
+        marks = (one.tag for one in reach(put.block, fault, faulty=False))
+        # A branch of a function is taken if any call takes it.
         self.taken.update(
-            one.tag for one in reach(put.block, fault, faulty=False) if isinstance(one.tag, Mark)
+            replace(m, name=m.name.partition("(")[0]) for m in marks if isinstance(m, Mark)
         )
         severity = put.block[fault].item()
         if isinstance(item, Requirement) and entry.text == _STATES[put.block[slot].item()]:

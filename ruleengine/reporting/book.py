@@ -1,7 +1,8 @@
 """An edition, or one item of it, for reading."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import replace
 from statistics import mode
 
@@ -18,8 +19,10 @@ from ..document.model import (
     Text,
 )
 from ..document.numbers import pretty_unit
-from ..document.typesetting import Typesetter
-from ..language.syntax import Call, Name, Node, Number
+from ..document.typesetting import Typesetter, as_symbol
+from ..language.empirical import name_of
+from ..language.syntax import Call, Name, Node, Number, read_in_units
+from ..language.units import Unit
 from ..rulebook.edition import Edition
 from ..rulebook.items import (
     Body,
@@ -34,6 +37,7 @@ from ..rulebook.items import (
     Refusal,
     Requirement,
     Value,
+    expressions_of,
     readings_of,
     table_mates,
 )
@@ -60,6 +64,14 @@ def citation(item: Item) -> list[Inline]:
     marks: list[Inline] = [item.clause]
     marks += [", ", Span("reconstructed", "notice")] if item.status != "confirmed" else []
     return marks
+
+
+def units_line(read: Mapping[Node, Unit], setter: Typesetter) -> Iterator[Block]:
+    """What an empirical formula needs said beside it, as in "with L in m"."""
+    parts: list[Inline] = []
+    for node, unit in read.items():
+        parts += [", " if parts else "with ", setter.math(node), f" in {pretty_unit(unit.text)}"]
+    yield from [Paragraph(parts, "note")] if parts else []
 
 
 def reading_lines(item: Reading) -> list[Block]:
@@ -135,7 +147,8 @@ def overview(edition: Edition) -> list[Block]:
     listing("Outputs", outputs)
     listing("Inputs", list(edition.all(Input)))
     listing(
-        "Computed on the way", [name for name in edition.all(Definition) if name not in outputs]
+        "Computed on the way",
+        [n for n in edition.all(Definition) if n not in (*outputs, *edition.calls)],
     )
     listing("Requirements", list(edition.all(Requirement)))
     listing("Readings and notes", [*edition.all(Reading), *edition.all(Note)])
@@ -165,6 +178,7 @@ class Reader:
     def _links(self, item: Item) -> Iterator[Block]:
         users = [name for name, used in self.edition.uses.items() if item.name in used]
         users += [n for n, other in self.edition.items.items() if item.name in readings_of(other)]
+        users = list(dict.fromkeys(name.partition("(")[0] for name in users))
         for lead, names in (("Readings: ", readings_of(item)), ("Used by: ", users)):
             if names:
                 yield Paragraph(
@@ -187,7 +201,7 @@ class Reader:
                 optional = " Where its inputs are not given, it is reported as not checked."
                 yield Paragraph(f"Otherwise: {item.message}.{optional * item.optional}", "note")
             case Definition():
-                yield from self._definition(item)
+                yield from self._with_parameters(item)._definition(item)
             case Dimension(present=Node() as present):
                 yield Paragraph(["A member counts where ", math(present)])
             case Dimension(values=Node() as values):
@@ -244,6 +258,13 @@ class Reader:
                 head, [[*row, *[""] * len(head)][: len(head)] for row in rows], range(len(head))
             )
 
+    def _with_parameters(self, item: Definition) -> "Reader":
+        own = {name: Input(name=name, symbol=as_symbol(name)) for name in item.parameters}
+        anchors = {name: at for name, at in self.setter.anchors.items() if name not in own}
+        reader = copy(self)
+        reader.setter = Typesetter({**self.setter.items, **own}, anchors)
+        return reader
+
     def _cell(self, cell: Node | Refusal) -> Inline:
         if isinstance(cell, Refusal):
             return "–"
@@ -284,6 +305,11 @@ class Reader:
                     else [f"Refused: {cell.message}"]
                 )
                 yield Paragraph([*value, *self._condition(guard, body.form == "cases")])
+        if item.empirical is not None:
+            typed = expressions_of(self.edition.items[item.name])
+            read: dict[Node, Unit] = {Name(name): unit for name, unit in item.empirical.items()}
+            read |= {Name(name_of(n)): u for one in typed for n, u in read_in_units(one).items()}
+            yield from units_line(read, self.setter)
         if item.only_if:
             yield Paragraph(["It applies only where ", math(item.only_if)], "note")
 

@@ -11,10 +11,11 @@ from ..document.model import Block, Entry, Inline, Math, Paragraph, Span, Table,
 from ..document.numbers import digits_for, number
 from ..document.typesetting import Typesetter
 from ..evaluation.inputs import column_name
-from ..language.syntax import Infinity, Label, Node, Number, written
+from ..language.syntax import Infinity, Label, Node, Number, read_in_units, written
+from ..language.units import Unit
 from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value
-from .book import citation
+from .book import citation, units_line
 
 _TONES = {"pass": "pass", "holds": "pass", "fail": "fail", "outside the scope": "error"}
 
@@ -133,6 +134,7 @@ class Sheet:
             steps = [*([math(line.numbers, sign)] if line.numbers else []), math(line.value, sign)]
             yield Paragraph([*(["\u2003"] if apart else []), *lead, *steps])
             yield from self._notes(line, [] if apart else why)
+        yield from units_line(_read_in_units(first), self.setter)
 
     def _notes(self, line: Line, lead: list[Inline]) -> Iterator[Block]:
         parts: list[list[Inline]] = [lead] if lead else []
@@ -147,6 +149,11 @@ class Sheet:
         parts += ([remark] for remark in (*line.remarks, line.origin) if remark)
         if parts:
             yield Paragraph([piece for part in parts for piece in ("; ", *part)][1:], "note")
+
+
+def _read_in_units(line: Line) -> dict[Node, Unit]:
+    nodes = filter(None, [line.formula, *(one.formula for one in line.conditions)])
+    return {part: unit for node in nodes for part, unit in read_in_units(node).items()}
 
 
 def _member(line: Line) -> list[Inline]:
@@ -169,6 +176,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
             "result": text(line.value),
             "value": "inf" if line.exact == inf else line.exact,
             "branch": line.branch,
+            "empirical": {written(part): unit.text for part, unit in _read_in_units(line).items()},
             "conditions": conditions,
             "remarks": line.remarks,
             "origin": line.origin,
