@@ -89,11 +89,12 @@ def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) ->
     quantity = next(comparable, None)
     shares = attribute(program, old, new, quantity, found) if quantity else Attribution()
     changed = {difference.name for difference in found if difference.affects_results}
+    changed |= {
+        n for n, one in new.all(Definition).items() if one.call and one.call.name in changed
+    }
     feeding = new.upstream([*after.values, *after.states])
     changed -= {name for name, item in new.all(Value).items() if unlike & item.type.dims}
-    partings = {
-        name: _parting(name, *lowerings) for name in feeding if name.partition("(")[0] in changed
-    }
+    partings = {name: _parting(name, *lowerings) for name in feeding if name in changed}
     return Study(before, after, quantity, found, shares, {n: p for n, p in partings.items() if p})
 
 

@@ -2,13 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
 
-from ..language.checker import argument_units, order_of, power_base_unit
+from ..language.arithmetic import argument_units, power_base_unit
+from ..language.checker import order_of
 from ..language.functions import FUNCTIONS, Argument
 from ..language.syntax import (
     Among,
@@ -427,18 +429,35 @@ class Expressions(ABC):
     def _count(self, where: int, dims: frozenset[str]) -> int:
         return self.fold(Reduction.SUM, self.program.constant(Fraction(1)), where, dims)
 
-    def _sum(self, node: Call, present: int) -> tuple[int, int]:
-        program, algebra, dims = self.program, self.algebra, frozenset(node.over)
+    def _summand(self, node: Call) -> Term:
+        program, algebra = self.program, self.algebra
         value, fault = self._term(node.args[0])
         if node.name == "integral":
             x, dim = self.slot(node.args[1]), node.over[0]
             weights = program.add(Trapezoid(dim), x.value, self.members(dim).slot.value)
             value = algebra.closed(value) * algebra.symbol(weights)
             fault = self.faults.worst(fault, x.fault)
+        return Term(value, fault)
+
+    def _sum(self, node: Call, present: int) -> tuple[int, int]:
+        program, algebra, dims = self.program, self.algebra, frozenset(node.over)
+        (value, fault), inner = self._summand(node), node.args[0]
+        of_integrals = isinstance(inner, Call) and inner.name == "integral" and node.name == "sum"
+        if isinstance(inner, Call) and of_integrals and present == program.true:
+            # A sum of integrals is the integral of a sum, which the other factors need not enter.
+            factors = algebra.factors(self._summand(inner).value)
+            if any(map(program.is_heavy, factors)):
+                own = [slot for slot in factors if program[slot].dims & dims]
+                rest = [slot for slot in factors if slot not in own]
+                return self._contract([*rest, self._contract(own, dims)], inner.over), fault
         factors = algebra.factors(value)
         if present != program.true or not any(map(program.is_heavy, factors)):
             return self.fold(Reduction.SUM, algebra.emit(value), present, dims), fault
-        # A long sum of products is contracted without ever forming the product.
+        return self._contract(factors, dims), fault
+
+    def _contract(self, factors: list[int], dims: Iterable[str]) -> int:
+        """A long sum of products is contracted without ever forming the product."""
         over = tuple(sorted(dims))
         extents = [self.members(dim).slot.value for dim in over]
-        return program.add(Contract(over), *extents, *factors, without=over), fault
+        factors = factors or [self.program.constant(Fraction(1))]
+        return self.program.add(Contract(over), *extents, *factors, without=over)

@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy
 
-from ..language.checker import argument_units, order_of, power_base_unit
+from ..language.arithmetic import argument_units, power_base_unit
+from ..language.checker import order_of
 from ..language.functions import FUNCTIONS
 from ..language.syntax import (
     Among,

@@ -30,7 +30,7 @@ from ..language.syntax import (
     needs_brackets,
     written,
 )
-from ..rulebook.items import Definition, Item, Value, is_function
+from ..rulebook.items import Definition, Item, Value, is_a_call, is_function
 from .model import Layout, Math
 from .numbers import pretty_unit
 
@@ -161,7 +161,7 @@ class Typesetter:
             if item
             else _CONSTANTS.get(name, ["t", name])
         )
-        if isinstance(item, Definition) and item.call:
+        if isinstance(item, Definition) and item.call and is_a_call(item):
             layout = replace(self, anchors={})._layout(item.call)
         if item and name in self.anchors:
             return ["link", self.anchors[name], f"{name}: {item.description}".rstrip(": "), layout]

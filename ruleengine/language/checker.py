@@ -1,11 +1,11 @@
 """Resolves names and gives every part of an expression its kind, unit and dimensions."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from fractions import Fraction
 
-from .constants import PI, calculate, constant_in
+from .arithmetic import alike, arithmetic, dims_of, in_unit
+from .constants import PI, constant_in
 from .diagnostics import suggestion
 from .empirical import as_number, as_quantity, keeps_its_units
 from .functions import FUNCTIONS
@@ -36,11 +36,10 @@ from .syntax import (
     walk,
     written,
 )
-from .temperatures import refuse_a_mix, refuse_temperatures, sum_of, unit_of_terms
+from .temperatures import refuse_temperatures
 from .units import ONE, Unit, UnitError, parse_unit
 
 MAX_PARTS = 20_000
-MAX_EXPONENT = 1000
 REDUCTIONS = {
     **dict.fromkeys(("sum", "product", "mean", "count", "min", "max", "argmax", "any", "all"), 1),
     **dict.fromkeys(("at_max", "integral"), 2),
@@ -79,10 +78,6 @@ def check(
         fail(node, "a constant here is beyond the range of float64")
 
 
-def _dims(args: Iterable[Node]) -> frozenset[str]:
-    return frozenset().union(*(arg.type.dims for arg in args))
-
-
 def _dotted(node: Node) -> Pick | None:
     """`name.member`, as a column is written, is `name[member]`."""
     head, _, member = node.name.rpartition(".") if isinstance(node, Name) else ("", "", "")
@@ -98,12 +93,6 @@ def with_arguments(body: Node, given: Mapping[str, Node]) -> Node:
         return given.get(part.name) if isinstance(part, Name) else None
 
     return rewrite(body, argument)
-
-
-def needs_no_unit(node: Node) -> bool:
-    return isinstance(node, Infinity) or (
-        isinstance(node, Number) and not (node.value or node.unit)
-    )
 
 
 class _Checker:
@@ -125,7 +114,7 @@ class _Checker:
             with self._with_units():
                 return self.matching(node, like)
         typed = as_quantity(self._of_kind(node, "number"), like.unit)
-        return self._in_unit(typed, like.unit, whole=True)
+        return in_unit(typed, like.unit, whole=True)
 
     def typed(self, node: Node) -> Node:
         self.parts, self.depth = self.parts + 1, self.depth + 1
@@ -161,14 +150,14 @@ class _Checker:
                 return replace(node, type=Type(kind, labels=(text,)))
             case Unary(args, "not") | Binary(args, "and" | "or"):
                 args = tuple([self.matching(arg, Type("boolean")) for arg in args])
-                return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+                return replace(node, args=args, type=Type("boolean", dims=dims_of(args)))
             case Unary((arg,), _):
                 inner = self._of_kind(arg, "number")
                 refuse_temperatures([] if isinstance(inner, Number) else [inner])
                 negative = inner.type.constant and -inner.type.constant
                 return replace(node, args=(inner,), type=replace(inner.type, constant=negative))
             case Binary(args, op):
-                args, type_ = self._arithmetic(node, op, args)
+                args, type_ = arithmetic(node, op, self._numbers(args))
                 return replace(node, args=args, type=type_)
             case Compare() | Among():
                 return self._comparison(node)
@@ -221,22 +210,7 @@ class _Checker:
             fail(node, f"this can be `{min(others)}`, which is not one of {', '.join(like.labels)}")
         if node.type.reader != like.reader:
             fail(node, f"this is {node.type.reader} data where {like.reader} data is needed")
-        return self._in_unit(node, like.unit, whole=True) if like.kind == "number" else node
-
-    def _in_unit(self, node: Node, unit: Unit, whole: bool = False) -> Node:
-        if needs_no_unit(node) and not (unit.zero and isinstance(node, Number)):
-            return replace(node, type=replace(node.type, unit=unit))
-        found = node.type.unit
-        if found.powers != unit.powers:
-            hint = ""
-            if not found.powers:
-                hint = f"give the number its unit, as in 1 [{unit}]"
-            elif not unit.powers:
-                hint = f"to read it as a plain number, divide by 1 [{found}]"
-            fail(node, f"units clash: this is {_measure(found)}, not {_measure(unit)}", hint)
-        if found.zero or unit.zero:
-            refuse_a_mix(node, unit, whole)
-        return node
+        return in_unit(node, like.unit, whole=True) if like.kind == "number" else node
 
     def _solution(self, node: Solution) -> Node:
         own, (equation, *ends) = Type(unit=node.unit), node.args
@@ -248,86 +222,33 @@ class _Checker:
             )
         ends = [self.whole(end, own) for end in ends]
         self.unknowns[node.name] = own
-        sides, _ = self._alike(self._numbers(equation.args))
+        sides, _ = alike(self._numbers(equation.args))
         if not any(node.name in names(side) for side in sides):
             fail(equation, f"`{node.name}` does not stand in its own equation")
-        dims = _dims([*sides, *ends])
+        dims = dims_of([*sides, *ends])
         for part in (part for side in sides for part in walk(side) if isinstance(part, Call)):
             if node.name in names(part) and (both := dims.intersection(part.over)):
                 fail(
                     part, f"`{node.name}` runs over `{min(both)}`, so it cannot be solved for here"
                 )
-        typed = replace(equation, args=sides, type=Type("boolean", dims=_dims(sides)))
+        typed = replace(equation, args=sides, type=Type("boolean", dims=dims_of(sides)))
         return replace(node, args=(typed, *ends), type=replace(own, dims=dims))
 
     def _numbers(self, args: Sequence[Node]) -> list[Node]:
         return [self._of_kind(arg, "number") for arg in args]
 
-    def _alike(self, typed: Sequence[Node], whole: int = 0) -> tuple[tuple[Node, ...], Unit]:
-        """`whole` is a bare number that may stand beside a percentage, as in `1 - loss`."""
-        # The odd one out is more often a bare number than a value with a unit.
-        units = [arg.type.unit for arg in typed if not needs_no_unit(arg)]
-        unit = max(units, key=lambda unit: (bool(unit.zero), bool(unit.powers)), default=ONE)
-        scaled = next((u for u in units if u.text and not u.powers and u.scale != 1), None)
-        for arg in typed if scaled else ():
-            bare = arg.args[0] if isinstance(arg, Unary) else arg
-            if isinstance(bare, Number) and not bare.unit and bare.value not in (0, whole):
-                fail(
-                    arg,
-                    f"beside a value in {scaled}, it is unclear if this is in {scaled} too",
-                    "give it the unit",
-                )
-        return tuple(self._in_unit(arg, unit) for arg in typed), unit
-
-    def _arithmetic(
-        self, node: Node, op: str, args: Sequence[Node]
-    ) -> tuple[tuple[Node, ...], Type]:
-        args = self._numbers(args)
-        if op not in ("+", "-", "min", "max"):
-            refuse_temperatures(args)
-        if op in ("+", "-") and any(arg.type.unit.zero for arg in args):
-            args, unit = sum_of(node, op, *args)
-            units = [unit_of_terms(args, unit)] * 2
-        elif op in ("+", "-", "min", "max", "abs"):
-            args, unit = self._alike(args, whole=int(op in "+-"))
-            units = [unit] * len(args)
-        elif op in FUNCTIONS:
-            stated, unit = [one.unit for one in FUNCTIONS[op].arguments], FUNCTIONS[op].result
-            if None in stated:
-                args, _ = self._alike(args)
-            else:
-                args = [self._in_unit(a, own or ONE) for a, own in zip(args, stated, strict=True)]
-            units = argument_units(op, args)
-        elif op in ("^", "sqrt"):
-            base = args[0]
-            args = [base, *(self._in_unit(arg, ONE) for arg in args[1:])]
-            exponent = constant_in(args[1], ONE) if op == "^" else Fraction(1, 2)
-            if exponent is not None and abs(exponent) > MAX_EXPONENT:
-                fail(node, f"a constant exponent may be at most {MAX_EXPONENT}")
-            if exponent is None:
-                args[0] = self._in_unit(base, ONE)
-            units = [power_base_unit(base), ONE]
-            unit = units[0] ** (exponent or Fraction(0))
-        else:
-            units = [arg.type.unit for arg in args]
-            unit = units[0] * units[1] if op == "*" else units[0] / units[1]
-        values = [constant_in(arg, u) for arg, u in zip(args, units, strict=False)]
-        known = [value for value in values if value is not None]
-        constant = calculate(op, *known) if len(known) == len(values) else None
-        return tuple(args), Type(unit=unit, dims=_dims(args), constant=constant)
-
     def _comparison(self, node: Compare | Among) -> Node:
         if isinstance(node, Compare) and node.ops not in (("==",), ("!=",)):
-            args = self._ranked(node.args) or self._alike(self._numbers(node.args))[0]
-            return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+            args = self._ranked(node.args) or alike(self._numbers(node.args))[0]
+            return replace(node, args=args, type=Type("boolean", dims=dims_of(args)))
         first, *others = node.args
         if isinstance(first, Label) and not isinstance(others[0], Label):
             first, others = others[0], [first]
         subject = self.typed(first)
         negated = node.negated if isinstance(node, Among) else node.ops == ("!=",)
         if subject.type.kind == "number" and isinstance(node, Compare):
-            args, _ = self._alike(self._numbers(node.args))
-            return replace(node, args=args, type=Type("boolean", dims=_dims(args)))
+            args, _ = alike(self._numbers(node.args))
+            return replace(node, args=args, type=Type("boolean", dims=dims_of(args)))
         if subject.type.kind == "number" and isinstance(node, Among):
             return self.typed(among_numbers(node))
         if subject.type.kind == "data":
@@ -340,7 +261,7 @@ class _Checker:
                     Label(BOOLEANS[(subject.text in texts) != negated], place=node.place)
                 )
         args = (subject, *(self.matching(other, subject.type) for other in others))
-        return Among(args, negated, place=node.place, type=Type("boolean", dims=_dims(args)))
+        return Among(args, negated, place=node.place, type=Type("boolean", dims=dims_of(args)))
 
     def _ranked(self, args: Sequence[Node]) -> tuple[Node, ...]:
         """The operands of `<` or `max`, if they are labels."""
@@ -388,7 +309,7 @@ class _Checker:
         dim = fitting[0]
         if dim in index.type.dims:
             fail(index, f"this runs over `{dim}` itself, so it cannot pick from it")
-        dims = (_dims((source, index)) | self._dimension(node, dim).dims) - {dim}
+        dims = (dims_of((source, index)) | self._dimension(node, dim).dims) - {dim}
         type_ = replace(source.type, dims=dims, constant=None)
         return replace(node, args=(source, index), dim=dim, type=type_)
 
@@ -418,12 +339,12 @@ class _Checker:
         if name == "count" and isinstance(dim := node.args[0], Name) and not node.args[1:]:
             return self._reduction(replace(node, over=(dim.name,)))
         if name in ("min", "max") and node.args[1:] and (ranked := self._ranked(node.args)):
-            type_ = Type("label", dims=_dims(ranked), labels=order_of(ranked), ordered=True)
+            type_ = Type("label", dims=dims_of(ranked), labels=order_of(ranked), ordered=True)
             return replace(node, args=ranked, type=type_)
         if name in (*FUNCTIONS, "abs", "sqrt") or (name in ("min", "max") and node.args[1:]):
             if name not in ("min", "max"):
                 self._count(node, len(FUNCTIONS[name].arguments) if name in FUNCTIONS else 1)
-            args, type_ = self._arithmetic(node, name, node.args)
+            args, type_ = arithmetic(node, name, self._numbers(node.args))
             if name == "round" and (unit := args[0].type.unit.text):
                 fail(node, f"it is unclear what is whole in {unit}", f"write round_to(x, 1 {unit})")
             return replace(node, args=args, type=type_)
@@ -438,7 +359,7 @@ class _Checker:
             given = dict(zip(function.parameters, node.args, strict=True))
             return self.typed(with_arguments(function.body, given))
         args = tuple(map(self.matching, node.args, function.parameters))
-        type_ = replace(function.result, dims=function.result.dims | _dims(args))
+        type_ = replace(function.result, dims=function.result.dims | dims_of(args))
         return replace(node, args=args, type=type_)
 
     def _reduction(self, node: Call) -> Node:
@@ -460,34 +381,20 @@ class _Checker:
         if lacking := set(node.over) - last.type.dims:
             fail(last, f"this does not vary over `{min(lacking)}`")
         type_ = members[0] if name == "argmax" else args[0].type
-        if type_.kind == "label" and not type_.labels:
+        if type_.kind == "label" and not type_.labels and name != "count":
             fail(node, f"the user names the members of `{node.over[0]}`, so none can be chosen")
         if name in ("sum", "product", "integral"):
             refuse_temperatures(args)
         if name == "integral":
             type_ = Type(unit=self._of_kind(node.args[0], "number").type.unit * last.type.unit)
         if name == "product":
-            self._in_unit(last, ONE)
+            in_unit(last, ONE)
         if name in ("product", "count"):
             type_ = Type()
-        dims = _dims(args).union(*(member.dims for member in members)) - set(node.over)
+        dims = dims_of(args).union(*(member.dims for member in members)) - set(node.over)
         return replace(node, args=args, type=replace(type_, dims=dims, constant=None))
 
 
 def order_of(args: Sequence[Node]) -> tuple[str, ...]:
     """The order in which these labels are compared."""
     return max((arg.type.labels for arg in args if arg.type.ordered), key=len)
-
-
-def argument_units(function: str, args: Sequence[Node]) -> list[Unit]:
-    """The units in which a row of the table of functions takes these arguments."""
-    return [one.unit or args[0].type.unit for one in FUNCTIONS[function].arguments]
-
-
-def power_base_unit(base: Node) -> Unit:
-    """The unit in which a base is raised: a ratio such as mm/m becomes a plain number first."""
-    return base.type.unit if base.type.unit.powers else ONE
-
-
-def _measure(unit: Unit) -> str:
-    return f"in {unit}" if unit.powers else "a plain number"

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .checker import argument_units, power_base_unit
+from .arithmetic import argument_units, power_base_unit
 from .constants import figure
 from .functions import FUNCTIONS
 from .syntax import Binary, Call, Compare, Name, Node, Operation, Pick, Recast, walk, written

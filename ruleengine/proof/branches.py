@@ -15,7 +15,7 @@ from ..evaluation.runner import Runner
 from ..language.diagnostics import Diagnostic, Place, Severity
 from ..language.syntax import Binary, Compare, Label, Node, Type, Unary, walk, written
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Guard, Value, expressions_of, is_function
+from ..rulebook.items import Definition, Guard, Value, author_of, expressions_of, is_function
 from ..rulebook.linking import with_inputs
 from .claims import asked_about, in_scope, supplied_freely, wherever
 from .random_search import holds_in
@@ -180,7 +180,7 @@ class Branches:
                         cause, guards[later].place, guarded[earlier], guarded[later]
                     )
         for index, guard in enumerate(guards if guards[1:] else ()):
-            if Mark(kind, name.partition("(")[0], index) not in self.taken and any(
+            if Mark(kind, author_of(self.item), index) not in self.taken and any(
                 isinstance(c, Node) for c in cells[index]
             ):
                 dead = not self.item.call and self._ask([conditions[index]])[0] == "unsat"

@@ -8,7 +8,7 @@ from ..language.diagnostics import Diagnostic
 from ..language.rescaling import rescalings
 from ..language.syntax import Node, names
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Input, Plot, Reading, Requirement, readings_of
+from ..rulebook.items import Definition, Input, Plot, Reading, Requirement, author_of, readings_of
 from .branches import Branches, Level
 from .examples import Examples, Read
 
@@ -37,11 +37,11 @@ def _rescaled(edition: Edition, taken: set[Mark]) -> Iterator[Diagnostic]:
         "if the factor is meant, add an example that computes it"
     )
     for item in edition.all(Definition).values():
-        body, own = item.body, item.name.partition("(")[0]
+        body, own = item.body, author_of(item)
         ordinary = item.empirical is None and not item.parameters
         for r, row in enumerate(body.cells if ordinary else ()):
             for c, cell in enumerate(row):
-                marks = [Mark("computed" if item.suppliable else "item", own)]
+                marks = [Mark("computed" if item.suppliable else "item", item.name)]
                 marks += [Mark("row", own, r)] * (len(body.rows) > 1)
                 marks += [Mark("column", own, c)] * (len(row) > 1)
                 if isinstance(cell, Node) and not taken.issuperset(marks):

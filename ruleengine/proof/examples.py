@@ -19,7 +19,7 @@ from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, sugg
 from ..language.syntax import written
 from ..rulebook.edition import Edition
 from ..rulebook.form import Form
-from ..rulebook.items import Dimension, Entry, Example, Requirement, Value, is_function
+from ..rulebook.items import Dimension, Entry, Example, Requirement, Value, author_of, is_function
 from ..rulebook.linking import given_as, with_inputs
 
 Read = Callable[[Form, Mapping[str, str]], Cases]
@@ -109,9 +109,8 @@ class Examples:
         put = Substitution(lowering, runner.block(0))
         marks = (one.tag for one in reach(put.block, fault, faulty=False))
         # A branch of a function is taken if any call takes it.
-        self.taken.update(
-            replace(m, name=m.name.partition("(")[0]) for m in marks if isinstance(m, Mark)
-        )
+        for mark in (one for one in marks if isinstance(one, Mark)):
+            self.taken |= {mark, replace(mark, name=author_of(edition.items[mark.name]))}
         severity = put.block[fault].item()
         if isinstance(item, Requirement) and entry.text == _STATES[put.block[slot].item()]:
             return ""

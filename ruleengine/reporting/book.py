@@ -215,7 +215,8 @@ class Reader:
         facts += [
             f"usually {item.usual.low:g} to {item.usual.high:g}" * bool(str(item.usual)),
             f"{type_.reader} data" * bool(type_.reader),
-            ", ".join(type_.labels) * (not item.meanings),
+            (" < " if type_.ordered else ", ").join(type_.labels)
+            * (type_.ordered or not item.meanings),
         ]
         if isinstance(item, Dimension):
             steps = item.members[:1] + item.members[-1:]

@@ -21,9 +21,31 @@ def plain_formula(function: Definition) -> Node | None:
     return None if isinstance(cell, Refusal | Solution) else cell
 
 
-def instance_of(function: Definition, call: Call, items: Mapping[str, Item]) -> Definition:
+def written_out(item: Definition, items: Mapping[str, Item]) -> Definition:
+    """A definition that is one call and no more takes the function's own branches."""
+    call = item.body.cells[0][0]
+    if not isinstance(call, Call) or item.body.form != "formula" or item.empirical is not None:
+        return item
+    function = items.get(call.name)
+    if not isinstance(function, Definition) or len(function.parameters) != len(call.args):
+        return item
+    same_unit = not function.type.unit.text or function.type.unit == item.type.unit
+    extras = function.only_if, str(function.bounds), function.type.labels, plain_formula(function)
+    if (
+        any(extras)
+        or not same_unit
+        or (function.empirical is not None and function.type.unit != item.type.unit)
+    ):
+        return item
+    own = instance_of(function, call, items, item.name)
+    return replace(item, body=own.body, empirical=own.empirical, call=call)
+
+
+def instance_of(
+    function: Definition, call: Call, items: Mapping[str, Item], name: str = ""
+) -> Definition:
     labels = {text for one in items.values() if isinstance(one, Value) for text in one.type.labels}
-    name, units = written(call, canonical=True), dict(function.empirical or {})
+    name, units = name or written(call, canonical=True), dict(function.empirical or {})
     given: dict[str, Node] = {function.name: Name(name)}
     for parameter, arg in zip(function.parameters, call.args, strict=True):
         if isinstance(arg, Name) and arg.name in labels and arg.name not in items:

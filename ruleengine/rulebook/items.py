@@ -269,6 +269,16 @@ def is_function(item: Item | None) -> bool:
     return isinstance(item, Definition) and bool(item.parameters)
 
 
+def is_a_call(item: Item | None) -> bool:
+    """Whether no file defines it, and it is named like the call of a function that made it."""
+    return item is not None and "(" in item.name
+
+
+def author_of(item: Item) -> str:
+    """The name under which an item's branches are written: its function's, if it is a call."""
+    return item.call.name if isinstance(item, Definition) and item.call else item.name
+
+
 def is_givable(item: Item | None) -> bool:
     return isinstance(item, Input) or (isinstance(item, Definition) and item.suppliable)
 

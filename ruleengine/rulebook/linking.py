@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from ..language.checker import RESERVED_FUNCTIONS, check, needs_no_unit
+from ..language.arithmetic import needs_no_unit
+from ..language.checker import RESERVED_FUNCTIONS, check
 from ..language.constants import constant_in
 from ..language.diagnostics import Diagnostic, RuleError, suggestion
 from ..language.scope import Macro, Scope, Signature, fail
 from ..language.syntax import Call, Name, Node, Type, walk
 from ..language.units import Unit, parse_unit
-from .calls import instance_of, plain_formula
+from .calls import instance_of, plain_formula, written_out
 from .edition import Edition
 from .form import Field
 from .items import (
@@ -26,6 +27,7 @@ from .items import (
     Reading,
     Requirement,
     Value,
+    is_a_call,
     is_function,
     is_givable,
     readings_of,
@@ -315,6 +317,9 @@ class _Linker(Scope):
                 item = replace(item, values=values, present=self._condition(item.present))
                 return replace(item, type=type_, dims=tuple(sorted(type_.dims)))
             case Definition(parameters=()):
+                if not item.call and (item := written_out(item, self.written)).call:
+                    self._use(item.call.name)
+                    self.empirical = item.empirical
                 return self._definition(item)
             case Definition():
                 if item.suppliable or item.dims or item.aliases:
@@ -380,7 +385,7 @@ class _Linker(Scope):
             first = self._check(written[0])
             if not self.sound:
                 written = written[1:]
-            elif first.type.kind != "number" or (item.call and first.type.unit.powers):
+            elif first.type.kind != "number" or (is_a_call(item) and first.type.unit.powers):
                 like = first.type
             elif first.type.unit.powers:
                 hint = f"add `unit: {first.type.unit}`"
