@@ -58,11 +58,12 @@ define:
     description: Stress range of the design curve
     symbol: S_B
     unit: kgf/cm^2
+    empirical: yes
     cases:
       - when: cycles_to_failure <= 1e7
-        then: 1 [kgf/cm^2] * (sn_constant / cycles_to_failure) ^ (1 / sn_slope)
+        then: (sn_constant / cycles_to_failure) ^ (1 / sn_slope)
       - when: cycles_to_failure > 1e7
-        then: 1 [kgf/cm^2] * (sn_second_constant / cycles_to_failure) ^ (1 / sn_second_slope)
+        then: (sn_second_constant / cycles_to_failure) ^ (1 / sn_second_slope)
 readings:
   sn-table:
     printed: log K3 = log K2 − 2 log f_q, and a column of the table is headed f_a.

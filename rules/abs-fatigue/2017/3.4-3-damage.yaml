@@ -35,7 +35,8 @@ define:
   life_cycles:
     description: Number of cycles in the design life
     symbol: N_T
-    formula: time_at_sea * design_life / (4 s * log10(length / 1 m))
+    empirical: {design_life: s, length: m}
+    formula: time_at_sea * design_life / (4 * log10(length))
     reading: functions
   corrected_stress_range:
     description: Stress range corrected for thickness and steel
@@ -60,11 +61,12 @@ define:
   pair_damage:
     description: Fatigue damage of a pair of load cases
     symbol: D_{f,jk}
+    empirical: {corrected_stress_range: kgf/cm^2, stress_range: kgf/cm^2}
     cases:
       - when: stress_range > 0
         then: >
           life_cycles / sn_constant
-          * ((corrected_stress_range / 1 [kgf/cm^2]) ^ sn_slope / ln(reference_cycles) ^ (sn_slope / weibull_shape))
+          * (corrected_stress_range ^ sn_slope / ln(reference_cycles) ^ (sn_slope / weibull_shape))
           * slope_factor * gamma(1 + sn_slope / weibull_shape)
       - when: stress_range == 0
         then: 0

@@ -11,9 +11,10 @@ define:
   start_factor:
     description: Factor on φ1 for a double curvature
     symbol: \mu
+    empirical: {transition_angle: deg}
     cases:
       - when: transition_angle < 55 deg
-        then: 0.165 * (transition_angle / 1 deg - 25) ^ (1/2)
+        then: 0.165 * (transition_angle - 25) ^ (1/2)
       - when: transition_angle >= 55 deg
         then: 1.0
   first_angle:
@@ -44,11 +45,13 @@ define:
   past_first:
     description: φ − φ1, in degrees
     symbol: \delta_1
-    formula: (angle - first_angle) / 1 deg
+    empirical: {angle: deg, first_angle: deg}
+    formula: angle - first_angle
   past_last:
     description: φ − φ2, in degrees
     symbol: \delta_2
-    formula: (angle - last_angle) / 1 deg
+    empirical: {angle: deg, last_angle: deg}
+    formula: angle - last_angle
   longitudinal_contour_factor:
     description: Share of the longitudinal peak stress at this angle
     symbol: c_{L1}

@@ -76,18 +76,19 @@ define:
   spectral_shape_of:
     description: The Bretschneider spectrum over the square of Hs
     clause: 3/2
+    symbol: S_1
     of: [omega]
     formula: 5 * peak_frequency^4 / (16 * omega^5) * exp(-1.25 * (peak_frequency / omega)^4)
   wave_spectrum:
     description: Wave energy density
     clause: 3/2
-    symbol: S_\zeta
+    symbol: S_w
     unit: m^2*s/rad
     formula: wave_height^2 * spectral_shape_of(frequency)
   spreading:
     description: Share of the wave energy in a direction
     clause: 3/2
-    symbol: f_\beta
+    symbol: f(\beta)
     formula: cos(spread)^2 / sum(cos(spread)^2 over spread)
   wave_heading:
     description: Heading of a wave

@@ -77,11 +77,11 @@ define:
     unit_required: yes
     usual: [1.5, 20]
     suppliable: yes
+    empirical: {moment_of_inertia: m^4, virtual_displacement: t, length_between_perpendiculars: m}
     cases:
       - when: given(beam)
         then: beam_frequency(beam)
-      - otherwise: >
-          321500 [rad/s] * sqrt(moment_of_inertia / (virtual_displacement * length_between_perpendiculars^3) * 1 [t/m])
+      - otherwise: 321500 * sqrt(moment_of_inertia / (virtual_displacement * length_between_perpendiculars^3))
         reading: one-constant
   mode_shape:
     description: Deflection in the 2-node mode
@@ -200,3 +200,4 @@ examples:
     expect: {susceptibility: 2, susceptible_share: 20, analysis_recommended: yes}
   - given: {design_indicator: 0.9, period_probability: 0}
     expect: {occurring_indicator: 0, susceptible_probability: 0}
+  - {given: {peak_frequency: 1, design_speed: 9.81 m/s, natural_frequency: 3}, expect: {indicator.50: 1.5}}

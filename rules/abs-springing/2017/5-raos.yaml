@@ -163,3 +163,5 @@ examples:
              springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail}
   - {given: {head_sea_encounter: 4, head_sea_amplitude: 10, damping: 2}, expect: {resonance_sign.flexible: 40, least_damping: 2}}
   - {given: {head_sea_encounter: 1}, expect: {resonance_sign.flexible: 0, least_damping: 1.5}}
+  - given: {top_speed: 9.81 m/s, resonant_wave: 1, rigid_rao: '{rows: [[rad/s, 180], [0.5, 5], [1.5, 9]], speed: 0 kn, unit: MN*m/m}'}
+    expect: {resonance_step.rigid: 3}

@@ -19,15 +19,19 @@ dimensions:
 define:
   encounter_of:
     description: Encounter frequency of a wave, at a speed and heading
-    of: [omega, v, beta]
-    formula: abs(omega - v * omega^2 * cos(beta) / (gravity * 1 rad))
+    symbol: \omega_e
+    unit: rad/s
+    of: [omega, U, beta]
+    empirical: {omega: rad/s, U: m/s, gravity: m/s^2}
+    formula: abs(omega - U * omega^2 / gravity * cos(beta))
   encounter_frequency:
     description: Encounter frequency
     symbol: \omega_e
     unit: rad/s
     formula: encounter_of(frequency, speed, wave_heading)
   in_band:
-    description: 1 where a wave's response lies in the band
+    description: 1 where a wave's response lies in the band, which sets the limits of the integral
+    clause: 7/2.3
     symbol: b
     table:
       by: encounter_frequency
@@ -37,64 +41,57 @@ define:
         - [encounter_frequency <= split_frequency, 1,   0]
         - [encounter_frequency > split_frequency,  0,   1]
   band_response:
-    description: Square of the RAO in a band, weighted by the spreading
+    description: Square of the RAO, weighted by the spreading, within a band
     symbol: H_b^2
     unit: (MN*m/m)^2
     formula: spreading * amplitude^2 * in_band
+  spectrum_of:
+    description: Spectrum of the linear response, from the square of an RAO
+    symbol: S_M
+    of: [H_squared]
+    formula: wave_spectrum * H_squared
   linear_moment_of:
     description: Spectral moment of the linear response in a band
+    symbol: m_{(1)}
     of: [n]
-    formula: integral(wave_spectrum * sum(encounter_frequency^n * band_response over spread), frequency over frequency)
+    formula: sum(integral(encounter_frequency^n * spectrum_of(band_response), frequency over frequency) over spread)
+  moment_of:
+    description: Spectral moment of order n in a band. Section 7 calls it σ_n²
+    symbol: m_n
+    of: [n]
+    reading: moments
+    cases:
+      - when: not with_second_order
+        then: linear_moment_of(n)
+      - when: with_second_order
+        then: linear_moment_of(n) + second_order_moment_of(n)
+        reading: second-order
   moment_0:
     description: Spectral moment of order 0 of the bending moment, in a band
     symbol: m_0
     unit: (MN*m)^2
-    reading: moments
-    cases:
-      - when: not with_second_order
-        then: linear_moment_of(0)
-      - when: with_second_order
-        then: linear_moment_of(0) + second_order_moment_of(0)
-        reading: second-order
+    formula: moment_of(0)
   moment_1:
     description: Spectral moment of order 1 of the bending moment, in a band
     symbol: m_1
     unit: (MN*m)^2*rad/s
-    reading: moments
-    cases:
-      - when: not with_second_order
-        then: linear_moment_of(1)
-      - when: with_second_order
-        then: linear_moment_of(1) + second_order_moment_of(1)
-        reading: second-order
+    formula: moment_of(1)
   moment_2:
     description: Spectral moment of order 2 of the bending moment, in a band
     symbol: m_2
     unit: (MN*m)^2*(rad/s)^2
-    reading: moments
-    cases:
-      - when: not with_second_order
-        then: linear_moment_of(2)
-      - when: with_second_order
-        then: linear_moment_of(2) + second_order_moment_of(2)
-        reading: second-order
+    formula: moment_of(2)
   moment_4:
     description: Spectral moment of order 4 of the bending moment, in a band
     symbol: m_4
     unit: (MN*m)^2*(rad/s)^4
-    reading: moments
-    cases:
-      - when: not with_second_order
-        then: linear_moment_of(4)
-      - when: with_second_order
-        then: linear_moment_of(4) + second_order_moment_of(4)
-        reading: second-order
+    formula: moment_of(4)
   response_spectrum:
     description: Spectrum of the bending moment in short-crested head seas, in the most damaging sea state
     symbol: S_M
     unit: (MN*m)^2*s/rad
     formula: >
-      at_max(wave_spectrum * sum(spreading * amplitude[head_sea]^2 over spread),
+      at_max(spectrum_of(sum(spreading * amplitude[head_sea]^2 over spread)),
              damage_share[rigid] over wave_height, wave_period)
 readings:
   moments:

@@ -55,7 +55,7 @@ define:
     unit: rad/s
     formula: response_frequency - term_sign * first_frequency
   pair_density:
-    description: Weight of a pair of waves, over the fourth power of Hs
+    description: 8 S(ω_s) S(ω_t) Δω, over the fourth power of Hs
     symbol: S_{st}
     unit: s/rad
     cases:
@@ -71,11 +71,16 @@ define:
     description: Peak of the transfer function in head seas, at the greatest speed
     unit: MN*m/m^2
     formula: max(qtf_amplitude(qtf, top_speed, 180 deg, second_frequency, first_frequency) over first_frequency, response_frequency)
+  second_order_spectrum_of:
+    description: The printed sum over the pairs of waves, each with a weight
+    symbol: S_{M(2)}
+    of: [w]
+    formula: wave_height^4 * sum(w * pair_amplitude^2 * pair_density over first_frequency)
   second_order_spectrum:
     description: Spectrum of the second-order bending moment
     symbol: S_{M(2)}
     unit: (MN*m)^2*s/rad
-    formula: wave_height^4 * sum(pair_density * pair_amplitude^2 over first_frequency)
+    formula: second_order_spectrum_of(1)
     reading: second-order
   head_sea_second_order_spectrum:
     description: The second-order spectrum in head seas, in the most damaging sea state
@@ -100,11 +105,11 @@ define:
         - [pair_encounter > split_frequency,  0,   1]
   second_order_moment_of:
     description: Spectral moment of the second-order spectra in a band
+    symbol: m_{(2)}
     of: [n]
     formula: >
-      sum(wave_height^4 * frequency_step
-          * sum(pair_in_band * pair_encounter^n * pair_density * pair_amplitude^2
-                over response_frequency, first_frequency) over term)
+      sum(sum(second_order_spectrum_of(pair_encounter^n * pair_in_band) over response_frequency)
+          * frequency_step over term)
 require:
   qtf_usual:
     description: A quadratic transfer function of the usual size
@@ -134,6 +139,8 @@ examples:
       sum_qtf: '[["frequency_1 [rad/s]", "frequency_2 [rad/s]", "amplitude [MN/m]"], [1, 1, 3], [1, 2, 3], [2, 2, 3]]'
       difference_qtf: '[["frequency_1 [rad/s]", "frequency_2 [rad/s]", "amplitude [MN/m]"], [1, 1, 5], [1, 2, 5], [2, 2, 5]]'
       speed: 10
+      top_speed: 10
       first_frequency: 1
       second_frequency: 1.5
-    expect: {pair_amplitude.rigid.head_sea.rapid: 3, pair_amplitude.rigid.head_sea.slow: 5}
+    expect: {pair_amplitude.rigid.head_sea.rapid: 3, pair_amplitude.rigid.head_sea.slow: 5,
+             greatest_pair_amplitude.rigid.slow: 5}

@@ -12,99 +12,45 @@ inputs:
     unit_required: yes
     reading: conventions
 define:
-  variance:
-    description: Variance of the bending moment
-    symbol: \sigma_M^2
-    unit: (MN*m)^2
-    formula: sum(moment_0 over band)
-  crossing_rate:
-    description: Zero up-crossing frequency
-    clause: 7/2.2
-    symbol: f_0
-    unit: Hz
-    formula: sqrt(sum(moment_2 over band) / variance) / (2 * pi * 1 rad)
-  bandwidth:
-    description: Spectral bandwidth
-    clause: 7/2.2
-    symbol: \varepsilon
-    formula: sqrt(max(0, 1 - sum(moment_2 over band)^2 / (variance * sum(moment_4 over band))))
-  wide_band_a:
-    description: First coefficient of the wide-band correction
-    clause: 7/2.2
-    symbol: a
-    formula: 0.926 - 0.033 * sn_slope
-  wide_band_b:
-    description: Second coefficient of the wide-band correction
-    clause: 7/2.2
-    symbol: b
-    formula: 1.587 * sn_slope - 2.323
-  wide_band_factor:
-    description: Correction for a wide-banded wave response
-    clause: 7/2.2
-    symbol: \lambda_{wave}
-    formula: wide_band_a + (1 - wide_band_a) * (1 - bandwidth) ^ wide_band_b
-  band_share:
-    description: Share of the variance in a band
-    clause: 7/2.3
-    symbol: \lambda
-    formula: moment_0 / variance
-  band_rate:
-    description: Zero up-crossing frequency of a band
-    clause: 7/2.3
-    symbol: v
-    unit: Hz
-    formula: sqrt(moment_2 / moment_0) / (2 * pi * 1 rad)
-  band_width:
-    description: Width of a band, after Vanmarcke
-    clause: 7/2.3
-    symbol: \delta
-    formula: sqrt(max(0, 1 - moment_1^2 / (moment_0 * moment_2)))
-  envelope_rate:
-    description: Crossing rate of the wave response plus the envelope of springing
-    clause: 7/2.3
-    symbol: v_p
-    unit: Hz
-    reading: combined-factor
-    formula: >
-      band_share[low] * band_rate[low]
-      * sqrt(1 + band_share[high] / band_share[low] * (band_rate[high] * band_width[high] / band_rate[low])^2)
-  combined_factor:
-    description: Correction for a response of two bands
-    clause: 7/2.3
-    symbol: \lambda_{total}
-    cases:
-      - when: band_share[low] > 0 and band_share[high] > 0
-        then: >
-          envelope_rate / crossing_rate
-          * (band_share[low] ^ (sn_slope / 2 + 2) * (1 - sqrt(band_share[high] / band_share[low]))
-             + sqrt(pi * band_share[low] * band_share[high])
-               * (sn_slope * gamma(sn_slope / 2 + 1/2) / gamma(sn_slope / 2 + 1)))
-          + band_rate[high] / crossing_rate * band_share[high] ^ (sn_slope / 2)
-        reading: combined-factor
-      - otherwise: 1
+  # 7/2.1 is D = C_D Σ λ q_i. The location enters C_D alone, so that all on one hull share the sum.
+  damage_scale:
+    description: What turns the sum over the sea states into a damage
+    symbol: C_D
+    unit: s
+    empirical: {target_life: s, unit_stress: kgf/cm^2}
+    formula: target_life / sn_constant * (2 * sqrt(2)) ^ sn_slope * gamma(sn_slope / 2 + 1) * unit_stress ^ sn_slope
+  unit_stress:
+    description: Stress that a moment of 1 MN·m causes at the location
+    clause: 5/5
+    symbol: s_1
+    unit: kgf/cm^2
+    formula: 1 [MN*m] / section_modulus
   narrow_band_term:
-    description: A sea state's term of the damage sum, before correction, for moments in MN·m
+    description: A sea state's term of the sum, before its correction λ
     symbol: q_i
     unit: Hz
-    formula: crossing_rate * probability * heading_probability * (sqrt(variance) / 1 [MN*m]) ^ sn_slope
+    empirical: {crossing_rate: Hz, deviation: MN*m}
+    formula: crossing_rate * probability * heading_probability * deviation ^ sn_slope
+  term_of:
+    description: A sea state's term with a correction. One with no response adds nothing
+    symbol: q
+    of: [lambda]
+    cases:
+      - when: variance > 0
+        then: lambda * narrow_band_term
+      - otherwise: 0
   wave_term:
     description: A sea state's term with the wide-band correction
     clause: 7/2.2
     symbol: q_{wave}
     unit: Hz
-    cases:
-      - when: variance > 0
-        then: wide_band_factor * narrow_band_term
-      - otherwise: 0
+    formula: term_of(wide_band_factor)
   combined_term:
     description: A sea state's term with the correction for two bands
     clause: 7/2.3
     symbol: q_{total}
     unit: Hz
-    cases:
-      - when: variance > 0
-        then: combined_factor * narrow_band_term
-      - otherwise: 0
+    formula: term_of(combined_factor)
   wave_sum:
     description: Sum of the terms with the wide-band correction
     clause: 7/2.2
@@ -117,18 +63,104 @@ define:
     symbol: Q_{total}
     unit: Hz
     formula: sum(combined_term over heading, wave_height, wave_period)
-  unit_stress:
-    description: Stress that a moment of 1 MN·m causes at the location
-    clause: 5/5
-    symbol: s_1
-    unit: kgf/cm^2
-    formula: 1 [MN*m] / section_modulus
-  damage_scale:
-    description: What turns a sum of terms into a damage
-    symbol: C_D
-    unit: s
+
+  # 7/2.2. The print's σ_n² is the moment m_n.
+  rate_of:
+    description: Zero up-crossing frequency, from the moments of order 0 and 2
+    clause: 7/2.2
+    symbol: f_0
+    of: [m_0, m_2]
+    formula: 1 / (2 * pi * 1 rad) * sqrt(m_2 / m_0)
+  crossing_rate:
+    description: Zero up-crossing frequency of the whole response. It equals v_c of 7/2.3
+    clause: 7/2.2
+    symbol: f_{0i}
+    unit: Hz
+    formula: rate_of(variance, sum(moment_2 over band))
+  wide_band_factor:
+    description: Correction for a wide-banded wave response
+    clause: 7/2.2
+    symbol: \lambda(m,\varepsilon_i)
+    formula: wide_band_a + (1 - wide_band_a) * (1 - bandwidth) ^ wide_band_b
+  wide_band_a:
+    description: First coefficient of the wide-band correction
+    clause: 7/2.2
+    symbol: a(m)
+    formula: 0.926 - 0.033 * sn_slope
+  wide_band_b:
+    description: Second coefficient of the wide-band correction
+    clause: 7/2.2
+    symbol: b(m)
+    formula: 1.587 * sn_slope - 2.323
+  bandwidth_of:
+    description: Spectral bandwidth, from the moments of order 0, 2 and 4. Rounding cannot make it imaginary
+    clause: 7/2.2
+    symbol: \varepsilon
+    of: [m_0, m_2, m_4]
+    formula: sqrt(max(0, 1 - m_2^2 / (m_0 * m_4)))
+  bandwidth:
+    description: Spectral bandwidth of the whole response
+    clause: 7/2.2
+    symbol: \varepsilon_i
+    formula: bandwidth_of(variance, sum(moment_2 over band), sum(moment_4 over band))
+
+  # 7/2.3
+  variance:
+    description: Variance of the bending moment, of waves and springing together
+    clause: 7/2.3
+    symbol: \sigma_i^2
+    unit: (MN*m)^2
+    formula: moment_0[high] + moment_0[low]
+  deviation:
+    description: Standard deviation of the bending moment
+    clause: 7/2.3
+    symbol: \sigma_i
+    unit: MN*m
+    formula: sqrt(variance)
+  band_share:
+    description: Share of the variance in a band
+    clause: 7/2.3
+    symbol: \lambda_b
+    formula: moment_0 / variance
+  band_rate:
+    description: Zero up-crossing frequency of a band
+    clause: 7/2.3
+    symbol: v_b
+    unit: Hz
+    formula: rate_of(moment_0, moment_2)
+  wave_share: {description: Share of the waves, clause: 7/2.3, symbol: \lambda_w, formula: "band_share[low]"}
+  springing_share: {description: Share of springing, clause: 7/2.3, symbol: \lambda_H, formula: "band_share[high]"}
+  wave_rate: {description: Frequency of the waves' response, clause: 7/2.3, symbol: v_w, unit: Hz, formula: "band_rate[low]"}
+  springing_rate: {description: Frequency of springing, clause: 7/2.3, symbol: v_H, unit: Hz, formula: "band_rate[high]"}
+  band_width:
+    description: Width of a band, after Vanmarcke
+    clause: 7/2.3
+    symbol: \delta
+    formula: sqrt(max(0, 1 - moment_1^2 / (moment_0 * moment_2)))
+  envelope_rate:
+    description: Crossing rate of the wave response plus the envelope of springing
+    clause: 7/2.3
+    symbol: v_p
+    unit: Hz
+    reading: combined-factor
     formula: >
-      target_life / sn_constant * (2 * sqrt(2) * unit_stress / 1 [kgf/cm^2]) ^ sn_slope * gamma(sn_slope / 2 + 1)
+      wave_share * wave_rate
+      * sqrt(1 + springing_share / wave_share * (springing_rate / wave_rate * band_width[high])^2)
+  combined_factor:
+    description: Correction for a response of two bands
+    clause: 7/2.3
+    symbol: \lambda
+    cases:
+      - when: wave_share > 0 and springing_share > 0
+        then: >
+          envelope_rate / crossing_rate
+          * (wave_share ^ (sn_slope / 2 + 2) * (1 - sqrt(springing_share / wave_share))
+             + sqrt(pi * wave_share * springing_share)
+               * (sn_slope * gamma(sn_slope / 2 + 1/2) / gamma(sn_slope / 2 + 1)))
+          + springing_rate / crossing_rate * springing_share ^ (sn_slope / 2)
+        reading: combined-factor
+      - otherwise: 1
+
   damage_share:
     description: Share of a sea state in the damage, over the loading conditions
     symbol: d_i

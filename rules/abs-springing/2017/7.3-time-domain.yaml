@@ -32,6 +32,48 @@ dimensions:
     values: cycle_counts(series, cutoff)
     reading: record-scaling
 define:
+  # The printed formulas come first, and then how the records feed them.
+  cycle_damage:
+    description: Damage of one cycle
+    clause: 7/3.1
+    symbol: 1/N_i
+    empirical: {cycle_range: kgf/cm^2, sn_knee: kgf/cm^2}
+    cases:
+      - when: sn_segments == one_slope or cycle_range > sn_knee
+        then: cycle_range ^ sn_slope / sn_constant
+      - otherwise: cycle_range ^ sn_second_slope / sn_second_constant
+  record_damage:
+    description: Miner sum of a record
+    clause: 7/3.1
+    symbol: D
+    formula: sum(cycle * cycle_damage over cycle)
+  short_term_damage:
+    description: Damage of a whole life in a record's sea state
+    clause: 7/3.2
+    symbol: D_k
+    formula: target_life / record * record_damage
+    reading: record-scaling
+  heading_factor:
+    description: Allowance for the other headings
+    clause: 7/3.3
+    symbol: c_\beta
+    table:
+      by: head_sea_only
+      rows:
+        - [yes, 0.5]
+        - [no,  1]
+  long_term_damage:
+    description: Damage over the sea states that have a record
+    clause: 7/3.3
+    symbol: D_{LT}
+    formula: heading_factor * sum(short_term_damage * record_probability over record)
+    reading: partial-coverage
+  lifetime_damage:
+    description: Damage with springing, over the loading conditions
+    clause: 7/3.3
+    symbol: D_{life}
+    formula: sum(loading_weight * total_damage over loading)
+
   filtered:
     description: Whether the response without springing is found by filtering
     formula: hull == rigid and not given(rigid_series)
@@ -58,20 +100,6 @@ define:
       - when: series_is_stress(series)
         then: stress_cycles(series, cutoff)
       - otherwise: moment_cycles(series, cutoff) / section_modulus
-  cycle_damage:
-    description: Damage of one cycle
-    clause: 7/3.1
-    symbol: D_i
-    cases:
-      - when: sn_segments == one_slope or cycle_range > sn_knee
-        then: (cycle_range / 1 [kgf/cm^2]) ^ sn_slope / sn_constant
-      - otherwise: (cycle_range / 1 [kgf/cm^2]) ^ sn_second_slope / sn_second_constant
-  short_term_damage:
-    description: Damage of a whole life in a record's sea state
-    clause: 7/3.2
-    symbol: D_k
-    formula: target_life / record * sum(cycle * cycle_damage over cycle)
-    reading: record-scaling
   record_wave_height:
     description: Significant wave height of a record
     symbol: H_{s,k}
@@ -105,26 +133,6 @@ define:
     symbol: P
     unit: "%"
     formula: min(hull_coverage over hull)
-  heading_factor:
-    description: Allowance for the other headings
-    clause: 7/3.3
-    symbol: c_\beta
-    table:
-      by: head_sea_only
-      rows:
-        - [yes, 0.5]
-        - [no,  1]
-  long_term_damage:
-    description: Damage over the sea states that have a record
-    clause: 7/3.3
-    symbol: D_{LT}
-    formula: heading_factor * sum(short_term_damage * record_probability over record)
-    reading: partial-coverage
-  lifetime_damage:
-    description: Damage with springing, over the loading conditions
-    clause: 7/3.3
-    symbol: D
-    formula: sum(loading_weight * total_damage over loading)
 require:
   records_in_diagram:
     description: Every record is of a sea state of the scatter diagram

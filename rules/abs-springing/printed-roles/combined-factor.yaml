@@ -11,26 +11,26 @@ define:
   band_width:
     description: Spectral bandwidth of a band
     symbol: \varepsilon
-    formula: sqrt(max(0, 1 - moment_2^2 / (moment_0 * moment_4)))
+    formula: bandwidth_of(moment_0, moment_2, moment_4)
   envelope_rate:
     description: Crossing rate of springing plus the envelope of the wave response
     symbol: v_p
     unit: Hz
     reading: combined-factor
     formula: >
-      band_share[high] * band_rate[high]
-      * sqrt(1 + band_share[low] / band_share[high] * (band_rate[low] * band_width[low] / band_rate[high])^2)
+      springing_share * springing_rate
+      * sqrt(1 + wave_share / springing_share * (wave_rate / springing_rate * band_width[low])^2)
   combined_factor:
     description: Correction for a response of two bands
-    symbol: \lambda_{total}
+    symbol: \lambda
     cases:
-      - when: band_share[low] > 0 and band_share[high] > 0
+      - when: wave_share > 0 and springing_share > 0
         then: >
           envelope_rate / crossing_rate
-          * (band_share[high] ^ (sn_slope / 2 + 2) * (1 - sqrt(band_share[low] / band_share[high]))
-             + sqrt(pi * band_share[low] * band_share[high])
+          * (springing_share ^ (sn_slope / 2 + 2) * (1 - sqrt(wave_share / springing_share))
+             + sqrt(pi * wave_share * springing_share)
                * (sn_slope * gamma(sn_slope / 2 + 1/2) / gamma(sn_slope / 2 + 1)))
-          + band_rate[low] / crossing_rate * band_share[low] ^ (sn_slope / 2)
+          + wave_rate / crossing_rate * wave_share ^ (sn_slope / 2)
         reading: combined-factor
       - otherwise: 1
 readings:

@@ -35,7 +35,8 @@ define:
     description: Number of cycles in the design life
     symbol: N_L
     status: reconstructed
-    formula: 0.85 * design_life / (4 s * log10(length / 1 m))
+    empirical: {design_life: s, length: m}
+    formula: 0.85 * design_life / (4 * log10(length))
   knee_of:
     description: Where the knee of the S-N curve lies in the distribution of a stress range
     status: reconstructed
@@ -45,8 +46,9 @@ define:
     description: Miner integral of a whole life at one stress range, on slopes 4 and 7
     status: reconstructed
     of: [range, nu]
+    empirical: {range: MPa}
     formula: >
-      life_cycles / sn_constant * (range / 1 MPa)^4 / ln(reference_cycles)^(4 / weibull_shape)
+      life_cycles / sn_constant * range^4 / ln(reference_cycles)^(4 / weibull_shape)
       * (upper_gamma(4 / weibull_shape + 1, nu)
          + nu^(-3 / weibull_shape) * lower_gamma(7 / weibull_shape + 1, nu))
   knee:
