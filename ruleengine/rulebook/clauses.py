@@ -54,6 +54,8 @@ class Clause:
     items: list[Item] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
     broken: set[str] = field(default_factory=set)
+    edits: dict[str, Yaml] = field(default_factory=dict)
+    renames: dict[str, Yaml] = field(default_factory=dict)
 
 
 def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic]) -> Clause:
@@ -70,10 +72,7 @@ def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic])
         )
         found = found or [Diagnostic(message, root.place, hint=hint)]
     else:
-        invalid = dict.fromkeys(violations(root, "clause"))
-        found += [fault for _, fault in invalid]
-        paths = {path[:2] for path, _ in invalid}
-        _read_sections(clause, layer, paths, found)
+        read_sections(clause, layer, found)
         found += slips_in_text(root)
     printed = re.search(r"^clause: *(.+)", text, re.MULTILINE)
     reference = prose(root["clause"]) or (printed[1] if printed else "")
@@ -81,10 +80,17 @@ def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic])
     return clause
 
 
-def _read_sections(
-    clause: Clause, layer: str, invalid: set[tuple[Any, ...]], faults: list[Diagnostic]
-) -> None:
+def read_sections(clause: Clause, layer: str, faults: list[Diagnostic]) -> None:
+    """Fills in a clause from its YAML."""
     root = clause.root
+    violated = dict.fromkeys(violations(root, "clause"))
+    faults += [fault for _, fault in violated]
+    invalid = {path[:2] for path, _ in violated}
+    if ("edit",) not in invalid:
+        edits = root["edit"].entries.items()
+        clause.edits = {name: edit for name, edit in edits if ("edit", name) not in invalid}
+    if not any(path[:1] == ("renames",) for path in invalid):
+        clause.renames = root["renames"].entries
 
     def expression(source: Yaml) -> Node:
         try:

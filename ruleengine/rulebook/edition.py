@@ -8,7 +8,7 @@ from ..language.diagnostics import Diagnostic, InputError, suggestion
 from .folders import Layer
 from .form import Axis, Field, Form
 from .host import Host
-from .items import Change, Definition, Dimension, Example, Input, Item, Output, Value
+from .items import Change, Definition, Dimension, Example, Input, Item, Output, Superseded, Value
 
 Some = TypeVar("Some", bound=Item)
 
@@ -18,7 +18,10 @@ class Edition:
     """`written` holds the items as read and `items` the same with types, both in clause order.
 
     `uses` gives the names that each item uses directly, every name after those it uses.
+    `asks` adds the suppliable values of which it only asks whether they were given.
     `calls` holds, without types, the items that calls of functions have added to the written ones.
+    `renames` gives the present name of each item that an amendment has renamed. `own_names`
+    leads back to its own names, where it has taken over those of another edition.
     """
 
     name: str
@@ -32,9 +35,13 @@ class Edition:
     items: Mapping[str, Item] = field(default_factory=dict, repr=False)
     calls: Mapping[str, Definition] = field(default_factory=dict, repr=False)
     uses: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+    asks: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
     outputs: tuple[Output, ...] = field(default=(), repr=False)
     changes: tuple[Change, ...] = field(default=(), repr=False)
     examples: tuple[Example, ...] = field(default=(), repr=False)
+    superseded: tuple[Superseded, ...] = field(default=(), repr=False)
+    renames: Mapping[str, str] = field(default_factory=dict, repr=False)
+    own_names: Mapping[str, str] = field(default_factory=dict, repr=False)
     example: Mapping[str, str] = field(default_factory=dict, repr=False)
     layers: tuple[Layer, ...] = field(default=(), repr=False)
     host: Host = field(default_factory=Host, repr=False)
@@ -51,6 +58,8 @@ class Edition:
         if not isinstance(item := self.items.get(name), kind):
             what = "defined" if item is None else f"a {kind.__name__.lower()}"
             hint = suggestion(name, self.all(kind))
+            if name in self.renames:
+                hint = f"it has been renamed to `{self.renames[name]}`"
             raise InputError(Diagnostic(f"`{name}` is not {what} in {self.name}", hint=hint))
         return item
 

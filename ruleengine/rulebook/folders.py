@@ -11,6 +11,7 @@ from ..language.diagnostics import Diagnostic, Place, RuleError
 from ..sheets.encodings import detect_encoding
 
 HEAD = "edition.yaml"
+LOCK = "base.lock"
 MAX_FILE_BYTES = 500_000
 MAX_FOLDER_BYTES = 5_000_000
 
@@ -20,13 +21,16 @@ class Layer:
     """The files of a base edition or an amendment.
 
     `folder` is how messages name it. `only` holds the changes to apply, if not all, and `uses` the
-    layers of the other rules that it takes names from.
+    layers of the other rules that it takes names from. An amendment is `apart` if it lies on other
+    rules than those that it says it amends, which `base` then holds where they are at hand.
     """
 
     folder: str
     files: Mapping[str, bytes] = field(repr=False)
     only: tuple[str, ...] = ()
     uses: Mapping[str, tuple["Layer", ...]] = field(default_factory=dict)
+    apart: bool = False
+    base: tuple["Layer", ...] = ()
 
 
 def shipped(kind: str) -> Path:
@@ -54,7 +58,8 @@ def read_folder(folder: Path) -> dict[str, bytes]:
             if path.name.lower().endswith((".yaml.txt", ".yml.txt")):
                 message = "this file would be passed over, since its name ends in .txt"
                 raise RuleError(Diagnostic(message, Place(str(path)), hint="rename it"))
-            if path.suffix.lower() not in (".yaml", ".yml") or path.name.startswith((".", "~")):
+            known = path.suffix.lower() in (".yaml", ".yml") or path.name == LOCK
+            if not known or path.name.startswith((".", "~")):
                 continue
             size = path.stat().st_size
             total += size

@@ -206,8 +206,19 @@ class Example:
 
 
 @dataclass(frozen=True)
+class Superseded:
+    """Expectations that may have been moved by the amendment that makes up `layers` layers.
+
+    Those that it did not move still hold.
+    """
+
+    example: Example
+    layers: int
+
+
+@dataclass(frozen=True)
 class Change:
-    """One named part of an amendment, with the names that it defines or removes."""
+    """One named part of an amendment, with the names that it defines, edits or removes."""
 
     name: str
     layer: str
@@ -311,6 +322,4 @@ def table_mates(items: Mapping[str, Item], item: Item) -> list[Definition]:
     if not (isinstance(item, Definition) and item.body.shared):
         return []
     every = (other for other in items.values() if isinstance(other, Definition))
-    return [
-        o for o in every if (o.body.shared, o.place.file) == (item.body.shared, item.place.file)
-    ]
+    return [other for other in every if other.table_source == item.table_source]

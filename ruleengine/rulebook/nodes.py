@@ -1,6 +1,9 @@
-"""Plain values from the YAML of a rule file."""
+"""Plain values from the YAML of a rule file, and that YAML changed and written again."""
 
+import json
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NoReturn
 
 from ..language.diagnostics import Diagnostic, RuleError
@@ -27,3 +30,46 @@ def one_of(node: Yaml, *keys: str) -> str:
     if len(found) != 1:
         refuse(node, f"exactly one of {', '.join(f'`{key}`' for key in keys)} is needed here")
     return found[0]
+
+
+def with_entries(node: Yaml, **changes: Yaml | None) -> Yaml:
+    """A mapping with these values put in. None takes a key out."""
+    merged = {**node.entries, **changes}
+    return replace(node, value={key: value for key, value in merged.items() if value})
+
+
+def listed(like: Yaml, items: list[Yaml]) -> Yaml:
+    return replace(like, value=items)
+
+
+def spelt(text: str, in_brackets: bool = False) -> str:
+    """Text as YAML must spell it, on one line."""
+    unsafe = r"[,\[\]{}:#?]" if in_brackets else r": | #|:$"
+    plain = re.match(r"-?[\w.(\\]", text) and not re.search(unsafe, text)
+    return text if plain else json.dumps(text, ensure_ascii=False)
+
+
+def one_line(node: Yaml) -> str:
+    if isinstance(node.value, dict):
+        pairs = (f"{spelt(key, True)}: {one_line(one)}" for key, one in node.value.items())
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(node.value, list):
+        return f"[{', '.join(map(one_line, node.value))}]"
+    return spelt(prose(node), True)
+
+
+def as_lines(key: str, node: Yaml) -> list[str]:
+    """`key: value` as a rule file would have it."""
+    if node.text:
+        return [f"{spelt(key)}: {spelt(prose(node))}"]
+    if node.entries:
+        inner = [line for name, one in node.entries.items() for line in as_lines(name, one)]
+    elif all(one.text for one in node.items):
+        return [f"{spelt(key)}: {one_line(node)}"]
+    else:
+        inner = []
+        for item in node.items:
+            own = [line for name, one in item.entries.items() for line in as_lines(name, one)]
+            first, *rest = own or [one_line(item)]
+            inner += [f"- {first}", *(f"  {line}" for line in rest)]
+    return [f"{spelt(key)}:", *(f"  {line}" for line in inner)]

@@ -27,6 +27,13 @@ def validator(name: str) -> Draft202012Validator:
     return Draft202012Validator(json.loads(text))
 
 
+def keys_of(section: str) -> list[str]:
+    """What an item under this section of a clause file may state."""
+    schema: Any = validator("clause").schema
+    kind = schema["properties"][section]["additionalProperties"]["$ref"].rpartition("/")[2]
+    return list(schema["$defs"][kind]["properties"])
+
+
 def violations(root: Yaml, schema: str) -> Iterator[tuple[tuple[Any, ...], Diagnostic]]:
     """Each fault, with the keys that lead to it."""
     for error in validator(schema).iter_errors(root.plain()):
