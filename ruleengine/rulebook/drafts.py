@@ -1,75 +1,101 @@
 """The files of a draft amendment, ready to edit."""
 
-from collections.abc import Sequence
-from textwrap import indent
+from collections.abc import Iterator, Sequence
 
-from ..language.text import yaml_scalar
-from .assembly import FORMAT
-from .clauses import SECTIONS
+from ..language.text import Yaml, yaml_scalar
+from .assembly import FORMAT, origins_in
+from .bases import lock_text, read_lock
 from .edition import Edition
-from .folders import HEAD, shipped
-from .items import WITHIN, Definition, Entry, Item, table_mates
+from .folders import HEAD, LOCK, shipped
+from .grids import Grid
+from .items import Item
+from .nodes import as_lines, prose, spelt, with_entries
+from .origins import Origin, users_of_table
 
-_REASON = "Say here why this is changed."
+_REASON = "reason: Say here why this is changed."
+_NOTE = (
+    "# Change what you need. A line that you leave as it is changes nothing, and may be deleted."
+)
+_NOT_DRAFTED = {"description", "symbol", "clause", "status", "reading", "aliases", "type", "over"}
+_NOT_DRAFTED |= {"unit", "of", "reader", "labels", "members", "cases", "table", "interpolate"}
 
 
 def _schema_line(kind: str) -> str:
     return f"# yaml-language-server: $schema={kind}.schema.json"
 
 
-def draft(edition: Edition, amends: str, names: Sequence[str]) -> dict[str, bytes]:
-    """Each chosen item is a change of its own, which `compare` will weigh by itself."""
-    head = [
-        _schema_line("edition"),
-        f"format: {FORMAT}",
-        f"amends: {yaml_scalar(amends)}",
-        "title: draft amendment",
-    ]
-    files, done = {HEAD: head}, set[str]()
-    for item in (edition.written[edition.get(name, Item).name] for name in names):
-        if item.name not in done:
-            # A shared table comes with all its definitions, or an edit to their columns is lost.
-            together: Sequence[Item] = table_mates(edition.written, item) or [item]
-            done.update(one.name for one in together)
-            files[f"{item.name}.yaml" if f"{item.name}.yaml" != HEAD else "edition-change.yaml"] = (
-                _clause(edition, together)
-            )
+def draft(edition: Edition, amends: str, names: Sequence[str], lock: bytes) -> dict[str, bytes]:
+    """Each name is a change of its own, which `compare` will weigh by itself.
+
+    `lock` is the one that the draft has already, if any.
+    """
+    head = [f"format: {FORMAT}", f"amends: {yaml_scalar(amends)}", "title: draft amendment"]
+    files = {HEAD: [_schema_line("edition"), *head]}
+    origins = origins_in(edition.layers, edition.host) if names else {}
+    locked = read_lock(LOCK, lock) if lock else {}
+    for name in names:
+        mates = users_of_table(name, origins)
+        origin = (
+            mates[0] if mates and name not in origins else origins[edition.get(name, Item).name]
+        )
+        locked |= {one.name: one for one in mates or [origin]}
+        lines = [f"    {line}" for line in _edit(name, origin)]
+        file = f"{name}.yaml" if f"{name}.yaml" != HEAD else "edition-change.yaml"
+        files[file] = [_schema_line("clause"), _NOTE, _REASON, "edit:", f"  {name}:", *lines]
     if not names:
         files["change.yaml"] = [
             _schema_line("clause"),
             "clause: The clause that is changed",
-            f"reason: {_REASON}",
-            "# Add definitions under `define`. List those that exist already under `replaces`.",
-            "replaces: []",
+            _REASON,
+            "# Add definitions under `define`, and change those that exist under `edit`.",
             "define: {}",
         ]
     texts = {name: ("\n".join(lines) + "\n").encode() for name, lines in files.items()}
+    texts |= {LOCK: lock_text(locked.values())} if locked else {}
     schemas = (shipped("schemas") / f"{kind}.schema.json" for kind in ("clause", "edition"))
     return texts | {path.name: path.read_bytes() for path in schemas}
 
 
-def _clause(edition: Edition, items: Sequence[Item]) -> list[str]:
-    first, names = items[0], [item.name for item in items]
-    lines = [_schema_line("clause"), f"clause: {yaml_scalar(first.clause)}"]
-    lines += [f"title: {yaml_scalar(first.title)}"] * bool(first.title)
-    lines += [f"status: {first.status}"] * (first.status != "confirmed")
-    lines += [f"reason: {_REASON}", f"replaces: [{', '.join(names)}]"]
-    if isinstance(first, Definition) and first.table_source:
-        lines += ["tables:", indent(first.table_source, "  ")]
-    lines += [next(f"{section}:" for section, kind in SECTIONS.items() if isinstance(first, kind))]
-    lines += (indent(item.source, "  ") for item in items)
-    examples = []
-    for example in edition.examples:
-        if expect := [entry for entry in example.expect if entry.name in names]:
-            examples += [f"  - given: {_entries(example.given)}", f"    expect: {_entries(expect)}"]
-            examples += [f"    within: {example.within:g}"] * (example.within != WITHIN)
-    note = "# These hold for the rule as it was. `check` names those that your edit changes."
-    return lines + ([note, "examples:", *examples] if examples else [])
+def _edit(name: str, origin: Origin) -> list[str]:
+    node, lines = origin.node, list[str]()
+    if origin.table and name != origin.name:
+        return list(_cells(origin.table))
+    lines += [f"# in {prose(node['unit'])}"] * ("unit" in node)
+    for key, value in node.entries.items():
+        lines += as_lines(key, value) if key not in _NOT_DRAFTED else []
+    for kind in (kind for kind in ("labels", "members") if kind in node):
+        known = ", ".join(node[kind].entries or map(prose, node[kind].items))
+        lines.append(f"add_{kind}: []  # it has {known}")
+    if "cases" in node:
+        lines.append("cases:")
+        for number, case in enumerate(node["cases"].items, 1):
+            own = as_lines("", with_entries(case, reading=None))[1:]
+            lines += [f"  - case: {number}", *(f"  {line}" for line in own)]
+    if table := origin.table or node.entries.get("table") or node.entries.get("interpolate"):
+        lines += _cells(table, name if origin.table else "")
+    if all(line.startswith("#") for line in lines):
+        lines.append(f"description: {spelt(prose(node['description']) or name)}")
+    return lines
 
 
-def _entries(entries: Sequence[Entry]) -> str:
-    return (
-        "{"
-        + ", ".join(f"{yaml_scalar(entry.column)}: {yaml_scalar(entry.text)}" for entry in entries)
-        + "}"
-    )
+def _cells(table: Yaml, only_column: str = "") -> Iterator[str]:
+    """A line for each row, and one for each label where a row has several."""
+    grid = Grid.of(table)
+    rows: dict[tuple[str, ...], list[str]] = {}
+    for address, cell in grid.cells():
+        keys, value = [spelt(prose(one), True) for one in address], spelt(prose(cell), True)
+        own = rows.setdefault(tuple(keys[: grid.keys]), [])
+        if not grid.columns or keys[-1] == only_column:
+            own.append(value)
+        elif not only_column:
+            own.append(f"{keys[-1]}: {value}")
+    by = [*map(prose, table["by"].items), *filter(None, [prose(table["across"])])]
+    yield f"cells:  # by {', '.join(by)}"
+    nested: dict[tuple[str, ...], None] = {}
+    for row in rows:
+        nested |= dict.fromkeys(row[: length + 1] for length in range(len(row)))
+    order = list(nested)
+    for path in sorted(order, key=lambda p: [order.index(p[: i + 1]) for i in range(len(p))]):
+        cells = ", ".join(rows.get(path, ()))
+        braced = cells and grid.columns and not only_column
+        yield f"{'  ' * len(path)}{path[-1]}: {'{' + cells + '}' if braced else cells}".rstrip()
