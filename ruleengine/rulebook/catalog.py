@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
@@ -111,12 +113,11 @@ class Catalog:
         name, wanted = (name, wanted) if name else (wanted, "")
         folder = self._find(name, beside)
         if wanted or not (folder / HEAD).is_file():
-            rule_set, folder = folder, self._edition(folder, name, wanted)
+            rule_set, layers = folder, self._edition(folder, name, wanted)
         else:
-            rule_set = folder.resolve().parent
-        layers = self._stack(folder)
+            rule_set, layers = folder.resolve().parent, self._stack(folder)
         for part in others:
-            layers += (self._amendment(part, rule_set, root),)
+            layers += (self._amendment(part, rule_set, root, layers),)
         return layers
 
     def _find(self, name: str, beside: Path | None) -> Path:
@@ -131,15 +132,15 @@ class Catalog:
         message = f"`{name}` is neither a shipped rule set nor a folder that holds an {HEAD}"
         raise RuleError(Diagnostic(message, hint=hint))
 
-    def _edition(self, rule_set: Path, name: str, wanted: str) -> Path:
+    def _edition(self, rule_set: Path, name: str, wanted: str) -> tuple[Layer, ...]:
         every = [_listing(rule_set)] if (rule_set / HEAD).is_file() else listings(rule_set)
         self.folders += [rule_set, *(one.folder for one in every)]
         editions = [one for one in every if one.is_edition] or every
-        for one in every:
-            if one.name.lower() == wanted.lower():
-                return one.folder
+        if named := [one for one in every if one.name.lower() == wanted.lower()]:
+            return self._stack(_only(named, f"have the name {wanted}"))
+        _refuse_wrong_dates(editions)
         if not wanted:
-            return editions[-1].folder
+            return self._stack(_latest(editions))
         try:
             day = date.fromisoformat(
                 wanted if re.fullmatch(r"[\d-]{10}", wanted) else ""
@@ -147,18 +148,23 @@ class Catalog:
         except ValueError:
             hint = f"choose {', '.join(one.name for one in editions)} or a date such as 2008-03-01"
             raise RuleError(Diagnostic(f"{name} has no edition `{wanted}`", hint=hint)) from None
-        in_force = [one for one in editions if one.head["in_force"].text <= day]
-        if not in_force:
-            start = editions[0].head["in_force"].text
+        if in_force := [one for one in editions if one.head["in_force"].text <= day]:
+            layers = self._stack(_latest(in_force))
+        else:
+            layers = self._stack(editions[0].folder)
+        # The folder's own editions may lie on others, which govern the earlier contracts.
+        while layers and _date_of(layers) > day:
+            start, layers = _date_of(layers), layers[:-1]
+        if not layers:
             raise RuleError(f"{name} was not in force on {day}: its first edition is of {start}")
-        chosen = in_force[-1]
-        last = chosen.head["encoded_to"].text or chosen.head["in_force"].text
-        if chosen is editions[-1] and day > last:
+        head = _head_of(layers[-1])
+        last = head["encoded_to"].text or head["in_force"].text
+        if len(in_force) == len(editions) and day > last:
             self.notices.append(
                 f"{name} is encoded only up to {last or 'an unstated date'}: later amendments, or "
                 f"other rules, may govern a contract of {day}"
             )
-        return chosen.folder
+        return layers
 
     def _layer(self, folder: Path) -> tuple[Layer, Yaml]:
         self.folders.append(folder)
@@ -173,10 +179,9 @@ class Catalog:
 
     def _stack(self, folder: Path) -> tuple[Layer, ...]:
         layer, head = self._layer(folder.resolve())
-        return (
-            *(self._named(head["amends"], folder.resolve()) if head["amends"].text else ()),
-            layer,
-        )
+        base = self._named(head["amends"], folder.resolve()) if head["amends"].text else ()
+        _refuse_backdated(head, _date_of(base))
+        return (*base, layer)
 
     def _named(self, spec: Yaml | None, beside: Path) -> tuple[Layer, ...]:
         assert spec
@@ -188,7 +193,9 @@ class Catalog:
             )
             raise RuleError(*placed) from None
 
-    def _amendment(self, part: str, rule_set: Path, root: Path) -> Layer:
+    def _amendment(
+        self, part: str, rule_set: Path, root: Path, beneath: tuple[Layer, ...]
+    ) -> Layer:
         name, colon, changes = part.rpartition(":")
         # The colon of a drive is followed by a path, and not by the names of changes.
         if not colon or re.search(r"[\\/]", changes) or (root / part / HEAD).is_file():
@@ -196,13 +203,91 @@ class Catalog:
         for folder in (rule_set / name, root / name):
             if (folder / HEAD).is_file():
                 only = tuple(change.strip() for change in changes.split(",") if change.strip())
-                return replace(self._layer(folder.resolve())[0], only=only)
+                return replace(self._laid_on(beneath, folder.resolve()), only=only)
         known = [one.name for one in listings(rule_set) if "amends" in one.head]
         hint = suggestion(name, known) or (f"known: {', '.join(known)}" if known else "")
         message = (
             f"`{name}` is neither an amendment of these rules nor a folder that holds an {HEAD}"
         )
         raise RuleError(Diagnostic(message, hint=hint))
+
+    def _laid_on(self, beneath: tuple[Layer, ...], folder: Path) -> Layer:
+        """An amendment that a `+` lays on rules which may not be those that it amends."""
+        layer, head = self._layer(folder)
+        if not (amends := head["amends"].text):
+            return replace(layer, apart=True)
+        try:
+            base = Catalog(self.folders).layers(amends, folder)
+        except RuleError:
+            self.notices.append(
+                f"{layer.folder} amends {amends}, which does not load, so they were not compared"
+            )
+            return replace(layer, apart=True)
+        _refuse_backdated(head, _date_of(base))
+        there = [(one.files, one.only) for one in beneath]
+        if skipped := [one for one in base if (one.files, one.only) not in there]:
+            self.notices.append(
+                f"{layer.folder} amends {amends}, but is laid here on rules without "
+                + " and ".join(one.folder for one in skipped)
+            )
+        if [(one.files, one.only) for one in base] == there:
+            return layer
+        return replace(layer, apart=True, base=base)
+
+
+def _head_of(layer: Layer) -> Yaml:
+    return _parsed(f"{layer.folder}/{HEAD}", layer.files[HEAD])
+
+
+def _date_of(layers: Sequence[Layer]) -> str:
+    return max((_head_of(layer)["in_force"].text for layer in layers), default="")
+
+
+def settled_layers(layers: Sequence[Layer]) -> int:
+    """How many of them make an edition. Those after it have no date: they are drafts."""
+    dated = (
+        at for at, layer in enumerate(layers, 1) if "in_force" in _head_of(layer) and not layer.only
+    )
+    return max(dated, default=1)
+
+
+def _refuse_backdated(head: Yaml, base: str) -> None:
+    if "" < (own := head["in_force"].text) < base:
+        message = (
+            f"this is in force from {own}, before the rules that it amends, which are of {base}"
+        )
+        hint = "correct the date, or let it amend the edition that was in force then"
+        raise RuleError(Diagnostic(message, head["in_force"].place, hint=hint))
+
+
+def _refuse_wrong_dates(editions: Sequence[Listing]) -> None:
+    """The dates decide which edition is taken, so one that is wrong would hide another."""
+    dates = {one.folder.resolve(): one.head["in_force"].text for one in editions}
+    for one in (one for one in editions if one.head["amends"].text):
+        with suppress(OSError, ValueError):
+            _refuse_backdated(
+                one.head, dates.get((one.folder / one.head["amends"].text).resolve(), "")
+            )
+
+
+def _latest(editions: Sequence[Listing]) -> Path:
+    """Of several that came into force on one day, the one that amends the others."""
+    day = editions[-1].head["in_force"].text
+    tied = [one for one in editions if one.head["in_force"].text == day] if day else editions[-1:]
+    bases = [
+        os.path.normpath(one.folder / one.head["amends"].text)
+        for one in tied
+        if "amends" in one.head
+    ]
+    tops = [one for one in tied if os.path.normpath(one.folder) not in bases]
+    return _only(tops or tied[-1:], f"come into force on {day}")
+
+
+def _only(found: Sequence[Listing], how: str) -> Path:
+    if found[1:]:
+        folders = " and ".join(_shown(one.folder) for one in found)
+        raise RuleError(Diagnostic(f"{folders} both {how}", hint="name the folder that you mean"))
+    return found[0].folder
 
 
 def _parts(spec: str, root: Path) -> list[str]:

@@ -92,7 +92,7 @@ def _store(entries: dict[str, bytes], folder: str, name: str, content: bytes) ->
 def _describe_layers(
     layers: Sequence[Layer], entries: dict[str, bytes], root: str
 ) -> list[dict[str, Any]]:
-    described = []
+    described: list[dict[str, Any]] = []
     for index, layer in enumerate(layers, 1):
         name = layer.folder.rstrip("/").rpartition("/")[2]
         folder = f"{root}/{index}-{re.sub(r'[^A-Za-z0-9.+@-]', '_', name)}"
@@ -104,6 +104,7 @@ def _describe_layers(
             for number, (spec, used) in enumerate(layer.uses.items(), 1)
         }
         described.append({"name": name, "files": files, "only": list(layer.only), "uses": uses})
+        described[-1] |= {"apart": True} if layer.apart else {}
     return described
 
 
@@ -119,7 +120,7 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
         }
     project = job.project if job.reads_a_file else {**run.outcome.cases.project, **job.project}
     return {
-        "rules": edition.name,
+        "rules": edition.name.partition("#")[0],
         "digest": edition.digest,
         "notices": list(edition.notices),
         "layers": _describe_layers(edition.layers, entries, f"{root}rules"),
@@ -153,6 +154,7 @@ def _layers(
             {name: entries[path] for name, path in layer["files"].items()},
             tuple(layer["only"]),
             {spec: _layers(used, entries) for spec, used in layer["uses"].items()},
+            layer.get("apart", False),
         )
         for layer in described
     )
