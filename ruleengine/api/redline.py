@@ -13,6 +13,7 @@ from ..document.saving import write_bytes
 from ..reporting.redline import as_json, redline, redline_page
 from ..rulebook.edition import Edition
 from .arguments import Spec
+from .pairing import paired
 from .printable import Printable
 from .rules import Rules, loaded
 
@@ -23,7 +24,7 @@ def diff(old: Rules | Spec, new: Rules | Spec) -> "Redline":
     Args:
         old, new: Loaded rules, or what `load` takes.
     """
-    return Redline(loaded(old)._edition, loaded(new)._edition)
+    return Redline(*paired(loaded(old)._edition, loaded(new)._edition, guess=True))
 
 
 class Redline(Printable):

@@ -38,6 +38,16 @@ def loaded(rules: "Rules | Spec") -> "Rules":
     return rules if isinstance(rules, Rules) else load(rules)
 
 
+def both_loaded(old: "Rules | Spec", new: "Rules | Spec") -> tuple["Rules", "Rules"]:
+    from .pairing import paired
+
+    old, new = loaded(old), loaded(new)
+    before, after = paired(old._edition, new._edition)
+    if before is old._edition and after is new._edition:
+        return old, new
+    return Rules(before, old._spec), Rules(after, new._spec)
+
+
 class Rules:
     """An edition, as `load` gives it. It can be pickled and used from several threads."""
 
@@ -219,7 +229,7 @@ class Rules:
 
         Args:
             folder: The draft's folder. No file in it is replaced.
-            names: The definitions to change. With none, the draft has an empty clause file.
+            names: The items or shared tables to change. With none, it has an empty clause file.
         """
         from .drafts import write_draft
 

@@ -66,11 +66,6 @@ def joint_form(old: Edition, new: Edition) -> Form:
 
 
 def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) -> Study:
-    for name in old.all(Dimension).keys() & new.all(Dimension).keys():
-        if old.get(name, Dimension).type.labels != new.get(name, Dimension).type.labels:
-            raise InputError(
-                f"`{name}` has other members in {new.name} than in {old.name}: run each by itself"
-            )
     program, found = Program(old, new), differences(old, new)
     lowerings = lowering_of(old, program), lowering_of(new, program)
     before = make_plan(lowerings[0], _known(want, old, new))
@@ -93,6 +88,7 @@ def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) ->
         n for n, one in new.all(Definition).items() if one.call and one.call.name in changed
     }
     feeding = new.upstream([*after.values, *after.states])
+    unlike |= {n for n in shared if old.get(n, Dimension).members != new.get(n, Dimension).members}
     changed -= {name for name, item in new.all(Value).items() if unlike & item.type.dims}
     partings = {name: _parting(name, *lowerings) for name in feeding if name in changed}
     return Study(before, after, quantity, found, shares, {n: p for n, p in partings.items() if p})

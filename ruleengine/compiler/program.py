@@ -9,7 +9,7 @@ which a value does not vary has length 1.
 
 import copy
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -17,7 +17,19 @@ from typing import NamedTuple
 
 from ..rulebook.edition import Edition
 from ..rulebook.items import Dimension, Value
-from .operations import Constant, Elementwise, FaultCheck, InputColumn, Lazy, Operation, Unnamed
+from .operations import (
+    Constant,
+    Elementwise,
+    FaultCheck,
+    InputColumn,
+    Lazy,
+    MemberList,
+    Operation,
+    Unnamed,
+)
+
+COMPUTED_VERDICTS = ("pass", "fail", "unchecked")
+"""Those of a case that is not refused. A claim can name them."""
 
 
 class Instruction(NamedTuple):
@@ -54,9 +66,12 @@ class Program:
         dims.sort(key=lambda dim: (dim.name in self.data_axes, len(dim.type.dims), dim.name))
         self.axes = tuple(dict.fromkeys(dim.name for dim in dims))
         values = (value for edition in editions for value in edition.all(Value).values())
-        self.labels = tuple(dict.fromkeys(label for value in values for label in value.type.labels))
+        labels = (label for value in values for label in value.type.labels)
+        self.labels = tuple(dict.fromkeys([*labels, *COMPUTED_VERDICTS]))
         self.host = editions[0].host
         self.instructions: list[Instruction] = []
+        self.extents: list[MemberList | InputColumn] = []
+        """The operations that give the dimensions their lengths."""
         self._known: dict[str, int] = {}
         self.true, self.false = self.constant(True), self.constant(False)
 
@@ -64,6 +79,7 @@ class Program:
         """A program that can grow while this one runs. Their common slots are the same."""
         other = copy.copy(self)
         other.instructions, other._known = list(self.instructions), dict(self._known)
+        other.extents = list(self.extents)
         return other
 
     def __getitem__(self, slot: int) -> Instruction:
@@ -86,10 +102,20 @@ class Program:
             may_fail = isinstance(op, FaultCheck) or any(one.may_fail for one in operands)
             self._known[key] = len(self.instructions)
             self.instructions.append(Instruction(op, args, dims, inputs, key, may_fail))
+            self.extents += [op] if isinstance(op, MemberList | InputColumn) else []
         return self._known[key]
 
     def constant(self, value: Fraction | float | bool | str) -> int:
         return self.add(Constant(value))
+
+    def beneath(self, roots: Iterable[int], stop: Container[int] = ()) -> list[int]:
+        """These slots and all that they need, in order, short of those in `stop`."""
+        needed, pending = set[int](), list(roots)
+        while pending:
+            if (slot := pending.pop()) not in needed and slot not in stop:
+                needed.add(slot)
+                pending += self[slot].args
+        return sorted(needed)
 
     def between(self, first: int, last: int) -> list[int]:
         """The slots that lead from one to the other, in order, without the first."""

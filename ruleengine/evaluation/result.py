@@ -84,9 +84,11 @@ class Outcome:
             self.arrays[self.plan.values[name] if slot is None else slot],
             self.plan.program.axes,
         )
-        own = [axes.index(dim) for dim in self.edition.get(name, Value).dims]
-        array = np.moveaxis(array, own, range(len(own))).reshape(len(self.members(name)), -1)
-        return self._blanked(array)
+        dims = [self.edition.get(dim, Dimension) for dim in self.edition.get(name, Value).dims]
+        array = np.moveaxis(array, [axes.index(dim.name) for dim in dims], range(len(dims)))
+        lengths = [len(members_of(self.cases, dim.name, dim.members)) for dim in dims]
+        array = np.broadcast_to(array, (*lengths, *array.shape[len(dims) :]))
+        return self._blanked(array.reshape(len(self.members(name)), -1))
 
     def _blanked(self, array: Array) -> Array:
         blank = np.nan if array.dtype.kind == "f" else np.int16(-1)

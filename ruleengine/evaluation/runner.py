@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..compiler.operations import InputColumn, MemberList, Shown
+from ..compiler.operations import InputColumn, MemberList, Operation, Shown
 from ..compiler.program import Program
 from ..language.arrays import Array
 from ..language.diagnostics import InputError
@@ -47,11 +47,28 @@ class Runner:
         varying = {name for name, values in cases.columns() if not _is_uniform(values)}
         self.scope = SharedValues(frozenset(varying))
         self.lengths = dict.fromkeys(program.axes, 1)
-        for op in (instruction.op for instruction in program.instructions):
-            if isinstance(op, MemberList):
-                self.lengths[op.dim] = len(op.steps or members_of(cases, op.dim, op.labels))
-            for axis in op.field.axes if isinstance(op, InputColumn) else ():
-                self.lengths[axis.name] = len(members_of(cases, axis.name, axis.members))
+        self._unlike: set[str] = set()
+        """The dimensions to which two editions give different numbers of members."""
+        seen: dict[str, int] = {}
+        for op in program.extents:
+            for dim, length in self._extents(op):
+                self.lengths[dim] = max(length, self.lengths[dim])
+                if seen.setdefault(dim, length) != length:
+                    self._unlike.add(dim)
+
+    def _extents(self, op: Operation) -> list[tuple[str, int]]:
+        if isinstance(op, MemberList):
+            return [(op.dim, len(op.steps or members_of(self.cases, op.dim, op.labels)))]
+        axes = op.field.axes if isinstance(op, InputColumn) else ()
+        return [(axis.name, len(members_of(self.cases, axis.name, axis.members))) for axis in axes]
+
+    def _length(self, root: int, dim: str) -> int:
+        if dim not in self.program[root].dims:
+            return 1
+        if dim not in self._unlike:
+            return self.lengths[dim]
+        beneath = (self._extents(self.program[slot].op) for slot in self.program.beneath([root]))
+        return max((length for some in beneath for name, length in some if name == dim), default=1)
 
     def block(self, case: int) -> Block:
         """One case alone, with every value kept."""
@@ -131,9 +148,7 @@ class Runner:
         arrays: dict[int, Any] = {}
         for root in roots:
             instruction = self.program[root]
-            shape = [
-                self.lengths[dim] if dim in instruction.dims else 1 for dim in self.program.axes
-            ]
+            shape = [self._length(root, dim) for dim in self.program.axes]
             kind: Any = np.uint8
             if isinstance(instruction.op, Shown):
                 kind = np.float64 if instruction.op.kind == "number" else np.int16
