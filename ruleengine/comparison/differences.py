@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from ..rulebook.edition import Edition
-from ..rulebook.facts import Fact, effective, facts, plain
-from ..rulebook.items import Change, Item, Requirement, Value
+from ..rulebook.facts import WORDING, Fact, facts, plain
+from ..rulebook.items import Change, Definition, Item, Requirement, Value
+from .cells import CellChange, changed_cells, keys_of
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Difference:
     aspects: tuple[Aspect, ...]
     affects_results: bool
     reaches: tuple[str, ...]
+    cells: tuple[CellChange, ...] = ()
 
     @property
     def item(self) -> Item:
@@ -37,11 +39,38 @@ class Difference:
 
     @property
     def action(self) -> str:
+        if [aspect.name for aspect in self.aspects] == ["name"]:
+            return "renamed"
         return "changed" if self.old and self.new else "added" if self.new else "removed"
 
 
-def _computes(item: Item | None) -> object:
-    return (type(item), effective(item)) if isinstance(item, Value | Requirement) else None
+def _aspects(before: Item | None, after: Item | None) -> tuple[list[Aspect], list[CellChange]]:
+    was, now = (facts(item) if item else {} for item in (before, after))
+    bodies = [
+        i.body for i in (before, after) if isinstance(i, Definition) and i.body.form == "table"
+    ]
+    cells = changed_cells(*bodies) if bodies[1:] else []
+    if bodies[1:]:
+        was, now = (
+            {name: fact for name, fact in some.items() if not name.startswith("when ")}
+            | {"chosen by": ", ".join(sorted(keys_of(body)))}
+            for some, body in zip((was, now), bodies, strict=True)
+        )
+    aspects = [
+        Aspect(aspect, was.get(aspect), now.get(aspect))
+        for aspect in {**was, **now}
+        if plain(was.get(aspect, "")) != plain(now.get(aspect, ""))
+    ]
+    for one in cells:
+        name = max((cell.name for cell in (one.new, one.old) if cell), key=len)
+        aspects.append(Aspect(name, *(cell.value if cell else None for cell in (one.old, one.new))))
+    return aspects, cells
+
+
+def _affects_results(before: Item | None, after: Item | None, aspects: list[Aspect]) -> bool:
+    computed = any(isinstance(item, Value | Requirement) for item in (before, after))
+    beyond_words = any(aspect.name.split()[0] not in WORDING for aspect in aspects)
+    return computed and (beyond_words or type(before) is not type(after))
 
 
 def _cause(name: str, old: Edition, new: Edition) -> Change:
@@ -74,25 +103,15 @@ def differences(old: Edition, new: Edition) -> list[Difference]:
     found = []
     for name in {**new.written, **old.written}:
         before, after = old.written.get(name), new.written.get(name)
-        was, now = (facts(item) if item else {} for item in (before, after))
-        aspects = tuple(
-            Aspect(aspect, was.get(aspect), now.get(aspect))
-            for aspect in {**was, **now}
-            if plain(was.get(aspect, "")) != plain(now.get(aspect, ""))
-        )
-        affects = _computes(before) != _computes(after)
+        aspects, cells = _aspects(before, after)
+        affects = _affects_results(before, after, aspects)
+        if name in old.own_names or name in new.own_names:
+            aspects.insert(0, Aspect("name", *(e.own_names.get(name, name) for e in (old, new))))
         if aspects or affects:
-            cause = _cause(name, old, new)
-            reaches = (
-                _reaches(name, new if after else old, old.items.keys() & new.items.keys())
-                if affects
-                else []
-            )
-            found.append(
-                Difference(
-                    name, before, after, cause.name, cause.reason, aspects, affects, tuple(reaches)
-                )
-            )
+            cause, both = _cause(name, old, new), old.items.keys() & new.items.keys()
+            reaches = _reaches(name, new if after else old, both) if affects else []
+            parts = tuple(aspects), affects, tuple(reaches), tuple(cells)
+            found.append(Difference(name, before, after, cause.name, cause.reason, *parts))
     order = list(dict.fromkeys(difference.change for difference in found))
     return sorted(found, key=lambda difference: order.index(difference.change))
 
