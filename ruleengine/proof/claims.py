@@ -1,10 +1,10 @@
 """Claims about two editions, such as `new.damage <= old.damage`, as slots of one program."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from ..compiler.expressions import Expressions, Members
 from ..compiler.lowering import Lowering
-from ..compiler.program import Program, Slot
+from ..compiler.program import COMPUTED_VERDICTS, Program, Slot
 from ..language.checker import check
 from ..language.diagnostics import InputError
 from ..language.parser import parse
@@ -21,10 +21,11 @@ from ..rulebook.items import (
     is_function,
     is_givable,
 )
+from .verdicts import is_met, verdict
 
 
-def in_scope(lowering: Lowering) -> int:
-    """Where no applicability requirement refuses the case."""
+def in_scope(lowering: Lowering, lenient: Container[str] = ()) -> list[int]:
+    """Where each applicability requirement lets a case in. The `lenient` ones may lack a value."""
     program, conditions = lowering.program, []
     for item in lowering.edition.all(Requirement).values():
         if item.kind == "applicability":
@@ -32,10 +33,19 @@ def in_scope(lowering: Lowering) -> int:
             known, holds = lowering.faults.none(checked.fault), program.negation(checked.broken)
             conditions.append(
                 program.either(program.negation(known), holds)
-                if item.optional
+                if item.optional or item.name in lenient
                 else program.both(known, holds)
             )
-    return program.both(*conditions)
+    return conditions
+
+
+def bearing_on(program: Program, where: int, conditions: Sequence[int]) -> list[int]:
+    """The conditions that share an input with `where`, or with another that does."""
+    inputs, found = set(program[where].inputs), list[int]()
+    while more := [one for one in conditions if one not in found and program[one].inputs & inputs]:
+        found += more
+        inputs.update(*(program[one].inputs for one in more))
+    return found
 
 
 class Claims(Expressions, Scope):
@@ -55,35 +65,56 @@ class Claims(Expressions, Scope):
         sides, name = (
             ([self.sides[side]], rest) if side in self.sides else ([*self.sides.values()], name)
         )
-        return [one for one in sides[::-1] if isinstance(one.edition.items.get(name), Value)], name
+        name = next(
+            (
+                s.edition.renames[name]
+                for s in sides
+                if name in s.edition.renames and name not in s.edition.items
+            ),
+            name,
+        )
+        return [one for one in sides[::-1] if _type_in(one.edition, name)], name
+
+    def names_in(self, nodes: Iterable[Node]) -> list[str]:
+        """The items that these expressions name. The verdict stands for all that it rests on."""
+        found = []
+        for owners, name in (self.owners(name) for node in nodes for name in names(node)):
+            found.append(name)
+            for edition in (one.edition for one in owners if name == "verdict"):
+                found += edition.all(Requirement)
+                found += (one.name for one in edition.outputs)
+                found += (n for one in edition.outputs if one.when for n in names(one.when))
+        return found
 
     def known(self) -> Iterable[str]:
         for side, lowering in self.sides.items():
-            for name in lowering.edition.all(Value):
+            edition = lowering.edition
+            for name in (*edition.all(Value), *edition.all(Requirement), "verdict"):
                 yield from (name, f"{side}.{name}")
 
     def value(self, node: Name) -> Type | None:
         owners, name = self.owners(node.name)
-        items = [one.edition.get(name, Value) for one in owners]
-        if any(map(is_function, items)):
+        if any(is_function(one.edition.items.get(name)) for one in owners):
             fail(node, f"`{name}` is a function")
-        if len({one.item(name).value for one in owners}) > 1:
+        if len({_slot_in(one, name).value for one in owners}) > 1:
             fail(node, f"`{name}` differs between the editions", f"write old.{name} or new.{name}")
-        return items[0].type if items else None
+        return _type_in(owners[0].edition, name) if owners else None
 
     def dimension(self, name: str) -> Type | None:
         owners, _ = self.owners(name)
-        items = [item for one in owners if isinstance(item := one.edition.items[name], Dimension)]
+        items = [
+            item for one in owners if isinstance(item := one.edition.items.get(name), Dimension)
+        ]
         return items[0].member_type if items else None
 
     def givable(self, node: Name) -> Type | None:
         owners, name = self.owners(node.name)
-        item = owners[0].edition.get(name, Value) if owners else None
-        return item.type if item and is_givable(item) else None
+        item = owners[0].edition.items.get(name) if owners else None
+        return item.type if isinstance(item, Value) and is_givable(item) else None
 
     def named(self, name: str) -> Slot:
         owners, name = self.owners(name)
-        return owners[0].item(name)
+        return _slot_in(owners[0], name)
 
     def is_given(self, name: str) -> int:
         owners, name = self.owners(name)
@@ -104,6 +135,21 @@ class Claims(Expressions, Scope):
         return first
 
 
+def _type_in(edition: Edition, name: str) -> Type | None:
+    if isinstance(item := edition.items.get(name), Value):
+        return item.type
+    if name == "verdict":
+        return Type("label", labels=COMPUTED_VERDICTS)
+    return Type("boolean") if isinstance(item, Requirement) else None
+
+
+def _slot_in(lowering: Lowering, name: str) -> Slot:
+    if name == "verdict":
+        return verdict(lowering)
+    item = lowering.edition.items[name]
+    return is_met(lowering, item) if isinstance(item, Requirement) else lowering.item(name)
+
+
 def wherever(
     lowering: Expressions,
     conditions: Sequence[Node],
@@ -117,10 +163,12 @@ def wherever(
     return lowering.program.both(*parts, *(sound(lowering.slot(node).fault) for node in defined))
 
 
-def supplied_freely(lowerings: Sequence[Lowering], nodes: Sequence[Node]) -> frozenset[str]:
+def supplied_freely(
+    lowerings: Sequence[Lowering], nodes: Sequence[Node], more: Sequence[str] = ()
+) -> frozenset[str]:
     """Suppliable values that are one and the same in all editions, with no one asking whether they
     were given. Supplying one covers every way of computing it, and spares the solver those."""
-    used = [name for node in nodes for name in _bare_names(node)]
+    used = [*more, *(name for node in nodes for name in _bare_names(node))]
     slots: dict[str, set[int]] = {}
     for lowering in lowerings:
         edition = lowering.edition
@@ -133,6 +181,7 @@ def supplied_freely(lowerings: Sequence[Lowering], nodes: Sequence[Node]) -> fro
             free = isinstance(item, Definition) and item.suppliable
             slots.setdefault(item.name, set()).add(lowering.item(item.name).value if free else -1)
     asked = asked_about(nodes)
+    asked |= {one.edition.renames.get(name, name) for one in lowerings for name in asked}
     return frozenset(name for name, own in slots.items() if len(own) == 1 and -1 not in own) - asked
 
 

@@ -1,6 +1,6 @@
 """Random cases around the rules' own examples, and the replay of any case through the evaluator."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -17,12 +17,18 @@ from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 
 
-def holds_in(program: Program, root: int, cases: Cases, editions: Iterable[Edition]) -> Array:
-    """Where the slot holds, as the real evaluator computes it, among the cases that are valid."""
-    holds = Runner(program, cases).collect([root])[root].reshape(-1) > 0
+def each_holds_in(
+    program: Program, roots: Sequence[int], cases: Cases, editions: Iterable[Edition]
+) -> list[Array]:
+    """Where each slot holds, as the real evaluator computes it, among the cases that are valid."""
+    arrays, valid = Runner(program, cases).collect(roots), np.ones(len(cases), bool)
     for problem in (problem for edition in editions for problem in invalid_values(edition, cases)):
-        holds[problem.cases] = False
-    return holds
+        valid[problem.cases] = False
+    return [(arrays[root].reshape(-1) > 0) & valid for root in roots]
+
+
+def holds_in(program: Program, root: int, cases: Cases, editions: Iterable[Edition]) -> Array:
+    return each_holds_in(program, [root], cases, editions)[0]
 
 
 def one_of(cases: Cases, position: int, names: Iterable[str] | None = None) -> Cases:
@@ -106,3 +112,8 @@ def random_cases(
             given[field.name, members] = Given(field, values, "the search")
     ids = pl.int_range(count, eager=True).cast(pl.String)
     return Cases("the search", ids, np.zeros(count, int), given)
+
+
+def affordable(program: Program, root: int, count: int) -> int:
+    """How many cases to try. Whatever runs over a data file is computed case by case."""
+    return 8 if any(map(program.is_heavy, program.beneath([root]))) else count

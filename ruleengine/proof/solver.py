@@ -8,6 +8,7 @@ a case that Z3 offers must be replayed before it is believed.
 import itertools
 import math
 import operator
+import time
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial, reduce
@@ -79,7 +80,14 @@ from .terms import (
     z3,
 )
 
-_MOST_PINNED = 20
+_MOST_PINNED, _PINNING_SECONDS = 20, 0.15
+
+
+def solver_of(terms: Iterable[Term], seconds: float) -> Any:
+    solver = z3.Solver()
+    solver.set(timeout=max(1, int(seconds * 1000)))
+    solver.add(*terms)
+    return solver
 
 
 class Encoding:
@@ -101,6 +109,9 @@ class Encoding:
         declared = (dim for edition in self.editions for dim in edition.all(Dimension).values())
         self.unknown_axes = {dim.name for dim in declared if not dim.members}
         self.facts: list[Term] = []
+        """What is known of the operation in hand."""
+        self._facts: dict[int, list[Term]] = {}
+        self._ranges: list[Term] = []
         self.inexact: set[str] = set()
         """The operations that were met and are not expressed exactly."""
         self._values: dict[int, Array] = {}
@@ -110,13 +121,8 @@ class Encoding:
 
     def term(self, root: int) -> Term:
         """That a slot holds for some member. One stands for a dimension of unknown length."""
-        needed, pending = set(), [root]
-        while pending:
-            if (slot := pending.pop()) not in needed and slot not in self._values:
-                needed.add(slot)
-                pending += self.program[slot].args
-        for slot in sorted(needed):
-            instruction = self.program[slot]
+        for slot in self.program.beneath([root], self._values):
+            instruction, self.facts = self.program[slot], self._facts.setdefault(slot, [])
             args = [self._values[arg] for arg in instruction.args]
             self._values[slot] = self._encode(instruction, args)
             if instruction.op == Constant(math.inf):
@@ -141,20 +147,26 @@ class Encoding:
         if found[1] is not None:
             self._endless[slot] = found[1]
 
+    def known(self, roots: Iterable[int]) -> list[Term]:
+        """What is true of the inputs, and of the operations beneath these slots."""
+        beneath = self.program.beneath(roots)
+        return [*self._ranges, *(fact for slot in beneath for fact in self._facts.get(slot, ()))]
+
     def solve(self, root: int, seconds: float) -> tuple[str, Cases | None]:
         """`unsat`, `unknown`, or `sat` with a case in which the slot may hold."""
-        solver, goal = z3.Solver(), self.term(root)
-        solver.set(timeout=max(1, int(seconds * 1000)))
-        solver.add(goal, *self.facts)
+        solver = solver_of([self.term(root), *self.known([root])], seconds)
         answer = str(solver.check())
         return answer, self._case(self._familiar(solver)) if answer == "sat" else None
 
     def _familiar(self, solver: Any) -> Any:
         """A model that keeps the values of the rules' own examples wherever it can."""
         model = solver.model()
-        solver.set(timeout=50)
+        solver.set(timeout=20)
+        started = time.monotonic()
         numbers = [entry for entry in self._inputs.values() if entry[0].kind == "number"]
         for field, value, _ in numbers[:_MOST_PINNED]:
+            if time.monotonic() - started > _PINNING_SECONDS:
+                break
             solver.push()
             solver.add(value == real(exact(seeds_of(field, self.editions)[0])))
             if solver.check() == z3.sat:
@@ -206,7 +218,9 @@ class Encoding:
             missing = False if of.name in self.always else z3.Bool(f"{name} is missing")
             self._inputs[key] = of, value, missing
             for edition in (edition for edition in self.editions if of.name in edition.items):
-                self.facts += self._allowed(edition.field(of.name), of, value)
+                # The editions' ranges may exclude each other, and the input can still be left out.
+                allowed = self._allowed(edition.field(of.name), of, value)
+                self._ranges += (either(missing, one) for one in allowed)
         first, value, missing = self._inputs[key]
         factor = first.unit.factor_to(of.unit)
         return (value if factor == 1 else value * real(exact(factor))), missing

@@ -1,7 +1,7 @@
 """Arithmetic and logic on Z3 terms, which keeps what is known exactly out of the solver."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any, assert_never
@@ -72,19 +72,23 @@ def facts_of_power(y: Term, x: Term, _: Term) -> Term:
     return z3.And(z3.Implies(x > 0, y > 0), z3.Implies(x == 1, y == 1), z3.Implies(x == 0, y >= 0))
 
 
+def in_range(function: MathFunction, args: Sequence[Term]) -> list[Term]:
+    inside = []
+    for x, one in zip(args, function.arguments, strict=True):
+        limits = {operator.gt: one.above, operator.ge: one.least, operator.le: one.most}
+        limits[operator.lt] = one.below
+        inside += [within(x, limit) for within, limit in limits.items() if limit is not None]
+    return inside
+
+
 def facts_of(function: MathFunction) -> Facts | None:
     """A function's own facts, held to the range of its arguments."""
     if not (stated := function.facts):
         return None
 
     def facts(value: Term, *args: Term) -> Term:
-        inside = []
-        for x, one in zip(args, function.arguments, strict=True):
-            limits = {operator.gt: one.above, operator.ge: one.least, operator.le: one.most}
-            limits[operator.lt] = one.below
-            inside += [within(x, limit) for within, limit in limits.items() if limit is not None]
         known = stated(z3, value, *args)
-        return z3.Implies(z3.And(inside), known) if inside else known
+        return z3.Implies(z3.And(inside), known) if (inside := in_range(function, args)) else known
 
     return facts
 

@@ -1,7 +1,7 @@
 """Types an edition's items against each other: names, units, dimensions and cycles."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -73,27 +73,45 @@ def link(edition: Edition, faults: list[Diagnostic], broken: Iterable[str] = ())
         faults.append(dimensions[-1].diagnostic(f"an edition may have {MAX_DIMENSIONS} dimensions"))
     outputs = tuple(filter(None, map(linker.output, edition.outputs)))
     items = {name: linker.typed[name] for name in linker.written if name in linker.typed}
-    return replace(edition, items=items, calls=linker.calls, uses=linker.uses, outputs=outputs)
+    return replace(
+        edition,
+        items=items,
+        calls=linker.calls,
+        uses=linker.uses,
+        asks=linker.asks,
+        outputs=outputs,
+    )
 
 
-def variant(edition: Edition, written: Mapping[str, Item], roots: Iterable[str]) -> Edition:
-    """The edition with other items, cut down to what `roots` need."""
+def variant(
+    edition: Edition,
+    written: Mapping[str, Item],
+    roots: Iterable[str],
+    unchanged: Container[str] = (),
+) -> Edition:
+    """The edition with other items, cut down to what `roots` need.
+
+    The items that are `unchanged` keep their types, which saves checking them again.
+    """
     faults: list[Diagnostic] = []
     edition = replace(edition, written=written, outputs=())
     linker = _Linker(edition, faults, set())
     while roots:
         for name in roots:
-            linker.settle(name)
+            linker.settle(name, unchanged)
         dims = (
             dim
             for item in linker.typed.values()
             if isinstance(item, Value)
             for dim in item.type.dims
         )
-        roots = sorted({*dims, *linker.asked} - set(linker.typed) - linker.broken)
+        asked = (name for names in linker.asks.values() for name in names)
+        roots = sorted({*dims, *asked} - set(linker.typed) - linker.broken)
     if faults:
         raise RuleError(*faults)
-    return replace(edition, items=linker.typed, calls=linker.calls, uses=linker.uses)
+    return replace(
+        edition, items=linker.typed, calls=linker.calls, uses=linker.uses, asks=linker.asks
+    )
 
 
 def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) -> Edition:
@@ -102,7 +120,7 @@ def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) ->
     Along a dimension read from data there is then one member. If it is among `names`, the case
     gives its value under `given_as(name)`.
     """
-    written = {**edition.written, **edition.calls}
+    written, replaced, retyped = {**edition.written, **edition.calls}, set(), set()
     for name in names:
         item = edition.items.get(name)
         if isinstance(item, Definition) or (isinstance(item, Dimension) and item.values):
@@ -112,9 +130,14 @@ def with_inputs(edition: Edition, names: Iterable[str], roots: Iterable[str]) ->
             written[own] = Input(
                 name=own, clause=item.clause, type=type_, dims=dims, bounds=item.bounds
             )
+            replaced.add(name)
             if isinstance(original := written[name], Dimension):
                 written[name] = replace(original, values=Name(own))
-    return variant(edition, written, roots)
+                retyped |= {n for n, one in edition.all(Value).items() if name in one.type.dims}
+            elif item.type.constant is not None:
+                retyped.add(name)
+    unchanged = edition.items.keys() - replaced - edition.downstream(retyped)
+    return variant(edition, written, roots, unchanged)
 
 
 def given_as(dimension: str) -> str:
@@ -124,7 +147,9 @@ def given_as(dimension: str) -> str:
 class _Linker(Scope):
     def __init__(self, edition: Edition, faults: list[Diagnostic], broken: set[str]) -> None:
         self.title, self.written, self.host = edition.name, dict(edition.written), edition.host
+        self.earlier = edition
         self.calls: dict[str, Definition] = {}
+        self.asks: dict[str, tuple[str, ...]] = {}
         self.depths: dict[str, int] = {}
         self.current = ""
         self.empirical: Mapping[str, Unit] | None = None
@@ -136,7 +161,7 @@ class _Linker(Scope):
         self.found: list[Diagnostic] = []
         self.sound = True
 
-    def settle(self, first: str) -> None:
+    def settle(self, first: str, unchanged: Container[str] = ()) -> None:
         """Types an item after all that it uses. The stack is explicit, so chains can be long."""
         stack = [first]
         while stack:
@@ -144,8 +169,11 @@ class _Linker(Scope):
             if name in self.typed or name in self.broken:
                 stack.pop()
                 continue
+            if name in unchanged:
+                stack += self._take_over(name)
+                continue
             item, self.used, self.found, self.sound = self.written[name], [], [], True
-            self.current = name
+            self.current, self.asked = name, []
             self.empirical = item.empirical if isinstance(item, Definition) else None
             try:
                 typed = self._inheriting(self._item(item))
@@ -166,6 +194,7 @@ class _Linker(Scope):
             self.faults += (replace(fault, clause=item.clause) for fault in self.found)
             if self.sound:
                 self.typed[name], self.uses[name] = typed, tuple(dict.fromkeys(self.used))
+                self.asks[name] = tuple(self.asked)
             elif isinstance(item, Definition) and item.type.unit.powers and not item.parameters:
                 # Its unit is declared, so the faults of what uses it can still be found.
                 dims = frozenset().union(*(self._dims_of(used) for used in self.used))
@@ -175,6 +204,15 @@ class _Linker(Scope):
                 self.uses[name] = ()
             else:
                 self.broken.add(name)
+
+    def _take_over(self, name: str) -> list[str]:
+        """Keeps an item's earlier type, or else gives the names that must be settled first."""
+        earlier = self.earlier
+        waiting = [n for n in earlier.uses[name] if n not in self.typed and n not in self.broken]
+        if not waiting:
+            self.typed[name], self.uses[name] = earlier.items[name], earlier.uses[name]
+            self.asks[name] = earlier.asks[name]
+        return waiting
 
     def _inheriting(self, item: Item) -> Item:
         """A function is written out in its users, so they carry its status and its readings."""
@@ -385,6 +423,8 @@ class _Linker(Scope):
             first = self._check(written[0])
             if not self.sound:
                 written = written[1:]
+            elif first.type.kind == "boolean":
+                like = _BOOLEAN
             elif first.type.kind != "number" or (is_a_call(item) and first.type.unit.powers):
                 like = first.type
             elif first.type.unit.powers:

@@ -1,0 +1,45 @@
+"""What `check` and `prove` give. These are cached, and load without the solver."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..language.diagnostics import Diagnostic
+
+
+@dataclass(frozen=True)
+class Checked:
+    """Errors come first, then warnings, then information. `base` names that of a draft."""
+
+    findings: Sequence[Diagnostic]
+    examples: int
+    base: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """That the new value of `name` stands in this `relation` to the old, and why."""
+
+    name: str
+    relation: str
+    why: str
+    description: str
+    clause: str
+
+    @property
+    def claim(self) -> str:
+        return f"new.{self.name} {self.relation} old.{self.name}"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`verdict` is `proved`, `counterexample` or `undecided`.
+
+    A counterexample has been replayed through the evaluator: `case` holds its inputs by column
+    name, and `values` the claim with its numbers put in. A proof may come in `steps`.
+    """
+
+    verdict: str
+    reason: str
+    case: Mapping[str, str] = field(default_factory=dict)
+    values: str = ""
+    steps: Sequence[Step] = ()

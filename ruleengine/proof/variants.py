@@ -1,0 +1,52 @@
+"""An edition with some of its values given, as examples and questions about one clause need it."""
+
+from collections.abc import Iterable
+
+from ..compiler.lowering import Lowering
+from ..compiler.program import Program, Slot
+from ..rulebook.edition import Edition
+from ..rulebook.items import Definition, Dimension
+from ..rulebook.linking import with_inputs
+from .solver import Encoding
+
+Lowered = dict[tuple[str, frozenset[str]], Slot]
+"""By a definition's name, and the values that are given beneath it."""
+
+
+class Variants:
+    """They share one program, so a definition is lowered once for each way of feeding it."""
+
+    def __init__(self, edition: Edition) -> None:
+        self.edition, self.program = edition, Program(edition)
+        self._known: Lowered = {}
+        self._encodings: dict[frozenset[str], Encoding] = {}
+        self.whole = _Sharing(self.program, edition, frozenset(), self._known)
+
+    def given(self, names: Iterable[str], roots: Iterable[str]) -> Lowering:
+        edition = with_inputs(self.edition, names := frozenset(names), roots)
+        computed = self.edition.all(Definition).keys() | self.edition.all(Dimension).keys()
+        return _Sharing(self.program, edition, names & computed, self._known)
+
+    def encoding(self, lowering: Lowering, always: frozenset[str]) -> Encoding:
+        if lowering is not self.whole:
+            return Encoding(self.program, [lowering.edition], always)
+        return self._encodings.setdefault(always, Encoding(self.program, [self.edition], always))
+
+
+class _Sharing(Lowering):
+    def __init__(
+        self, program: Program, edition: Edition, given: frozenset[str], lowered: Lowered
+    ) -> None:
+        super().__init__(program, edition)
+        self._known = lowered
+        self._beneath: dict[str, frozenset[str]] = {}
+        for name, used in edition.uses.items():
+            own = given.intersection([name, *edition.asks[name]])
+            self._beneath[name] = own.union(*(self._beneath[one] for one in used))
+
+    def _definition(self, item: Definition) -> Slot:
+        beneath = (self._beneath.get(name, frozenset()) for name in item.type.dims)
+        key = item.name, self._beneath[item.name].union(*beneath)
+        if key not in self._known:
+            self._known[key] = super()._definition(item)
+        return self._known[key]
