@@ -1,5 +1,6 @@
 """Measures the parts named on the command line, or all. Rivals must agree before they are timed."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -120,6 +121,26 @@ def start() -> None:
     show("--help, numerical libraries imported", ", ".join(loaded) or "none", "none", not loaded)
 
 
+def checking() -> None:
+    """Each run is of a draft that has just been saved, so the cache holds only its base."""
+    with tempfile.TemporaryDirectory() as folder:
+        [path] = ruleengine.load("csr-bc").amend(folder, "coating_factor")
+        text, saves = path.read_text() + "supersedes: [corrected_stress_range]\n", itertools.count()
+
+        def after_an_edit(*command: object) -> None:
+            path.write_text(text.replace("1.05", f"1.1{next(saves)}1"))
+            quietly(*COMMAND, *command)
+
+        check, compare = best(
+            lambda: after_an_edit("check", folder),
+            lambda: after_an_edit(
+                "compare", "csr-bc", folder, springing.ROOT / "examples/capesize.csv"
+            ),
+        )
+    figure = f"{check / compare:.1f} times as long ({check:.1f} s, {compare:.1f} s)"
+    show("check of a draft, against compare", figure, "at most 2", bool(check <= 2 * compare))
+
+
 def scale() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -200,7 +221,9 @@ def accuracy() -> None:
         show(f"spectral over rainflow, {share:.1%} springing", figure, "")
 
 
-PARTS = {part.__name__: part for part in (evaluate, start, scale, counting, spectral, accuracy)}
+PARTS = {
+    part.__name__: part for part in (evaluate, start, checking, scale, counting, spectral, accuracy)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -11,7 +11,7 @@ from ..document.terminal import printable
 from ..language.diagnostics import Diagnostic, RuleError
 from ..rulebook.catalog import shipped_rules
 from .arguments import Spec
-from .loading import read_example
+from .loading import check_of
 from .printable import Printable
 from .rules import Rules, loaded
 
@@ -37,7 +37,8 @@ def check(
 ) -> "Findings":
     """Finds faults, gaps and overlaps in rules, and runs their examples.
 
-    A fault in a rule file is a finding, and raises nothing.
+    A fault in a rule file is a finding, and raises nothing. Of a draft, which is an amendment with
+    no date, only what it causes is reported.
 
     Args:
         rules: Loaded rules, or what `load` takes. With none, all shipped rules are checked.
@@ -53,24 +54,24 @@ def check(
 
 
 def _checked(rules: Rules | Spec, earlier: Sequence[_Checked]) -> _Checked:
-    from ..proof.check import check as examine
-
     spec = rules.name if isinstance(rules, Rules) else os.fspath(rules)
-    counts: list[str] = []
+    counts, scope = list[str](), ""
     notices: Sequence[str] = ()
     try:
         edition = loaded(rules)._edition
-        found, notices = examine(edition, read_example), edition.notices
-        counts.append(f"{counted(len(edition.examples), 'example')} run")
+        checked, notices = check_of(edition), edition.notices
+        found = list(checked.findings)
+        counts.append(f"{counted(checked.examples, 'example')} run")
+        scope = f", beyond any in {checked.base}" * bool(checked.base)
     except RuleError as error:
         if not any(diagnostic.place.file for diagnostic in error.diagnostics):
             raise
         found = list(error.diagnostics)
     counts += (counted(sum(d.severity == s for d in found), s) for s in ("error", "warning"))
     # An amendment shares most of its findings with the edition before it.
-    seen = {diagnostic.place for one in earlier for diagnostic in one.found}
+    seen = {d.place for one in earlier for d in one.found if d.place.file}
     fresh = [diagnostic for diagnostic in found if diagnostic.place not in seen]
-    return _Checked(spec, f"{spec}: {', '.join(counts)}", notices, found, fresh)
+    return _Checked(spec, f"{spec}: {', '.join(counts)}{scope}", notices, found, fresh)
 
 
 class Findings(Printable):

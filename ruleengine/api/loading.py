@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 from ..cases.reading import Files, read_cases
@@ -9,6 +10,7 @@ from ..compiler.plan import Plan, lowering_of, make_plan
 from ..evaluation.inputs import Cases
 from ..language.diagnostics import RuleError
 from ..marine import HOST
+from ..proof.answers import Attempt, Checked
 from ..rulebook.catalog import Catalog, shipped_rules
 from ..rulebook.edition import Edition
 from ..rulebook.folders import Layer, read_folder, shipped
@@ -26,13 +28,15 @@ def _content(layers: Sequence[Layer]) -> list[Any]:
             layer.files,
             layer.only,
             {spec: _content(used) for spec, used in layer.uses.items()},
+            layer.apart,
+            _content(layer.base),
         )
         for layer in layers
     ]
 
 
 def _key(edition: Edition) -> tuple[Any, ...]:
-    return _content(edition.layers), edition.notices
+    return _content(edition.layers), edition.notices, edition.name, edition.renames
 
 
 def assembled(layers: Sequence[Layer]) -> Edition:
@@ -42,25 +46,40 @@ def assembled(layers: Sequence[Layer]) -> Edition:
     return assemble(layers, HOST)
 
 
-def _assembled_once(layers: Sequence[Layer]) -> Edition:
+def assembled_once(layers: Sequence[Layer]) -> Edition:
     return cached(("edition", _content(layers)), lambda: assembled(layers))
+
+
+def with_names(edition: Edition, names: Mapping[str, str]) -> Edition:
+    from ..rulebook.assembly import assemble
+
+    key = "renamed", _content(edition.layers), names
+    renamed = cached(key, lambda: assemble(edition.layers, HOST, names))
+    return replace(renamed, notices=edition.notices)
 
 
 def load_edition(spec: str) -> Edition:
     catalog = Catalog()
     layers = catalog.layers(spec)
-    edition = _assembled_once(layers)
+    edition = assembled_once(layers)
     return replace(edition, notices=(*catalog.notices, *_impostor(edition)))
 
 
 def _impostor(edition: Edition) -> list[str]:
     """An edited copy of shipped rules keeps their name, and must not be taken for them."""
-    name = edition.name.partition("+")[0]
-    if all(_is_shipped(layer) for layer in edition.layers) or name not in dict(shipped_rules()):
+    if all(_is_shipped(layer) for layer in edition.layers):
         return []
+    first, *others = edition.name.split("+")
+    shipped_names = dict(shipped_rules())
+    if first not in shipped_names:
+        return []
+    alternatives = takewhile(
+        lambda one: f"{first.partition('@')[0]}+{one}" in shipped_names, others
+    )
+    name = "+".join([first, *alternatives])
     layers = Catalog().layers(name)
-    own = edition.layers[: len(layers)]
-    digests = {_assembled_once(one).digest for one in (layers, own)}
+    own = edition.layers[: len(edition.layers) - edition.name.count("+") + name.count("+")]
+    digests = {assembled_once(one).digest for one in (layers, own)}
     if len(digests) == 1:
         return []
     return [f"these rules are named {name}, but DIFFER from the shipped edition of that name"]
@@ -84,6 +103,26 @@ def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study"
     from ..comparison.study import make_study
 
     return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
+
+
+def check_of(edition: Edition) -> Checked:
+    def checked() -> Checked:
+        from ..proof.check import check
+
+        return check(edition, read_example, lambda count: assembled_once(edition.layers[:count]))
+
+    return cached(("check", _key(edition)), checked)
+
+
+def direction_of(old: Edition, new: Edition, claim: str) -> Attempt:
+    """A proof that nobody asked for is given little time, and is kept."""
+
+    def proved() -> Attempt:
+        from ..proof.prove import prove
+
+        return prove(old, new, claim, seconds=15, patient=False)
+
+    return cached(("proof", _key(old), _key(new), claim), proved)
 
 
 def shipped_edition(name: str) -> Edition:

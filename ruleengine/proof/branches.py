@@ -1,27 +1,33 @@
 """Questions to the solver about one definition's branches: gaps, overlaps, dead ends and jumps."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
-import numpy as np
-
-from ..compiler.lowering import Lowering
 from ..compiler.operations import Mark
-from ..compiler.plan import lowering_of
-from ..derivation.substitution import Substitution
-from ..evaluation.runner import Runner
 from ..language.diagnostics import Diagnostic, Place, Severity
-from ..language.syntax import Binary, Compare, Label, Node, Type, Unary, walk, written
-from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Guard, Value, author_of, expressions_of, is_function
-from ..rulebook.linking import with_inputs
-from .claims import asked_about, in_scope, supplied_freely, wherever
-from .random_search import holds_in
-from .solver import Encoding
+from ..language.syntax import (
+    Among,
+    Binary,
+    Compare,
+    Label,
+    Node,
+    Type,
+    Unary,
+    conjuncts,
+    walk,
+)
+from ..rulebook.items import (
+    Definition,
+    Guard,
+    Item,
+    author_of,
+    table_mates,
+)
+from .questions import Questions
+from .variants import Variants
 
-SECONDS = 1.0
 MAX_BANDS = 40
 """Jumps are sought between pairs of cells, so only among this many of a large table."""
 _TRUTH = Type("boolean")
@@ -65,132 +71,117 @@ def _closure(node: Node, negated: bool = False) -> Node:
     return node
 
 
-@dataclass(frozen=True)
-class Level:
-    """The rules as one question sees them: whole, or with a definition's ingredients left free."""
+def owner_of(item: Item) -> str:
+    """The columns of a shared table have the same findings, and so have the calls of a function."""
+    return (
+        item.body.shared if isinstance(item, Definition) and item.body.shared else author_of(item)
+    )
 
-    lowering: Lowering
 
-    @classmethod
-    def of(cls, edition: Edition) -> "Level":
-        return cls(lowering_of(edition))
+class Finding(NamedTuple):
+    """`kind` is the same for the findings that are one, such as the gap of a shared table."""
 
-    @cached_property
-    def scope(self) -> int:
-        return in_scope(self.lowering)
-
-    def ask(
-        self, item: Definition, conditions: Sequence[Node], shown: Sequence[Node]
-    ) -> tuple[str, str]:
-        """`unsat`, `unknown`, or `sat` with a replayed witness."""
-        lowering, program = self.lowering, self.lowering.program
-        conditions = [*filter(None, [item.only_if]), *conditions]
-        where = program.both(self.scope, wherever(lowering, conditions, item.type.dims))
-        root, always = lowering.anywhere(where), supplied_freely([lowering], conditions)
-        answer, case = Encoding(program, [lowering.edition], always).solve(where, SECONDS)
-        if case is None or not holds_in(program, root, case, [lowering.edition])[0]:
-            return "unknown" if case else answer, ""
-        put = Substitution(lowering, Runner(program, case).block(0))
-        with np.errstate(all="ignore"):
-            at = put.first(where)
-            said = [
-                text
-                for node in conditions[bool(item.only_if) :]
-                for text in put.facts(node, at, numbers=True)
-            ]
-            values = [written(put.literal(put.value(node, at), node.type)) for node in shown]
-        return answer, (
-            f"from {' to '.join(values)} " if values else ""
-        ) + f"where {', '.join(dict.fromkeys(said))}"
+    kind: tuple[object, ...]
+    diagnostic: Diagnostic
 
 
 class Branches:
-    """`taken` holds the branches that the examples take."""
+    """`taken` holds the branches that the examples take. Those written in `folders` need one."""
 
-    def __init__(self, item: Definition, whole: Level, taken: set[Mark]) -> None:
-        self.item, self.whole, self.taken = item, whole, taken
-        edition = whole.lowering.edition
-        used = (edition.items[name] for name in edition.uses[item.name])
-        free = [
-            i.name
-            for i in used
-            if isinstance(i, Value) and i.type.constant is None and not is_function(i)
-        ]
-        freed = {*free, *item.dims}
-        while True:
-            local = with_inputs(edition, freed, [item.name])
-            # As an input, a value that is not given would have none.
-            asked = asked_about(e for one in local.items.values() for e in expressions_of(one))
-            if not freed & asked:
-                break
-            freed -= asked
-        self.alone = Level.of(local)
+    def __init__(
+        self, item: Definition, variants: Variants, taken: set[Mark], folders: tuple[str, ...]
+    ) -> None:
+        self.folders = folders
+        self.item, self.taken, self.questions = item, taken, Questions(item, variants)
+        self.is_table = item.body.form == "table"
+        self.mates = [one.name for one in table_mates(variants.edition.items, item)]
+        self.subject = f"the table `{item.body.shared}`" if self.mates[1:] else f"`{item.name}`"
 
-    def findings(self) -> Iterator[Diagnostic]:
-        body = self.item.body
-        yield from self._choice(
-            "row" if body.form == "table" else "case", "row", body.rows, body.cells
+    def findings(self) -> Iterator[Finding]:
+        body, untaken = self.item.body, []
+        by_column = tuple(zip(*body.cells, strict=True))
+        for kind, guards, cells in (
+            ("row", body.rows, body.cells),
+            ("column", body.columns, by_column),
+        ):
+            what = "case" if kind == "row" and not self.is_table else kind
+            yield from self._gap(what, guards)
+            yield from self._overlaps(what, guards)
+            for index, condition in enumerate(_conditions(guards) if guards[1:] else ()):
+                names = self.mates or [author_of(self.item)]
+                taken = any(Mark(kind, name, index) in self.taken for name in names)
+                if not taken and any(isinstance(cell, Node) for cell in cells[index]):
+                    dead = not self.item.call and self.questions.ask([condition]).verdict == "unsat"
+                    places = [
+                        guards[index].place,
+                        *(c.place for c in cells[index] if isinstance(c, Node)),
+                    ]
+                    if dead or any(place.file.startswith(self.folders) for place in places):
+                        untaken.append((dead, what, index + 1, guards[index]))
+        yield from self._untaken([one[1:] for one in untaken if one[0]], dead=True)
+        yield from self._untaken([one[1:] for one in untaken if not one[0]], dead=False)
+
+    def _finding(
+        self, kind: str, message: str, place: Place, severity: Severity, hint: str = ""
+    ) -> Finding:
+        owner = owner_of(self.item)
+        part = "" if self.is_table or kind == "gap" else str(place)
+        return Finding(
+            (owner, kind, severity, part), self.item.diagnostic(message, place, hint, severity)
         )
-        yield from self._choice(
-            "column", "column", body.columns, tuple(zip(*body.cells, strict=True))
-        )
-        if self.item.type.kind == "number" and body.form != "interpolation":
-            yield from self._jumps()
 
-    def _ask(self, conditions: Sequence[Node], shown: Sequence[Node] = ()) -> tuple[str, str]:
-        # Most questions are settled without looking at how the ingredients are computed.
-        answer, witness = self.alone.ask(self.item, conditions, shown)
-        if answer == "unsat":
-            return answer, ""
-        exact, case = self.whole.ask(self.item, conditions, shown)
-        return exact, "" if exact == "unsat" else case or witness
-
-    def _fault(self, cause: str, place: Place, *conditions: Node) -> Iterator[Diagnostic]:
-        answer, witness = self._ask(conditions)
-        if answer == "sat":
-            yield self.item.diagnostic(f"{cause} {witness}", place)
-        elif answer == "unknown":
-            hint = "the solver could neither find a whole case that gets there nor rule one out"
+    def _fault(self, kind: str, cause: str, place: Place, *conditions: Node) -> Iterator[Finding]:
+        answer = self.questions.ask(conditions)
+        if answer.verdict == "sat":
+            yield self._finding(kind, f"{cause} {answer.where}", place, "error")
+        elif answer.verdict == "unknown":
+            hint = f"it would happen {answer.where}, but " * bool(answer.where)
+            hint += "the solver could neither find a whole case that gets there nor rule one out"
             hint += "; a `min` or `max` on the values compared may settle it"
-            severity: Severity = "error" if witness else "warning"
-            yield self.item.diagnostic(
-                f"{cause} {witness or 'somewhere, perhaps'}", place, hint, severity
-            )
+            yield self._finding(kind, f"it is not ruled out that {cause}", place, "warning", hint)
 
-    def _choice(
-        self, what: str, kind: str, guards: tuple[Guard, ...], cells: Sequence[Sequence[object]]
-    ) -> Iterator[Diagnostic]:
-        name, conditions = self.item.name, _conditions(guards)
+    def _gap(self, what: str, guards: tuple[Guard, ...]) -> Iterator[Finding]:
         guarded = [guard.when for guard in guards if guard.when]
         if len(guarded) == len(guards):
-            yield from self._fault(
-                f"no {what} of `{name}` applies",
-                self.item.place,
-                _not(_join("or", guarded)),
-                *_listed(guarded) * (what != "case"),
-            )
-        for later in range(1, len(guarded)):
-            if (
-                self.alone.ask(self.item, [guarded[later], _join("or", guarded[:later])], ())[0]
-                != "unsat"
-            ):
-                for earlier in range(later):
-                    cause = f"{what}s {earlier + 1} and {later + 1} of `{name}` both apply"
-                    yield from self._fault(
-                        cause, guards[later].place, guarded[earlier], guarded[later]
-                    )
-        for index, guard in enumerate(guards if guards[1:] else ()):
-            if Mark(kind, author_of(self.item), index) not in self.taken and any(
-                isinstance(c, Node) for c in cells[index]
-            ):
-                dead = not self.item.call and self._ask([conditions[index]])[0] == "unsat"
-                cause = "can never apply" if dead else "is taken by no example"
-                yield self.item.diagnostic(
-                    f"{what} {index + 1} of `{name}` {cause}", guard.place, severity="warning"
-                )
+            conditions = [_not(_join("or", guarded)), *_listed(guarded) * (what != "case")]
+            cause = f"no {what} of {self.subject} applies"
+            yield from self._fault("gap", cause, self.item.place, *conditions)
 
-    def _jumps(self) -> Iterator[Diagnostic]:
+    def _overlaps(self, what: str, guards: tuple[Guard, ...]) -> Iterator[Finding]:
+        guarded = [guard.when for guard in guards if guard.when]
+        with_earlier = [
+            _join("and", [one, _join("or", guarded[:i])]) for i, one in enumerate(guarded)
+        ]
+        if (
+            not guarded[1:]
+            or self.questions.ask_alone([_join("or", with_earlier[1:])]).verdict == "unsat"
+        ):
+            return
+        for later in range(1, len(guarded)):
+            if self.questions.ask_alone([with_earlier[later]]).verdict != "unsat":
+                for earlier in range(later):
+                    cause = f"{what}s {earlier + 1} and {later + 1} of {self.subject} both apply"
+                    both = guarded[earlier], guarded[later]
+                    yield from self._fault("overlap", cause, guards[later].place, *both)
+
+    def _untaken(self, found: list[tuple[str, int, Guard]], dead: bool) -> Iterator[Finding]:
+        for some in [found] if self.is_table and found else [[one] for one in found]:
+            numbers: dict[str, list[str]] = {}
+            for what, number, _ in some:
+                numbers.setdefault(what, []).append(str(number))
+            parts = (
+                f"{what}{'s' * bool(own[1:])} {', '.join(own)}" for what, own in numbers.items()
+            )
+            cause = (
+                "can never apply" if dead else f"{'are' if some[1:] else 'is'} taken by no example"
+            )
+            message = f"{' and '.join(parts)} of {self.subject} {cause}"
+            yield self._finding("dead" if dead else "untaken", message, some[0][2].place, "warning")
+
+    def jumps(self) -> Iterator[Finding]:
         body = self.item.body
+        if self.item.type.kind != "number" or body.form == "interpolation":
+            return
         rows, columns = _conditions(body.rows), _conditions(body.columns)
         every = [
             (r, c, _closure(_join("and", [rows[r], columns[c]])), cell)
@@ -199,20 +190,30 @@ class Branches:
             if isinstance(cell, Node)
         ]
         banded = [one for one in every if any(isinstance(part, Compare) for part in walk(one[2]))]
-        told = set()
         for (r0, c0, first, before), (r1, c1, second, after) in combinations(banded[:MAX_BANDS], 2):
-            if (r0 == r1 or c0 == c1) and before != after and (r0, r1) not in told:
+            if (r0 == r1 or c0 == c1) and before != after and not _exclusive(first, second):
                 truth = replace(_TRUTH, dims=before.type.dims | after.type.dims)
                 apart = Compare((before, after), ("!=",), type=truth)
                 # The edges of `otherwise` are those of the other cases, less the ones they share.
                 third = [_closure(rows[r]) for r in range(len(rows)) if r not in (r0, r1)]
                 alone = [] if body.rows[r1].when else [_not(_join("or", third))]
-                answer, witness = self._ask([first, second, apart, *alone], [before, after])
-                if witness:
-                    told.add((r0, r1))
-                    verb = "jumps" if answer == "sat" else "may jump"
-                    yield self.item.diagnostic(
-                        f"`{self.item.name}` {verb} {witness}",
-                        after.place,
-                        severity="info",
+                conditions = [first, second, apart, *alone]
+                answer = self.questions.example(conditions, [before, after])
+                if len(set(answer.values)) == 2:
+                    message = (
+                        f"`{self.item.name}` jumps from {' to '.join(answer.values)} {answer.where}"
                     )
+                    yield self._finding("jump", message, after.place, "info")
+                    if self.is_table:
+                        return
+
+
+def _exclusive(first: Node, second: Node) -> bool:
+    """Whether they want different labels of one name, which spares the solver the question."""
+    tests = [part for node in (first, second) for part in conjuncts(node)]
+    wanted = [one for one in tests if isinstance(one, Among) and not one.negated]
+    plain = [one for one in wanted if all(isinstance(arg, Label) for arg in one.args[1:])]
+    return any(
+        a.args[0] == b.args[0] and set(a.args[1:]).isdisjoint(b.args[1:])
+        for a, b in combinations(plain, 2)
+    )

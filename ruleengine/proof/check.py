@@ -1,44 +1,165 @@
 """Everything that can be found wrong with rules that load."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
+from ..comparison.differences import differences
+from ..comparison.new_labels import open_conditions
 from ..compiler.operations import Mark
 from ..language.diagnostics import Diagnostic
 from ..language.rescaling import rescalings
 from ..language.syntax import Node, names
+from ..rulebook.catalog import settled_layers
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Input, Plot, Reading, Requirement, author_of, readings_of
-from .branches import Branches, Level
+from ..rulebook.items import (
+    Definition,
+    Entry,
+    Input,
+    Plot,
+    Reading,
+    Requirement,
+    Value,
+    author_of,
+    readings_of,
+)
+from ..rulebook.renaming import renamed_example
+from .answers import Checked
+from .branches import Branches, Finding, owner_of
 from .examples import Examples, Read
+from .variants import Variants
+
+Earlier = Callable[[int], Edition]
+"""Gives the edition that so many of the layers make."""
 
 
-def check(edition: Edition, read: Read) -> list[Diagnostic]:
-    """Errors first, then warnings, then information."""
-    examples = Examples(edition, read)
-    found = [*edition.warnings, *examples.run(), *_unused(edition)]
-    found += _rescaled(edition, examples.taken)
-    whole = Level.of(edition)
-    for item in edition.all(Definition).values():
-        if item.body.rows[0].when and not item.parameters:
-            found += Branches(item, whole, examples.taken).findings()
-    # Every call of a function has the same findings, but for their names and values.
-    found = list({(one.place, one.severity, _gist(one)): one for one in found[::-1]}.values())[::-1]
+def check(edition: Edition, read: Read, earlier: Earlier) -> Checked:
+    """Of a draft, only what it causes is reported."""
+    every = set(edition.items)
+    if (settled := settled_layers(edition.layers)) == len(edition.layers):
+        found, count = _findings(edition, read, earlier, _Extent(every, every, every))
+        return Checked(_in_order(one.diagnostic for one in found), count)
+    base = earlier(settled)
+    changed, reached = _reach(base, edition)
+    folders = tuple(f"{layer.folder}/" for layer in edition.layers[settled:])
+    found, count = _findings(edition, read, earlier, _Extent(reached, reached, changed, folders))
+    known = _known(base, found, changed, read, earlier) if found else set()
+    diagnostics = [one.diagnostic for one in found if one.kind not in known]
+    hint = "if that is not right, edit the condition"
+    for one in open_conditions(base, edition):
+        diagnostics.append(one.item.diagnostic(str(one), one.test.place, hint, "info"))
+    return Checked(_in_order(diagnostics), count, base.name)
+
+
+@dataclass(frozen=True)
+class _Extent:
+    """Whose `examples` are run, whose `branches` are examined, and which `formulas` are new.
+
+    Whatever is written in `folders` is new too.
+    """
+
+    examples: set[str]
+    branches: set[str]
+    formulas: set[str]
+    folders: tuple[str, ...] = ("",)
+
+
+def _in_order(found: Iterable[Diagnostic]) -> list[Diagnostic]:
     return sorted(found, key=lambda one: ("error", "warning", "info").index(one.severity))
 
 
-def _gist(finding: Diagnostic) -> str:
-    return re.sub(r"\(.*", "", finding.message)
+def _known(
+    base: Edition, found: Sequence[Finding], changed: set[str], read: Read, earlier: Earlier
+) -> set[tuple[object, ...]]:
+    """The kinds of finding that the base has too. It is looked at only where the draft has one."""
+    owners = {one.kind[0] for one in found}
+    again = {name for name, item in base.items.items() if {name, owner_of(item)} & owners}
+    extent = _Extent(base.downstream(again), again, again, folders=())
+    theirs, _ = _findings(base, read, earlier, extent)
+    # A gap in what the draft rewrites may be another than the one that was there.
+    rewritten = {owner_of(item) for name, item in base.items.items() if name in changed}
+    faults = {(owner, kind) for owner in rewritten for kind in ("gap", "overlap")}
+    return {one.kind for one in theirs if one.kind[:2] not in faults}
 
 
-def _rescaled(edition: Edition, taken: set[Mark]) -> Iterator[Diagnostic]:
+def _reach(base: Edition, edition: Edition) -> tuple[set[str], set[str]]:
+    """The names that a draft changes, and those in which it can cause a finding."""
+    found = [one for one in differences(base, edition) if one.affects_results]
+    changed = {one.name for one in found}
+    along = {name for name, item in edition.all(Value).items() if item.type.dims & changed}
+    reached = edition.downstream(changed | along)
+    changed |= {name for name, item in edition.items.items() if author_of(item) in changed}
+    requirements = (*base.all(Requirement).values(), *edition.all(Requirement).values())
+    if any(one.kind == "applicability" and one.name in reached for one in requirements):
+        return changed, set(edition.items)  # a wider scope can lay open a gap anywhere
+    return changed, reached
+
+
+def _findings(
+    edition: Edition, read: Read, earlier: Earlier, extent: _Extent
+) -> tuple[list[Finding], int]:
+    """The first finding of each kind, and the number of examples that were run."""
+    examples, count = Examples(Variants(edition), read), 0
+
+    def is_due(entry: Entry) -> bool:
+        stale = entry.name not in edition.items
+        return stale or entry.name in extent.examples or entry.place.file.startswith(extent.folders)
+
+    found = [*map(_plain, edition.warnings)]
+    for example in edition.examples:
+        if due := tuple(filter(is_due, example.expect)):
+            count += 1
+            failures = examples.failures(replace(example, expect=due))
+            found += (_plain(one, due[0].name) for one in failures)
+    found += _superseded(examples, earlier, extent.examples)
+    found += (Finding(("", "template"), one) for one in examples.of_the_template())
+    found += map(_plain, _unused(edition))
+    found += _rescaled(edition, examples.taken, extent.formulas)
+    for name, item in edition.all(Definition).items():
+        if name in extent.branches and item.body.rows[0].when and not item.parameters:
+            branches = Branches(item, examples.variants, examples.taken, extent.folders)
+            found += branches.findings()
+            found += branches.jumps() if name in extent.formulas else ()
+    return list({one.kind: one for one in found[::-1]}.values())[::-1], count
+
+
+def _plain(diagnostic: Diagnostic, owner: str = "") -> Finding:
+    return Finding((owner, diagnostic.place, diagnostic.message), diagnostic)
+
+
+def _superseded(examples: Examples, earlier: Earlier, reached: set[str]) -> Iterator[Finding]:
+    """An expectation is retired only if the amendment that superseded it has moved it."""
+    edition, retired = examples.edition, list[Entry]()
+    then: dict[int, Examples] = {}
+    for one in edition.superseded:
+        expect = tuple(entry for entry in one.example.expect if entry.name in reached)
+        for entry in examples.moved(replace(one.example, expect=expect)):
+            alone = replace(one.example, expect=(entry,))
+            if one.layers == len(edition.layers):
+                retired.append(entry)
+                continue
+            if one.layers not in then:
+                then[one.layers] = Examples(Variants(earlier(one.layers)), examples.read)
+            former = {
+                new: old
+                for old, new in edition.renames.items()
+                if old in then[one.layers].edition.items
+            }
+            if not then[one.layers].failures(renamed_example(alone, former)):
+                yield from (_plain(failure, entry.name) for failure in examples.failures(alone))
+    if retired:
+        listed = (f"{entry.column}: {entry.text}, at {entry.place}" for entry in retired)
+        message = "the amendment moves these expectations of earlier examples, which are retired"
+        yield _plain(Diagnostic(message, hint="\n  ".join(listed), severity="info"))
+
+
+def _rescaled(edition: Edition, taken: set[Mark], among: set[str]) -> Iterator[Finding]:
     hint = (
         "if the rule prints it for numbers in stated units, add `empirical: yes`; "
         "if the factor is meant, add an example that computes it"
     )
     for item in edition.all(Definition).values():
         body, own = item.body, author_of(item)
-        ordinary = item.empirical is None and not item.parameters
+        ordinary = item.empirical is None and not item.parameters and item.name in among
         for r, row in enumerate(body.cells if ordinary else ()):
             for c, cell in enumerate(row):
                 marks = [Mark("computed" if item.suppliable else "item", item.name)]
@@ -49,7 +170,9 @@ def _rescaled(edition: Edition, taken: set[Mark]) -> Iterator[Diagnostic]:
                         :1
                     ]:
                         message = f"`{own}` is rescaled: {one}"
-                        yield item.diagnostic(message, one.part.place, hint, "warning")
+                        warning = item.diagnostic(message, one.part.place, hint, "warning")
+                        where = "" if body.form == "table" else one.part.place
+                        yield Finding((own, "rescaled", where), warning)
 
 
 def _unused(edition: Edition) -> Iterator[Diagnostic]:

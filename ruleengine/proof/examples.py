@@ -8,19 +8,22 @@ import numpy as np
 
 from ..compiler.lowering import Lowering
 from ..compiler.operations import ABSENT, BROKEN, Elementwise, Mark, Take
-from ..compiler.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, lowering_of
+from ..compiler.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED, make_plan
 from ..derivation.substitution import Substitution
 from ..evaluation.block import members_of
 from ..evaluation.inputs import Cases
-from ..evaluation.problems import blame, invalid_values
+from ..evaluation.problems import blame, invalid_values, sentences
 from ..evaluation.reach import reach
+from ..evaluation.result import evaluate
 from ..evaluation.runner import Runner
-from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, suggestion
+from ..language.diagnostics import Diagnostic, InputError, Place, RuleEngineError, suggestion
 from ..language.syntax import written
 from ..rulebook.edition import Edition
+from ..rulebook.folders import HEAD
 from ..rulebook.form import Form
 from ..rulebook.items import Dimension, Entry, Example, Requirement, Value, author_of, is_function
-from ..rulebook.linking import given_as, with_inputs
+from ..rulebook.linking import given_as
+from .variants import Variants
 
 Read = Callable[[Form, Mapping[str, str]], Cases]
 """Makes one case of texts by column name."""
@@ -29,22 +32,53 @@ _STATES = {NOT_APPLICABLE: "blank", HOLDS: "pass", FAILS: "fail", UNCHECKED: "un
 
 @dataclass
 class Examples:
-    edition: Edition
+    variants: Variants
     read: Read
     taken: set[Mark] = field(default_factory=set)
 
-    def run(self) -> Iterator[Diagnostic]:
-        for example in self.edition.examples:
-            if not (unknown := list(self._unknown(example))):
-                try:
-                    yield from self._example(example)
-                except RuleEngineError as error:
-                    place = (example.given or example.expect)[0].place
-                    unknown = [
-                        Diagnostic(f"in this example: {d.message}", place, example.clause, d.hint)
-                        for d in error.diagnostics
-                    ]
-            yield from unknown
+    @property
+    def edition(self) -> Edition:
+        return self.variants.edition
+
+    def failures(self, example: Example) -> list[Diagnostic]:
+        if unknown := list(self._unknown(example)):
+            return unknown
+        try:
+            return list(self._example(example))
+        except RuleEngineError as error:
+            place = (example.given or example.expect)[0].place
+            return [
+                Diagnostic(f"in this example: {d.message}", place, example.clause, d.hint)
+                for d in error.diagnostics
+            ]
+
+    def moved(self, example: Example) -> list[Entry]:
+        """The expectations that do not hold. One that fails vouches for no branch."""
+        found = []
+        for entry in example.expect:
+            trial = Examples(self.variants, self.read)
+            if trial.failures(replace(example, expect=(entry,))):
+                found.append(entry)
+            else:
+                self.taken |= trial.taken
+        return found
+
+    def of_the_template(self) -> Iterator[Diagnostic]:
+        """The example of `edition.yaml` must give results."""
+        edition = self.edition
+        if not edition.example:
+            return
+        try:
+            case = self.read(_without_units_required(edition), edition.example)
+            problems = evaluate(make_plan(self.variants.whole), case).problems
+            causes = [text for problem in problems for text in sentences(problem)]
+        except RuleEngineError as error:
+            causes = [one.message for one in error.diagnostics]
+        if causes:
+            place = Place(f"{edition.layers[-1].folder}/{HEAD}")
+            hint = f"give what it lacks under `example` in {HEAD}, or give new inputs a default"
+            message = f"the template's example no longer runs: {'; '.join(dict.fromkeys(causes))}"
+            yield Diagnostic(message, place, hint=hint)
 
     def _unknown(self, example: Example) -> Iterator[Diagnostic]:
         for entries, kinds in ((example.given, (Value,)), (example.expect, (Value, Requirement))):
@@ -65,7 +99,8 @@ class Examples:
             e.name for e in example.given if not getattr(whole.items[e.name], "suppliable", False)
         ]
         roots = [entry.name for entry in example.expect + example.given]
-        edition = with_inputs(whole, given, roots)
+        lowering = self.variants.given(given, roots)
+        edition = lowering.edition
         for entry in sorted(example.given, key=lambda entry: entry.column.count(".")):
             renamed = (
                 given_as(entry.name)
@@ -73,11 +108,9 @@ class Examples:
                 else entry.name
             )
             texts[entry.column.replace(entry.name, renamed, 1)] = entry.text
-        fields = {name: replace(f, unit_required=False) for name, f in edition.form.fields.items()}
-        case = self.read(Form(edition.name, fields), texts)
+        case = self.read(_without_units_required(edition), texts)
         for problem in invalid_values(edition, case):
             raise InputError(f"{problem.column}: {problem.causes[0]}")
-        lowering = lowering_of(edition)
         for entry in example.expect:
             with np.errstate(all="ignore"):
                 found = self._compare(lowering, case, entry, example.within)
@@ -171,3 +204,8 @@ class Examples:
         if named:
             raise InputError(f"`{item.name}` has no member `{min(named)}`")
         return value, lowering.faults.across(fault)
+
+
+def _without_units_required(edition: Edition) -> Form:
+    fields = edition.form.fields.items()
+    return Form(edition.name, {name: replace(one, unit_required=False) for name, one in fields})
