@@ -84,12 +84,12 @@ def expression(item: Definition) -> Expression:
         )
 
     def cell(node: object) -> Expression:
-        return _scaled(node, item.type.unit) if isinstance(node, Node) else sympy.nan
+        return scaled(node, item.type.unit) if isinstance(node, Node) else sympy.nan
 
     return choose(body.rows, [choose(body.columns, list(map(cell, row))) for row in body.cells])
 
 
-def _scaled(node: Node, unit: Unit) -> Expression:
+def scaled(node: Node, unit: Unit) -> Expression:
     origin, factor = node.type.unit.origin_of(unit), node.type.unit.factor_to(unit)
     value = _convert(node) - rational(origin) if origin else _convert(node)
     return value if factor == 1 else value * rational(factor)
@@ -108,7 +108,7 @@ def _convert(node: Node) -> Expression:
         case Binary((base, exponent), "^"):
             # Unevaluated, since sympy would work out the power of a coefficient in full.
             return sympy.Pow(
-                _scaled(base, power_base_unit(base)), _scaled(exponent, ONE), evaluate=False
+                scaled(base, power_base_unit(base)), scaled(exponent, ONE), evaluate=False
             )
         case Binary(args, "*" | "/" | "and" | "or" as op):
             return _OPERATORS[op](*map(_convert, args))
@@ -116,12 +116,12 @@ def _convert(node: Node) -> Expression:
             return _undefined(node, name, *map(_convert, args))
         case Binary(args, op) | Call(args, "abs" | "min" | "max" as op, ()):
             return _OPERATORS[op](
-                *(_scaled(arg, unit_of_terms(args, node.type.unit)) for arg in args)
+                *(scaled(arg, unit_of_terms(args, node.type.unit)) for arg in args)
             )
         case Compare(args, ops):
             ranked = args[0].type.kind == "label"
             sides = pairwise(
-                _rank(arg, order_of(args)) if ranked else _scaled(arg, args[0].type.unit)
+                _rank(arg, order_of(args)) if ranked else scaled(arg, args[0].type.unit)
                 for arg in args
             )
             return sympy.And(*(sympy.Rel(a, b, op) for op, (a, b) in zip(ops, sides, strict=True)))
@@ -129,10 +129,10 @@ def _convert(node: Node) -> Expression:
             holds = sympy.Or(*(_same(subject, other) for other in others))
             return sympy.Not(holds) if negated else holds
         case Call((arg,), "sqrt"):
-            return sympy.sqrt(_scaled(arg, power_base_unit(arg)))
+            return sympy.sqrt(scaled(arg, power_base_unit(arg)))
         case Call(args, name) if name in FUNCTIONS:
             function = FUNCTIONS[name]
-            values = map(_scaled, args, argument_units(name, args))
+            values = map(scaled, args, argument_units(name, args))
             if isinstance(function.sympy, str):
                 return getattr(sympy, function.sympy)(*values)
             return function.sympy(sympy, *values)
@@ -141,10 +141,10 @@ def _convert(node: Node) -> Expression:
                 node, f"{name}_over" if over else name, *map(_convert, args), *map(_Choice, over)
             )
         case Recast((arg,), source):
-            return _scaled(arg, source)
+            return scaled(arg, source)
         case Solution((equation, *ends), _, unit):
             return _undefined(
-                node, "solution", _convert(equation), *(_scaled(e, unit) for e in ends)
+                node, "solution", _convert(equation), *(scaled(e, unit) for e in ends)
             )
         case Pick(args):
             return _undefined(node, "pick", *map(_convert, args))

@@ -7,7 +7,7 @@ table. `abs`, `sqrt`, `min` and `max` are not in it, since they keep the unit of
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -57,6 +57,8 @@ class MathFunction:
     facts: Callable[..., Any] | None = None
     """What the solver may assume, from the z3 module, the value and the arguments. It must be true
     wherever the arguments are in range, and is not used elsewhere."""
+    slope: Literal[-1, 0, 1] = 0
+    """1 if it never falls as its last argument rises within its range, and -1 if it never rises."""
 
 
 def _scipy(name: str, *args: Any) -> Any:
@@ -117,7 +119,9 @@ def _bearing(y: float, x: float) -> float:
     return math.atan2(y, x)
 
 
-def _incomplete_gamma(scipy_name: str, sympy_name: str, printed: tuple[str, str]) -> MathFunction:
+def _incomplete_gamma(
+    scipy_name: str, sympy_name: str, printed: tuple[str, str], slope: Literal[-1, 1]
+) -> MathFunction:
     return MathFunction(
         lambda a, x: float(_scipy(scipy_name, float(a), float(x))) * math.gamma(a),
         lambda a, x: _scipy(scipy_name, a, x) * _scipy("gamma", a),
@@ -127,6 +131,7 @@ def _incomplete_gamma(scipy_name: str, sympy_name: str, printed: tuple[str, str]
         from_scipy=True,
         printed=printed,
         facts=lambda z3, y, a, x: y >= 0,
+        slope=slope,
     )
 
 
@@ -160,9 +165,10 @@ FUNCTIONS: dict[str, MathFunction] = {
         facts=lambda z3, y, x: z3.And(
             y > 0, y >= 1 + x, (y <= 1) == (x <= 0), (y == 1) == (x == 0)
         ),
+        slope=1,
     ),
     "ln": MathFunction(
-        math.log, np.log, "log", _POSITIVE, outside=_NOT_POSITIVE, facts=_of_logarithm
+        math.log, np.log, "log", _POSITIVE, outside=_NOT_POSITIVE, facts=_of_logarithm, slope=1
     ),
     "log10": MathFunction(
         math.log10,
@@ -172,6 +178,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         outside=_NOT_POSITIVE,
         printed=("log", "10"),
         facts=_of_logarithm,
+        slope=1,
     ),
     "gamma": MathFunction(
         math.gamma,
@@ -184,14 +191,15 @@ FUNCTIONS: dict[str, MathFunction] = {
         printed=("Γ",),
         facts=lambda z3, y, x: y > 0,
     ),
-    "lower_gamma": _incomplete_gamma("gammainc", "lowergamma", ("γ", "lower")),
-    "upper_gamma": _incomplete_gamma("gammaincc", "uppergamma", ("Γ", "upper")),
+    "lower_gamma": _incomplete_gamma("gammainc", "lowergamma", ("γ", "lower"), 1),
+    "upper_gamma": _incomplete_gamma("gammaincc", "uppergamma", ("Γ", "upper"), -1),
     "floor": MathFunction(
         lambda x: math.floor(_snapped_constant(x)),
         lambda x: np.floor(_snapped(x)),
         "floor",
         fence="⌊⌋",
         facts=lambda z3, y, x: y == z3.ToReal(z3.ToInt(x)),
+        slope=1,
     ),
     "ceil": MathFunction(
         lambda x: math.ceil(_snapped_constant(x)),
@@ -199,12 +207,14 @@ FUNCTIONS: dict[str, MathFunction] = {
         "ceiling",
         fence="⌈⌉",
         facts=lambda z3, y, x: y == -z3.ToReal(z3.ToInt(-x)),
+        slope=1,
     ),
     "round": MathFunction(
         _one(_round),
         _round,
         lambda sympy, x: sympy.sign(x) * sympy.floor(abs(x) + sympy.S.Half),
         facts=_of_rounding,
+        slope=1,
     ),
     "sign": MathFunction(
         _one(np.sign),
@@ -213,14 +223,15 @@ FUNCTIONS: dict[str, MathFunction] = {
         (Argument(None),),
         printed=("sgn",),
         facts=lambda z3, y, x: y == z3.If(x > 0, 1, z3.If(x < 0, -1, 0)),
+        slope=1,
     ),
     "sin": MathFunction(_one(_sine), _sine, "sin", _ANGLE, facts=_within_one),
     "cos": MathFunction(_one(_cosine), _cosine, "cos", _ANGLE, facts=_within_one),
     "tan": MathFunction(_one(_tangent), _tangent, "tan", _ANGLE, poles="cos"),
     "cot": MathFunction(_one(_cotangent), _cotangent, "cot", _ANGLE, poles="sin"),
-    "asin": MathFunction(math.asin, np.asin, "asin", _SINE, RADIAN, outside=_NO_SINE),
-    "acos": MathFunction(math.acos, np.acos, "acos", _SINE, RADIAN, outside=_NO_SINE),
-    "atan": MathFunction(math.atan, np.atan, "atan", result=RADIAN, facts=_of_its_sign),
+    "asin": MathFunction(math.asin, np.asin, "asin", _SINE, RADIAN, outside=_NO_SINE, slope=1),
+    "acos": MathFunction(math.acos, np.acos, "acos", _SINE, RADIAN, outside=_NO_SINE, slope=-1),
+    "atan": MathFunction(math.atan, np.atan, "atan", result=RADIAN, facts=_of_its_sign, slope=1),
     "atan2": MathFunction(
         _bearing,
         lambda y, x: np.atan2(y + 0.0, x + 0.0),  # a negative zero would turn it by a full circle
@@ -230,15 +241,16 @@ FUNCTIONS: dict[str, MathFunction] = {
         outside="has no direction where both arguments are 0",
         all_zero=False,
     ),
-    "sinh": MathFunction(math.sinh, np.sinh, "sinh", overflows=True, facts=_of_its_sign),
+    "sinh": MathFunction(math.sinh, np.sinh, "sinh", overflows=True, facts=_of_its_sign, slope=1),
     "cosh": MathFunction(math.cosh, np.cosh, "cosh", overflows=True, facts=lambda z3, y, x: y >= 1),
     "tanh": MathFunction(
         math.tanh,
         np.tanh,
         "tanh",
         facts=lambda z3, y, x: z3.And(_within_one(z3, y, x), _of_its_sign(z3, y, x)),
+        slope=1,
     ),
-    "asinh": MathFunction(math.asinh, np.asinh, "asinh", facts=_of_its_sign),
+    "asinh": MathFunction(math.asinh, np.asinh, "asinh", facts=_of_its_sign, slope=1),
     "acosh": MathFunction(
         math.acosh,
         np.acosh,
@@ -246,6 +258,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         (Argument(least=1),),
         outside="needs an argument of at least 1",
         facts=lambda z3, y, x: y >= 0,
+        slope=1,
     ),
     "atanh": MathFunction(
         math.atanh,
@@ -254,5 +267,6 @@ FUNCTIONS: dict[str, MathFunction] = {
         (Argument(above=-1, below=1),),
         outside="needs an argument between -1 and 1",
         facts=_of_its_sign,
+        slope=1,
     ),
 }
