@@ -24,7 +24,7 @@ from .batches import Output
 from .loading import study_for
 from .printable import Printable
 from .result import Result
-from .rules import Rules, loaded
+from .rules import Rules, both_loaded
 from .totals import Totals, warn_of
 
 
@@ -64,7 +64,7 @@ def compare(
         id: The case that is swept, where there are several.
         cases, want, set, take, reading: As for `Rules.evaluate`.
     """
-    old, new, job = loaded(old), loaded(new), job_of(cases, want, set, take, reading)
+    (old, new), job = both_loaded(old, new), job_of(cases, want, set, take, reading)
     study = study_for(old._edition, new._edition, job.want)
     whole, ranges = _whole(old, new, job, sweep, id)
     both = contrast(study, whole)
@@ -95,7 +95,7 @@ def compare_in_batches(
         output, format, progress: As for `Rules.evaluate_in_batches`.
         old, new, cases, want, set, take, by, sweep, id, reading: As for `compare`.
     """
-    old, new, job = loaded(old), loaded(new), job_of(cases, want, set, take, reading)
+    (old, new), job = both_loaded(old, new), job_of(cases, want, set, take, reading)
     editions = old._edition, new._edition
     study, totals, summary = study_for(*editions, job.want), Totals(), Summary(by)
     stream: Iterable[Cases]
@@ -185,7 +185,9 @@ class Comparison(Printable):
             project: Lines for the front matter, as in `{"hull": "S-1234"}`.
         """
         from ..reporting.impact import impact
+        from .proof import for_every_case
 
         job = replace(self.new._run.job, project=as_project(project))
-        page = impact(self._contrast, self._summary, job, several(ids), self._sweep)
+        proof = for_every_case(self._contrast.study, self._summary)
+        page = impact(self._contrast, self._summary, job, several(ids), self._sweep, proof)
         write_page(os.fspath(path), page, job.paths())

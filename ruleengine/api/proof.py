@@ -1,15 +1,22 @@
 """Claims about every case."""
 
 import os
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
-from ..document.model import Block, Paragraph, Span, Table
-from ..language.diagnostics import InputError
+from ..document.model import Block, Paragraph, Span, Table, Text
+from ..language.diagnostics import InputError, RuleEngineError
+from ..proof.answers import Attempt
 from .arguments import Spec, several
+from .loading import direction_of
 from .printable import Printable
-from .rules import Rules, loaded
+from .rules import Rules, both_loaded
 
+if TYPE_CHECKING:
+    from ..comparison.contrast import Summary
+    from ..comparison.study import Study
+
+_MOVES = {"<=": "never rises", ">=": "never falls", "==": "stays the same"}
 _TONES = {"proved": "pass", "counterexample": "fail", "undecided": "notice"}
 
 
@@ -24,7 +31,8 @@ def prove(
 
     Args:
         old, new: Loaded rules, or what `load` takes.
-        claim: A condition such as `"new.damage <= old.damage"`.
+        claim: A condition such as `"new.damage <= old.damage"`. It may name a requirement, or
+            the verdict.
         given: Conditions that narrow the cases.
         timeout: The time limit in seconds.
     """
@@ -32,9 +40,25 @@ def prove(
 
     if not 0 < timeout < float("inf"):
         raise InputError("--timeout must be a number of seconds")
-    before, after = loaded(old)._edition, loaded(new)._edition
-    found = attempt(before, after, claim, several(given), timeout)
-    return Proof(found.verdict, found.reason, found.case, found.values, before.paths + after.paths)
+    before, after = (one._edition for one in both_loaded(old, new))
+    return Proof(attempt(before, after, claim, several(given), timeout), before.paths + after.paths)
+
+
+def for_every_case(study: "Study", summary: "Summary") -> list[Block]:
+    """For the impact report: whether the compared value, which moves one way here, always does."""
+    old, new = study.old.edition, study.new.edition
+    takes_data = any(one.kind == "data" for one in new.form.fields.values())
+    if not study.quantity or takes_data or bool(summary.rose) == bool(summary.fell):
+        return []
+    name = study.quantity.name
+    claim = f"new.{name} {'>=' if summary.rose else '<='} old.{name}"
+    way = "fall" if summary.rose else "rise"
+    question = f"In none of these cases does {name} {way}. Is that so in every case?"
+    try:
+        answer = Proof(direction_of(old, new, claim), []).blocks()
+    except RuleEngineError as error:
+        answer = [Paragraph(f"It was not tried: {error.diagnostics[0].message}")]
+    return [Paragraph([question, " The claim is ", Span(claim, "code"), "."]), *answer]
 
 
 class Proof(Printable):
@@ -45,15 +69,18 @@ class Proof(Printable):
         reason: How far the verdict goes, or why there is none.
         case: A counterexample's inputs, by column name.
         values: The claim with the counterexample's numbers put in.
+        steps: Where a proof goes clause by clause, each `claim` on the way, with its `why`.
     """
 
     _title = "Proof"
 
-    def __init__(
-        self, verdict: str, reason: str, case: Mapping[str, str], values: str, rule_files: list[str]
-    ) -> None:
-        self.verdict, self.reason, self.case, self.values = verdict, reason, dict(case), values
-        self._rule_files = rule_files
+    def __init__(self, found: Attempt, rule_files: list[str]) -> None:
+        self.verdict, self.reason, self.values = found.verdict, found.reason, found.values
+        self.case, self._rule_files, self._steps = dict(found.case), rule_files, found.steps
+        self.steps = [
+            {"claim": s.claim, "why": s.why, "description": s.description, "clause": s.clause}
+            for s in found.steps
+        ]
 
     @property
     def ok(self) -> bool:
@@ -62,17 +89,31 @@ class Proof(Printable):
 
     def __repr__(self) -> str:
         inputs = (f"  {name}: {text}" for name, text in self.case.items())
-        return "\n".join(filter(None, [f"{self.verdict}: {self.reason}", *inputs, self.values]))
+        steps = (f"  {n}. {s['claim']}: {s['why']}" for n, s in enumerate(self.steps, 1))
+        lines = [f"{self.verdict}: {self.reason}", *steps, *inputs, self.values]
+        return "\n".join(filter(None, lines))
 
     def blocks(self) -> Sequence[Block]:
         opening = Paragraph([Span(self.verdict, _TONES[self.verdict]), f": {self.reason}"])
+        if self.steps:
+            rows: list[list[Text]] = [
+                [
+                    str(n),
+                    [s.description, " ", Span(s.name.partition("(")[0], "dim")],
+                    _MOVES[s.relation],
+                    s.why,
+                    s.clause,
+                ]
+                for n, s in enumerate(self._steps, 1)
+            ]
+            return [opening, Table(["Step", "Value", "It", "Why", "Clause"], rows)]
         if not self.case:
             return [opening]
         return [opening, Table([], list(self.case.items())), Paragraph(self.values)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `ruleengine prove --format json` prints."""
-        return {key: getattr(self, key) for key in ("verdict", "reason", "case", "values")}
+        return {key: getattr(self, key) for key in ("verdict", "reason", "case", "values", "steps")}
 
     def write_case(self, path: Spec) -> None:
         """Writes the counterexample as a case file.

@@ -1,9 +1,8 @@
 """Whether a claim holds for every case that both editions compute."""
 
 import time
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import count
+from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -14,93 +13,133 @@ from ..evaluation.runner import Runner
 from ..language.diagnostics import InputError
 from ..language.syntax import Node, Unary, written
 from ..rulebook.edition import Edition
-from .claims import Claims, in_scope, supplied_freely, wherever
-from .random_search import as_texts, holds_in, one_of, random_cases
+from .answers import Attempt
+from .chain import Chain
+from .claims import Claims, bearing_on, in_scope, supplied_freely, wherever
+from .random_search import affordable, as_texts, holds_in, one_of, random_cases
 from .solver import Encoding
 
-SEARCH_BATCH = 5_000
-
-
-@dataclass(frozen=True)
-class Proof:
-    """`verdict` is `proved`, `counterexample` or `undecided`.
-
-    A counterexample has been replayed through the evaluator: `case` holds its inputs by column
-    name, and `values` the claim with its numbers put in.
-    """
-
-    verdict: str
-    reason: str
-    case: Mapping[str, str] = field(default_factory=dict)
-    values: str = ""
+SEARCH_BATCH, MOST_BATCHES = 5_000, 200
+_PROVED = "for every case within the declared ranges that both editions compute"
 
 
 def prove(
-    old: Edition, new: Edition, claim: str, given: Sequence[str] = (), seconds: float = 20
-) -> Proof:
-    deadline, claims = time.monotonic() + seconds, Claims(old, new)
-    program, editions = claims.program, (old, new)
-    statement, premises = (
-        claims.read(claim, "the claim"),
-        [claims.read(text, "--given") for text in given],
-    )
-    denial = Unary((statement,), "not", type=statement.type)
-    scope = program.both(*map(in_scope, claims.sides.values()))
-    where = program.both(scope, wherever(claims, [*premises, denial], frozenset()))
-    broken = claims.anywhere(where)
-    always = supplied_freely([*claims.sides.values()], [statement, *premises])
-    fields = {n: f for n, f in joint_form(old, new).fields.items() if n in program[broken].inputs}
+    old: Edition,
+    new: Edition,
+    claim: str,
+    given: Sequence[str] = (),
+    seconds: float = 20,
+    patient: bool = True,
+) -> Attempt:
+    """Unless `patient`, it gives up once the quick ways have failed."""
+    prover = _Prover(Claims(old, new), claim, given, seconds)
+    # A case near the rules' own examples tells an engineer more than the solver's corner case.
+    if found := prover.counterexample(prover.samples(0)):
+        return found
+    has_a_case = prover.has_a_case()
+    found = prover.quickly() or prover.by_steps() or prover.at_length(patient)
+    if found.verdict == "proved" and not has_a_case:
+        reason = "no case breaks it, but none was found that meets the conditions: it may be empty"
+        return Attempt("undecided", reason)
+    return found
 
-    def counterexample(cases: Cases | None) -> Proof | None:
-        if cases is None or not len(
-            found := np.flatnonzero(holds_in(program, broken, cases, editions))
+
+class _Prover:
+    def __init__(self, claims: Claims, claim: str, given: Sequence[str], seconds: float) -> None:
+        self.claims, self.program, self.deadline = (
+            claims,
+            claims.program,
+            time.monotonic() + seconds,
+        )
+        sides = [*claims.sides.values()]
+        old, new = self.editions = [side.edition for side in sides]
+        self.statement = claims.read(claim, "the claim")
+        self.premises = [claims.read(text, "--given") for text in given]
+        self.scope = [one for side in sides for one in in_scope(side)]
+        denial = Unary((self.statement,), "not", type=self.statement.type)
+        self.where = self._in_scope(wherever(claims, [*self.premises, denial], frozenset()))
+        self.broken = claims.anywhere(self.where)
+        nodes = [self.statement, *self.premises]
+        self.always = supplied_freely(sides, nodes, claims.names_in(nodes))
+        fields, inputs = joint_form(old, new).fields, self.program[self.broken].inputs
+        self.fields = {name: one for name, one in fields.items() if name in inputs}
+        self.batch = affordable(self.program, self.broken, SEARCH_BATCH)
+        self.exact = Encoding(self.program, self.editions, self.always)
+
+    def _in_scope(self, where: int) -> int:
+        return self.program.both(*self.scope, where)
+
+    def _share(self, part: float) -> float:
+        return part * (self.deadline - time.monotonic())
+
+    def samples(self, batch: int) -> Cases:
+        return random_cases(self.fields, self.editions, self.always, batch, self.batch)
+
+    def counterexample(self, cases: Cases | None) -> Attempt | None:
+        if cases is None:
+            return None
+        if not len(
+            found := np.flatnonzero(holds_in(self.program, self.broken, cases, self.editions))
         ):
             return None
-        case = _pared(claims, broken, one_of(cases, int(found[0])))
-        values = _with_numbers(claims, case, statement, where)
-        return Proof("counterexample", "replayed through the evaluator", as_texts(case), values)
+        case = _pared(self.claims, self.broken, one_of(cases, int(found[0])))
+        values = _with_numbers(self.claims, case, self.statement, self.where)
+        return Attempt("counterexample", "replayed through the evaluator", as_texts(case), values)
 
-    def search(batch: int) -> Proof | None:
-        return counterexample(random_cases(fields, editions, always, batch, SEARCH_BATCH))
-
-    # A case near the rules' own examples tells an engineer more than the solver's corner case.
-    if proof := search(0):
-        return proof
-    encoding = Encoding(program, editions, always)
-    answer, model = Encoding(program, editions, always, linear=True).solve(where, 0.2 * seconds)
-    if answer != "unsat":
-        answer, model = encoding.solve(where, 0.6 * (deadline - time.monotonic()))
-    if answer == "unsat":
-        possible = program.both(scope, wherever(claims, premises, statement.type.dims, [statement]))
-        seen = holds_in(
-            program,
-            claims.anywhere(possible),
-            random_cases(fields, editions, always, 0, SEARCH_BATCH),
-            editions,
-        )
-        if not seen.any() and encoding.solve(possible, deadline - time.monotonic())[0] == "unsat":
+    def has_a_case(self) -> bool:
+        """Whether some case meets the conditions and has the claim's values. Raises if none can."""
+        claims, statement = self.claims, self.statement
+        possible = self._in_scope(wherever(claims, self.premises, statement.type.dims, [statement]))
+        if self._is_seen(possible, self.samples(0)):
+            return True
+        answer, model = self.exact.solve(possible, self._share(0.3))
+        if answer == "unsat":
             raise InputError(
                 "there is nothing to prove: no case meets the conditions and has these values"
             )
-        return Proof(
-            "proved", "for every case within the declared ranges that both editions compute"
+        if any(one.kind == "data" for one in self.fields.values()):
+            # No case can be made up of data files, so the conditions are tried by themselves.
+            met = wherever(claims, self.premises, frozenset())
+            possible = self.program.both(*bearing_on(self.program, met, self.scope), met)
+            model = self.exact.solve(possible, self._share(0.3))[1]
+        tries = chain([model], map(self.samples, range(1, 10)))
+        return any(self._is_seen(possible, cases) for cases in tries if cases)
+
+    def _is_seen(self, where: int, cases: Cases) -> bool:
+        return bool(holds_in(self.program, self.claims.anywhere(where), cases, self.editions).any())
+
+    def quickly(self) -> Attempt | None:
+        linear = Encoding(self.program, self.editions, self.always, linear=True)
+        answer, model = linear.solve(self.where, min(1.0, self._share(0.1)))
+        return Attempt("proved", _PROVED) if answer == "unsat" else self.counterexample(model)
+
+    def by_steps(self) -> Attempt | None:
+        # A condition on some members says nothing of the others, which a step may rest on.
+        whole = [
+            wherever(self.claims, [one], frozenset()) for one in self.premises if not one.type.dims
+        ]
+        given = [one for one in (*self.scope, *whole) if not self.program[one].dims]
+        steps = Chain(self.claims, given, self.always, time.monotonic() + self._share(0.7)).steps(
+            self.where, self.claims.names_in([self.statement, *self.premises]), self.samples(1)
         )
-    if proof := counterexample(model):
-        return proof
-    for batch in count(1):
-        if proof := search(batch):
-            return proof
-        if time.monotonic() > deadline or batch >= 200:
-            break
-    cause = f"the solver cannot reason exactly about {', '.join(sorted(encoding.inexact))}"
-    if not encoding.inexact:
-        cause = (
-            "the solver ran out of time"
-            if answer == "unknown"
-            else "the solver's case is lost in rounding"
-        )
-    tried = f"{(batch + 1) * SEARCH_BATCH:,} random cases"
-    return Proof("undecided", f"{cause}, and no counterexample is among {tried}")
+        return None if steps is None else Attempt("proved", _PROVED, steps=steps)
+
+    def at_length(self, patient: bool) -> Attempt:
+        answer, model = self.exact.solve(self.where, self._share(0.7 if patient else 0.1))
+        if answer == "unsat":
+            return Attempt("proved", _PROVED)
+        if found := self.counterexample(model):
+            return found
+        for batch in range(1, MOST_BATCHES + 1 if patient else 10):
+            if found := self.counterexample(self.samples(batch)):
+                return found
+            if time.monotonic() > self.deadline:
+                break
+        cause = "the solver's case is lost in rounding" if model else "the solver ran out of time"
+        if inexact := ", ".join(sorted(self.exact.inexact)):
+            cause = f"the solver cannot reason exactly about {inexact}"
+        tried = f"{(batch + 1) * self.batch:,} random cases"
+        return Attempt("undecided", f"{cause}, and no counterexample is among {tried}")
 
 
 def _pared(claims: Claims, broken: int, case: Cases) -> Cases:

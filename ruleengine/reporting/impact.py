@@ -23,7 +23,12 @@ from .tables import case_table, precision
 
 
 def impact(
-    contrast: Contrast, summary: Summary, job: Job, ids: Sequence[str], sweep: Sequence[Range]
+    contrast: Contrast,
+    summary: Summary,
+    job: Job,
+    ids: Sequence[str],
+    sweep: Sequence[Range],
+    proof: Sequence[Block],
 ) -> Document:
     """Derivations are given for `ids`, or else for the case that moved most."""
     study, cases = contrast.study, contrast.new.cases
@@ -34,6 +39,7 @@ def impact(
     blocks: list[Block] = [Table([], front), Paragraph(Span(DISCLAIMER, "dim"))]
     blocks += [Heading("Summary", 1, "summary"), *comparison_summary(study, summary)]
     blocks += _sweep(contrast, sweep) if sweep else _scatter(contrast)
+    blocks += [Heading("For every case", 1, "proof"), *proof] if proof else []
     blocks += [Heading("Redline", 1, "redline"), *redline(old, new, study.differences)]
     if not sweep:
         frame, flipped = contrast.frame(), contrast.old.verdicts != contrast.new.verdicts
