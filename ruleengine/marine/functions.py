@@ -45,6 +45,13 @@ _FUNCTIONS = {
     "rao_heading_step": Function(
         rao.rao_heading_step, "The largest step between headings", "rao", unit="deg"
     ),
+    "rao_has_heading": Function(
+        rao.rao_has_heading,
+        "Whether the headings given reach to this one, at every speed",
+        "rao",
+        parameters=("deg",),
+        boolean=True,
+    ),
     "rao_frequency_step": Function(
         rao.rao_frequency_step,
         "The step between the wave frequencies given, at one frequency",
@@ -108,6 +115,9 @@ _FUNCTIONS = {
         "beam",
         boolean=True,
     ),
+    "beam_has_added_mass": Function(
+        beam.beam_has_added_mass, "Whether an added mass is given", "beam", boolean=True
+    ),
     "beam_stations": Function(
         beam.beam_stations,
         "The positions at which the mode is given",
@@ -130,6 +140,14 @@ _FUNCTIONS = {
         "qtf",
         unit="rad/s",
         along=("first_frequency",),
+        pad="zero",
+    ),
+    "qtf_other_frequencies": Function(
+        qtf.qtf_frequencies,
+        "The same multiples, for the other wave of a pair",
+        "qtf",
+        unit="rad/s",
+        along=("other_frequency",),
         pad="zero",
     ),
     "qtf_response_frequencies": Function(

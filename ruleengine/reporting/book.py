@@ -76,7 +76,8 @@ def units_line(read: Mapping[Node, Unit], setter: Typesetter) -> Iterator[Block]
 
 def reading_lines(item: Reading) -> list[Block]:
     parts = ("Printed: ", item.printed), ("Computed: ", item.computed), ("Why: ", item.why)
-    return [Paragraph([Span(lead, "dim"), text]) for lead, text in parts]
+    others = "Alternatives: ", ", ".join(item.alternatives)
+    return [Paragraph([Span(lead, "dim"), text]) for lead, text in (*parts, others) if text]
 
 
 def book(edition: Edition) -> Document:

@@ -263,7 +263,8 @@ def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict
         case "plots":
             keys = "kind", "x", "y", "value", "limit", "along", "log"
             return {"heading": prose(node["title"])} | {key: node[key].text for key in keys}
-    return {key: prose(node[key]) for key in ("printed", "computed", "why")}
+    said = {key: prose(node[key]) for key in ("printed", "computed", "why")}
+    return said | {"alternatives": texts(node["alternatives"])}
 
 
 def _dimension(name: str, node: Yaml) -> dict[str, Any]:

@@ -151,6 +151,7 @@ class Reading(Item):
     printed: str
     computed: str
     why: str
+    alternatives: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

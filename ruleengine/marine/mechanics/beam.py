@@ -73,6 +73,10 @@ def beam_is_timoshenko(beam: Beam) -> bool:
     return "shear_stiffness" in beam.curves and "rotary_inertia" in beam.curves
 
 
+def beam_has_added_mass(beam: Beam) -> bool:
+    return "added_mass" in beam.curves and bool(beam.curves["added_mass"].values.any())
+
+
 def beam_stations(beam: Beam) -> Floats:
     return beam.mesh(_SHOWN_SEGMENTS)
 

@@ -1,7 +1,7 @@
 """What clauses ask of an RAO."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .arrays import ROUNDING, Floats, Indices, bracket
 from .transfer import Run, Transfer, interpolate
@@ -32,6 +32,12 @@ def _linear(run: Run, rows: Indices, frequency: Floats) -> Floats:
 
 def rao_heading_step(rao: Transfer) -> float:
     return max(run.compass.step for run in rao.runs if run.compass)
+
+
+def rao_has_heading(rao: Transfer, heading: ArrayLike) -> NDArray[np.bool_]:
+    at = np.asarray(heading, dtype=np.float64)
+    outside = [run.compass.locate(at)[3] for run in rao.runs if run.compass]
+    return np.asarray(~np.any(outside, axis=0))
 
 
 def rao_frequency_step(rao: Transfer, frequency: ArrayLike) -> Floats:

@@ -160,12 +160,27 @@ require:
     when: given(beam)
     notice: beam_is_timoshenko(beam)
     message: the beam lacks shear stiffness or rotary inertia, so its frequency comes out too high
+  beam_is_wet:
+    description: Added mass in the beam model
+    clause: 5/3.2
+    when: given(beam)
+    notice: beam_has_added_mass(beam)
+    message: >
+      the beam has no added_mass, so the hull is dry and its frequency comes out too high, unless its mass
+      includes that of the water
   beam_frequency_usual:
     description: A natural frequency of the usual size
     clause: 5/3.1
     when: given(beam)
     notice: 1.5 [rad/s] <= beam_frequency(beam) <= 20 [rad/s]
     message: "the beam's frequency is outside the usual 1.5 to 20 rad/s: are the units of its mass and stiffness right?"
+notes:
+  bending-stiffness:
+    title: Bending stiffness of the beam model
+    clause: 5/3.1
+    items:
+      - Count only the members that run on along the hull
+      - Let the stiffness vary smoothly from section to section
 readings:
   one-constant:
     clause: 4/2
@@ -194,7 +209,7 @@ examples:
     expect: {virtual_displacement: 300000, natural_frequency: 3.215}
   - title: A uniform beam, 22.3733 √(EI/(m L⁴))
     given: {beam: '[["x [m]", "mass [t/m]", "EI [GN*m^2]"], [0, 100, 1000], [100, 100, 1000]]'}
-    expect: {natural_frequency: 7.07506, beam_sections_enough: fail}
+    expect: {natural_frequency: 7.07506, beam_sections_enough: fail, beam_is_wet: fail}
     within: 1e-5
   - given: {peak_frequency: 1, design_speed: 9.81 m/s, natural_frequency: 3, period_probability: 0.2, wave_period: 4.5}
     expect: {susceptibility: 2, susceptible_share: 20, analysis_recommended: yes}

@@ -27,6 +27,11 @@ inputs:
     unit_required: yes
     usual: [0.3, 10]
     over: loading
+  load_state:
+    description: What a loading condition is, which sets the damping that may be used
+    clause: 5/4
+    labels: [ballast, full_load]
+    over: loading
 dimensions:
   hull:
     description: The hull without and with springing
@@ -91,6 +96,16 @@ define:
       - when: given(damping)
         then: damping
       - otherwise: 1.5
+  recommended_damping:
+    description: Damping that may be used in a loading condition
+    clause: 5/4
+    symbol: \zeta_{rec}
+    unit: "%"
+    table:
+      by: load_state
+      rows:
+        - [ballast,   1.5]
+        - [full_load, 3.0]
 require:
   wave_range_covered:
     description: Wave frequencies from 0.2 to 2.0 rad/s
@@ -123,6 +138,12 @@ require:
     when: approach == frequency_domain
     notice: rao_heading_step(rao) <= 15 deg
     message: an RAO has heading steps wider than the recommended 15°
+  headings_covered:
+    description: Headings from 0° to 180°
+    clause: 5/2
+    when: approach == frequency_domain
+    notice: all(rao_has_heading(rao, 90 deg + spread) over spread)
+    message: an RAO does not span the headings from 0° to 180°, although it holds those that the bow seas need
   amplitudes_usual:
     description: An RAO of the usual size
     when: approach == frequency_domain
@@ -141,6 +162,26 @@ require:
     optional: yes
     notice: 1.5 % <= damping <= 3.0 %
     message: the damping is outside the recommended 1.5 % in ballast to 3.0 % at full load
+  damping_suits_loading:
+    description: damping against the load_state of its loading condition
+    clause: 5/4
+    when: approach != none and with_springing and given(damping) and damping > 1.5 %
+    optional: yes
+    notice: damping <= recommended_damping
+    message: the damping is above the 1.5 % for ballast or the 3.0 % for full load, which lowers the springing factor
+notes:
+  seakeeping-model:
+    title: Masses of the seakeeping model
+    clause: 5/2.1
+    items:
+      - Take the drafts, the centre of gravity, the radii of gyration and the masses along the hull from the booklet
+      - Correct GM for the free surface of each tank that is between 2 % and 98 % full
+  roll-damping:
+    title: Roll damping of the seakeeping model
+    clause: 5/2.3
+    items:
+      - Potential flow needs viscous roll damping added, for the hull, the bilge keels and the rudders
+      - With no tests or empirical method at hand, 10 % of critical may stand for all of it
 readings:
   resonance-width:
     clause: 5/3.3
@@ -160,8 +201,10 @@ examples:
       rigid_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 5], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
       flexible_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 6], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
     expect: {head_sea_amplitude.rigid: 5, head_sea_amplitude.flexible: 6, wave_range_covered: pass,
-             springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail}
+             springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail, headings_covered: fail}
   - {given: {head_sea_encounter: 4, head_sea_amplitude: 10, damping: 2}, expect: {resonance_sign.flexible: 40, least_damping: 2}}
   - {given: {head_sea_encounter: 1}, expect: {resonance_sign.flexible: 0, least_damping: 1.5}}
   - given: {top_speed: 9.81 m/s, resonant_wave: 1, rigid_rao: '{rows: [[rad/s, 180], [0.5, 5], [1.5, 9]], speed: 0 kn, unit: MN*m/m}'}
     expect: {resonance_step.rigid: 3}
+  - {given: {load_state: ballast}, expect: {recommended_damping: 1.5}}
+  - {given: {load_state: full_load}, expect: {recommended_damping: 3}}

@@ -123,7 +123,7 @@ examples:
              moment_4.rigid.head_sea.low: 0}
   - title: One line of the sum-frequency spectrum, met at 3 rad/s
     given: {frequency: 1, wave_spectrum: 0, encounter_frequency: 1, amplitude: 0, wave_height: 2, first_frequency: 1,
-            response_frequency: 2, pair_density: 0.5, pair_amplitude: 3, pair_encounter: 3, frequency_step: 0.1,
+            other_frequency: 1, pair_density: 0.5, pair_amplitude: 3, pair_encounter: 3, frequency_step: 0.1,
             sum_qtf: '[["frequency_1 [rad/s]", "frequency_2 [rad/s]", "amplitude [MN/m]"], [1, 1, 3], [1, 2, 3], [2, 2, 3]]'}
-    expect: {moment_0.rigid.head_sea.high: 7.2, moment_1.rigid.head_sea.high: 21.6, moment_2.rigid.head_sea.high: 64.8,
-             moment_4.rigid.head_sea.high: 583.2}
+    expect: {moment_0.rigid.head_sea.low: 0, moment_0.rigid.head_sea.high: 7.2, moment_1.rigid.head_sea.high: 21.6,
+             moment_2.rigid.head_sea.high: 64.8, moment_4.rigid.head_sea.high: 583.2}

@@ -174,8 +174,12 @@ readings:
       and gives springing the slow role.
     computed: >
       The formula of Jiao and Moan (Probabilistic Engineering Mechanics 5(2), 1990), with the waves as the
-      slow band. The amendment printed-roles keeps the printed roles and mends only the root.
-    why: It follows rainflow counts of two-band signals much more closely.
+      slow band.
+    why: >
+      It is the safer form, and it holds up under strong springing, where the printed roles give up to twice the
+      rainflow damage. But until springing has about 13 % of the variance, the printed roles with a mended root
+      are closer to rainflow counts, and they are closer to the print.
+    alternatives: [printed-roles]
 plots:
   damage-by-sea-state:
     title: Share of each sea state in the damage

@@ -57,6 +57,7 @@ define:
     description: Allowance for the other headings
     clause: 7/3.3
     symbol: c_\beta
+    reading: heading-factor
     table:
       by: head_sea_only
       rows:
@@ -90,6 +91,7 @@ define:
     cases:
       - when: filtered
         then: split_frequency
+        reading: low-pass
       - otherwise: 0
   cycle_range:
     description: Stress range of a cycle
@@ -150,10 +152,24 @@ require:
       == sum(in_sea_state[flexible] * record_share(series[flexible]) over record)
     message: the rigid and the flexible records are of different sea states, so their damages cannot be compared
   diagram_covered:
-    description: Records for 99 % of the scatter diagram
+    description: Records for the whole scatter diagram
     when: approach == time_domain
-    notice: covered_probability >= 99 %
-    message: the records cover only part of the scatter diagram (see covered_probability), and the damages only that part
+    notice: covered_probability >= 100 %
+    message: >
+      the records cover only part of the scatter diagram (see covered_probability), and the damages only that part.
+      The rarest sea states do far more damage than their share of the time
+  headings_stated:
+    description: The case says which headings its records are of
+    clause: 7/3.3
+    when: approach == time_domain
+    notice: given(head_sea_only)
+    message: the records are taken to be of head seas alone, which halves the damages; set head_sea_only to yes or no
+  rigid_analysed:
+    description: Records of the rigid hull
+    clause: 7/4.1
+    when: approach == time_domain
+    notice: given(rigid_series)
+    message: there is no rigid_series, so the wave damage is that of the flexible records after a low-pass filter
   ranges_usual:
     description: Stress ranges of the usual size
     when: approach == time_domain
@@ -181,8 +197,20 @@ readings:
   partial-coverage:
     clause: 7/3.3
     printed: The long-term sum runs over all sea states.
-    computed: It runs over those that have a record, and is not scaled up. A partial sum can fail, but not pass.
+    computed: It runs over those that have a record, and is not scaled up. It can pass only from 99.99 % on.
     why: The rare sea states that are left out may be the most damaging.
+  heading-factor:
+    clause: 7/3.3
+    printed: A factor of 0.5 may be used where only head seas are analysed.
+    computed: It is used unless head_sea_only is set to no.
+    why: A record names no heading, and head seas alone are the usual analysis. The factor cancels in α_s.
+  low-pass:
+    clause: 7/4.1
+    printed: D_wave is the damage from wave-frequency loads, with no word on how the time domain finds it.
+    computed: Without records of the rigid hull, the flexible ones are low-pass filtered at ω_1.
+    why: >
+      That is the split of 7/2.3. It also removes what a rigid hull feels above ω_1, so α_s comes out higher than
+      from two analyses.
 examples:
   - title: Three cycles of 100 MPa in 6 s
     given: {sn_class: E, hull_coverage: 100, flexible_series: &record '{rows: [[0], [100], [0], [100], [0], [100], [0]], unit: MPa, time_step: 1 s, wave_height: 2.5 m, wave_period: 7.5 s}',

@@ -64,7 +64,9 @@ readings:
   floor:
     printed: The wave damage has the correction of 7/2.2, and the total damage that of 7/2.3.
     computed: As printed. The factor that this gives with no springing is shown beside α_s.
-    why: The two corrections differ, so α_s is near 1.2 even for a rigid hull.
+    why: >
+      The two corrections differ, so α_s exceeds 1 even for a rigid hull. For m = 3 the print makes that 1.157.
+      The reading combined-factor adds to it, to about 1.2, since it takes the rigid response above ω_1 for springing.
 plots:
   factor-per-case:
     title: Springing factor
