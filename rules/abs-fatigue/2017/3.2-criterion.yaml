@@ -37,6 +37,7 @@ readings:
     printed: A1/6.1 speaks of a calculated fatigue life, which nothing defines.
     computed: 20 years × 0.8 / D_f
     why: A life of 20 years is then the same thing as the criterion.
+    alternatives: [life-without-limit]
 examples:
   - {given: {damage: 0.8}, expect: {fatigue_life: 20, fatigue_strength: pass}}
   - {given: {damage: 0.81}, expect: {fatigue_strength: fail}}

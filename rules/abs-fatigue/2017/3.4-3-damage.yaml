@@ -88,8 +88,9 @@ readings:
     why: Only these make the formula a Miner integral with a usual mean period.
   uncorrected-knee:
     printed: v_jk holds the range f_R, while the damage holds k_t k_h f_R.
-    computed: As printed. The amendment corrected-knee uses k_t k_h f_R in both.
+    computed: As printed.
     why: The print is unambiguous, although only the corrected form equals the Miner integral.
+    alternatives: [corrected-knee]
 plots:
   damage-per-detail:
     title: Fatigue damage against its limit

@@ -32,6 +32,9 @@ inputs:
     unit: mm
     above: 0
     usual: [5, 120]
+  tapered:
+    description: Whether the insert is tapered to the plate next to it
+    type: boolean
   joint_in:
     description: The member in which the insert's butt joint lies
     labels:
@@ -99,11 +102,26 @@ require:
     when: factors_by_formula
     notice: insert_extent_sufficient
     message: the insert is smaller than required, so its thickness earns no credit
+  insert_tapered:
+    description: taper of the insert at its joint
+    when: method == insert_joint and insert_thickness > adjacent_thickness
+    optional: yes
+    criterion: tapered
+    message: the insert is thicker than the plate next to it, and has no taper
+  thickness_is_the_inserts:
+    description: The thickness at a corner is at least that of its insert
+    clause: A1/3.4, 5.2.1
+    when: method in (deck_corner, girder_corner) and given(insert_thickness) and given(thickness)
+    applicability: thickness >= insert_thickness
+    message: >
+      the corner lies in the insert, but thickness is less than insert_thickness. The insert would then lower the
+      stress without its correction for thickness
 readings:
   short-insert:
     printed: A thickness factor is 1 where the insert is short in either direction; which factor is not said.
     computed: Every thickness factor is 1 as soon as any extent is short.
     why: It is the safe one of the two readings.
+    alternatives: [insert-by-direction]
 examples:
   - given: {extent_radius_1: 800, extent_radius_2: 700, insert_length: 1400, insert_breadth: 1225, insert_deck_breadth: 770}
     expect: {required_insert_length: 1400, required_insert_breadth: 1225, required_insert_deck_breadth: 770,
@@ -118,3 +136,5 @@ examples:
   - given: {joint_in: deck_box, insert_thickness: 80, adjacent_thickness: 40, longitudinal_range: 1000}
     expect: {joint_scf: 1.25, joint_nominal_range.lc12: 1000}
   - {given: {joint_in: cross_deck, twist_range: 200}, expect: {joint_nominal_range.lc12: 200}}
+  - {given: {detail: insert_joint, insert_thickness: 60, adjacent_thickness: 50, tapered: no}, expect: {insert_tapered: fail}}
+  - {given: {detail: deck_corner, insert_thickness: 80, thickness: 20}, expect: {thickness_is_the_inserts: fail}}

@@ -48,9 +48,16 @@ define:
       not given(treatment_depth)
       or treatment_depth >= least_treatment_depth
          and (improvement == peening or treatment_depth <= greatest_grinding_depth)
+  cracks_at_the_toe:
+    description: Whether the class is one of cracks at the weld toe, which a treatment reaches
+    formula: sn_class != W
+    reading: throat-cracks
+  lasts_long_enough:
+    description: Whether the life without the treatment exceeds 15 years
+    formula: damage <= 0 or unimproved_life > 15 year
   improvement_allowed:
     description: Whether the treatment may be credited
-    formula: improvement != none and welded and depth_not_at_fault and (damage <= 0 or unimproved_life > 15 year)
+    formula: improvement != none and welded and cracks_at_the_toe and depth_not_at_fault and lasts_long_enough
   improvement_credit:
     description: Factor on fatigue life
     symbol: k_{life}
@@ -64,11 +71,18 @@ require:
     description: The treatment earns its credit
     when: improvement != none
     notice: improvement_allowed
-    message: the treatment earns no credit, which needs a weld, a depth within limits and a life over 15 years without it
+    message: >
+      the treatment earns no credit, which needs a weld of another class than W, a depth within limits and a
+      life over 15 years without it
   improvement_is_an_exception:
     description: No credit for weld improvement is taken
     notice: not improvement_allowed
     message: credit for weld improvement is an exception in design, which the society must grant
+  improvement_factor_stated:
+    description: The factor that is claimed is given
+    when: improvement_allowed
+    notice: given(improvement_factor)
+    message: improvement_factor is not given, so the greatest that may be granted is taken, 2
   treatment_deep_enough:
     description: least depth of the treatment
     when: improvement != none
@@ -98,9 +112,25 @@ require:
     optional: yes
     notice: treatment_depth <= 0.5 mm
     message: the peening is deeper than the 0.5 mm that is the limit in general
+readings:
+  throat-cracks:
+    printed: Grinding and peening treat the weld toe, with no word on the classes that may be credited.
+    computed: Class W earns no credit.
+    why: It is the class of cracks in the throat of a fillet weld, which no treatment of the toe delays.
+notes:
+  conditions-of-improvement:
+    title: Conditions of a credit for grinding or peening
+    items:
+      - It is for cases where layout, geometry, scantlings and weld profile cannot give the life
+      - The drawings show the standard, extent, finish, final profile, workmanship and acceptance criteria
+      - Grinding is best done by rotary burr, leaves a smooth concave toe and runs well beyond the highest stress
+      - The ground area is protected from corrosion
+      - Peening leaves a smooth surface with no trace of the toe
 examples:
-  - {given: {improvement: grinding, welded: yes, unimproved_life: 15.1, damage: 1.06}, expect: {improvement_credit: 2}}
-  - given: {improvement: peening, welded: yes, unimproved_life: 15, damage: 1.07}
+  - {given: {improvement: grinding, welded: yes, sn_class: W}, expect: {improvement_credit: 1}}
+  - given: {improvement: grinding, welded: yes, sn_class: E, unimproved_life: 15.1, damage: 1.06}
+    expect: {improvement_credit: 2, improvement_factor_stated: fail}
+  - given: {improvement: peening, welded: yes, sn_class: E, unimproved_life: 15, damage: 1.07}
     expect: {improvement_credit: 1, improvement_credited: fail}
   - given: {improvement: grinding, thickness: 10, treatment_depth: 0.7, undercut_depth: 0.2}
     expect: {treatment_deep_enough: pass, grinding_usual_depth: pass, grinding_greatest_depth: pass}
@@ -108,5 +138,5 @@ examples:
     expect: {treatment_deep_enough: fail, grinding_usual_depth: fail, grinding_greatest_depth: fail}
   - {given: {improvement: peening, treatment_depth: 0.19}, expect: {treatment_deep_enough: fail, peening_usual_depth: pass}}
   - {given: {improvement: peening, treatment_depth: 0.51}, expect: {treatment_deep_enough: pass, peening_usual_depth: fail}}
-  - given: {improvement: grinding, welded: yes, treatment_depth: 0.49}
+  - given: {improvement: grinding, welded: yes, sn_class: E, treatment_depth: 0.49}
     expect: {treatment_deep_enough: fail, undercut_known: fail, improvement_credit: 1}

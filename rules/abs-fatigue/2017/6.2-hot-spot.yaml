@@ -90,7 +90,19 @@ require:
     when: method == hot_spot and not all(given(hot_spot_stress) over pair)
     notice: element_distance[P1] <= point_distance <= element_distance[P4]
     message: t/2 or 3t/2 lies outside the four centroids, so the cubic is extrapolated
+  element_size_usual:
+    description: Elements as long as the plate is thick
+    when: method == hot_spot and not all(given(hot_spot_stress) over pair)
+    notice: >
+      abs(2 * element_distance[P1] - thickness) <= 10 % * thickness
+      and abs((element_distance[P4] - element_distance[P1]) / 3 - thickness) <= 10 % * thickness
+    message: the elements are not of the recommended size, the plate's thickness
+    reading: element-size
 readings:
+  element-size:
+    printed: Each plate or shell element is to be as large as the plate is thick, with no tolerance.
+    computed: A notice where the first element, or the mean step between the four, is over 10 % off.
+    why: A mesh seldom fits the thickness exactly.
   hot-spot-level:
     printed: The principal stress at the hot spot is used for the fatigue evaluation, with no formula for f_R.
     computed: >
@@ -111,3 +123,7 @@ examples:
             element_stress.lc12.xx.P2: 850, element_stress.lc12.xx.P3: 750, element_stress.lc12.xx.P4: 650,
             element_stress.lc12.xy: 1200}
     expect: {point_stress.lc12.xx.near: 900, toe_stress.lc12.xx: 1000, hot_spot_stress.lc12: 1800}
+  - given: {detail: hot_spot, thickness: 20, element_distance.P1: 10, element_distance.P4: 70}
+    expect: {element_size_usual: pass}
+  - given: {detail: hot_spot, thickness: 20, element_distance.P1: 5, element_distance.P4: 35}
+    expect: {element_size_usual: fail}

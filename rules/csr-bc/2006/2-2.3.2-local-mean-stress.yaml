@@ -59,6 +59,7 @@ readings:
       σ_mean,1 is compressive. The rule text has no such term.
     computed: The difference is kept whatever the sign of σ_mean,1.
     why: The rule text governs.
+    alternatives: [background-form]
 examples:
   - given: {range_1: 1400, mean_1: 0, residual_stress: 0, yield_stress: 315}
     expect: {local_mean_stress_1: -252}

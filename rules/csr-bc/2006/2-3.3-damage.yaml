@@ -92,6 +92,7 @@ readings:
     why: >
       K gives the knee, and the notice's finding that grinding leaves about 60 % of the damage gives
       the slope 4. The slope 7 is unverified.
+    alternatives: [second-slope-6]
 examples:
   - given: {length: 199, ship_type: BC-A}
     expect: {time_share.homogeneous: 0.6, time_share.alternate: 0.1, time_share.normal_ballast: 0.15,

@@ -70,6 +70,13 @@ require:
     optional: yes
     criterion: grinding_extent >= 0.5 * spacing
     message: the grinding ends less than half a spacing from the hot spot
+notes:
+  conditions-of-grinding:
+    title: Conditions of a credit for grinding
+    items:
+      - The society approves the standard, extent, finish, final profile, workmanship and acceptance criteria
+      - Grinding is best done by rotary burr, and leaves a smooth concave toe
+      - The ground area is protected from corrosion
 examples:
   - given: {ground_weld: yes, grinding_depth: 0.7, undercut_depth: 0.2, gross_thickness: 10,
             grinding_extent: 400, spacing: 800}
