@@ -231,6 +231,7 @@ class Steps:
             given.origin,
             f"row {row}" * (row > 0),
             f"column {given.column}" * bool(row and given.column),
+            "" if given.remarks is None else given.remarks[self.position],
         ]
         typed = given.typed.text(row).strip() if given.typed and item.type.kind == "number" else ""
         converted = (

@@ -1,7 +1,7 @@
 """Cases as the evaluator takes them: typed columns that remember where they came from."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -45,6 +45,7 @@ class Given:
     Numbers are float64 in the field's unit, NaN where there is none. Labels and booleans are int16
     positions in `field.choices`, -1 where there is none. Data is `Data` objects or None.
     `origin` is a file's name or an option such as `--set`; `rows` is the row of each value there.
+    `remarks` adds to the origin of each value.
     """
 
     field: Field
@@ -53,6 +54,14 @@ class Given:
     column: str = ""
     rows: Array | None = None
     typed: Typed | None = None
+    remarks: pl.Series | None = None
+
+    def at(self, positions: Array) -> "Given":
+        if len(self.values) == 1:
+            return self
+        rows = self.rows if self.rows is None or len(self.rows) == 1 else self.rows[positions]
+        remarks = None if self.remarks is None else self.remarks.gather(positions)
+        return replace(self, values=self.values[positions], rows=rows, remarks=remarks)
 
 
 @dataclass(frozen=True)
@@ -101,6 +110,21 @@ class Cases:
         """Everything that can differ between cases, by the name that operations know it by."""
         yield from ((name, given.values) for (name, _), given in self.given.items())
         yield from ((dim, row) for dim, rows in self.absent.items() for row in rows)
+
+    def at(self, positions: Array) -> "Cases":
+        """These of the cases, each as often as it is named, with all that computing them takes."""
+        return replace(
+            self,
+            ids=self.ids.gather(positions),
+            rows=self.rows[positions],
+            given={key: one.at(positions) for key, one in self.given.items()},
+            problems=(),
+            carried=pl.DataFrame(),
+            absent={dim: marks[:, positions] for dim, marks in self.absent.items()},
+            notices={
+                text: np.broadcast_to(at, len(self))[positions] for text, at in self.notices.items()
+            },
+        )
 
     def position(self, case: str | None) -> int:
         """Where the case with this id is. Among one case, the id may be left out."""

@@ -86,13 +86,9 @@ def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Docum
     blocks.append(Heading("How the files were read", 1, "files"))
     blocks += (block for one in outcome.cases.accounts for block in account_blocks(one))
     if run.job.taken:
-        before = run.job.taken.outcome
-        ids_before = set(before.cases.ids)
-        own = (
-            [before.cases.position(case) for case in links if case in ids_before]
-            if len(before.cases) > 1
-            else [0]
-        )
+        handover = run.job.handover(run.job.taken.outcome, outcome.edition.form, outcome.cases)
+        before, rows = handover.before, np.broadcast_to(handover.rows, len(outcome.cases))
+        own = list(dict.fromkeys(rows[chosen].tolist()))
         blocks += [Heading(f"The preceding calculation, {before.edition.name}", 1, "preceding")]
         blocks += [*basis(before), *_derivations(before, own, "preceding", depth)]
     return Document(

@@ -134,6 +134,7 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
         "want": job.want and list(job.want),
         "project": dict(project),
         "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
+        **({"fitted": True} if job.taken and not job.as_they_are else {}),
     }
 
 
@@ -172,5 +173,6 @@ def replay(calculation: Mapping[str, Any], entries: Mapping[str, bytes], host: H
         calculation["project"],
         replay(calculation["from"], entries, host) if calculation["from"] else None,
         Files({name: entries[path] for name, path in calculation["inputs"].items()}),
+        as_they_are=not calculation.get("fitted"),
     )
     return job.run(make_plan(lowering_of(edition), job.want))

@@ -210,12 +210,11 @@ def test_one_member_of_a_value_over_records_can_be_explained(cli):
 
 
 def test_the_springing_factor_reaches_the_verdict_with_its_origin(cli, rules):
-    before = rules.evaluate(SPRINGING)
-    fatigue, factor = ruleengine.load("abs-fatigue"), float(before["springing_factor"][0])
-    np.testing.assert_array_equal(
-        fatigue.evaluate(CONTAINER, take=before)["damage"],
-        fatigue.evaluate(CONTAINER, set={"springing_factor": factor})["damage"],
-    )
+    own = {c: rules.evaluate(SPRINGING, set={"sn_class": c}) for c in "CDE"}
+    factors = {c: float(result["springing_factor"][0]) for c, result in own.items()}
+    assert [factors["C"], factors["E"]] == pytest.approx([1.367, 1.315], abs=5e-4)
+    taken = ruleengine.load("abs-fatigue").evaluate(CONTAINER, take=own["E"])
+    np.testing.assert_allclose(taken["springing_factor"], [factors[c] for c in "CCCCCD"], 1e-12)
     trail = cli(
         "explain",
         "abs-fatigue",
@@ -233,9 +232,9 @@ def test_the_springing_factor_reaches_the_verdict_with_its_origin(cli, rules):
         for step in json.loads(trail.stdout)["steps"]
         if step["name"] == "springing_factor"
     ]
-    assert (
-        line["value"] == factor and "computed by abs-springing@2017 on ship.yaml" in line["origin"]
-    )
+    assert line["value"] == pytest.approx(factors["D"], rel=1e-12)
+    assert "computed by abs-springing@2017 on ship.yaml" in line["origin"]
+    assert "anew for this case's sn_class D" in line["origin"]
     refused = cli(
         "run",
         "abs-fatigue",
