@@ -18,6 +18,7 @@ from ..rulebook.form import Form
 from .cache import cached
 
 if TYPE_CHECKING:
+    from ..comparison.readings import Alternatives
     from ..comparison.study import Study
 
 
@@ -30,6 +31,7 @@ def _content(layers: Sequence[Layer]) -> list[Any]:
             {spec: _content(used) for spec, used in layer.uses.items()},
             layer.apart,
             _content(layer.base),
+            _content([*layer.alternatives.values()]),
         )
         for layer in layers
     ]
@@ -103,6 +105,12 @@ def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study"
     from ..comparison.study import make_study
 
     return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
+
+
+def alternatives_for(edition: Edition, want: Sequence[str] | None) -> "Alternatives":
+    from ..comparison.readings import make_alternatives
+
+    return cached(("readings", _key(edition), want), lambda: make_alternatives(edition, want))
 
 
 def check_of(edition: Edition) -> Checked:

@@ -42,6 +42,15 @@ def evaluate(plan: Plan, cases: Cases) -> "Outcome":
     return Outcome.of(plan, runner, runner.collect(roots_of(plan)))
 
 
+def without_causes(plan: Plan, cases: Cases) -> "Outcome":
+    """For trials, of which it matters only whether they are refused, and not why."""
+    runner, unread = Runner(plan.program, cases), np.zeros(len(cases), bool)
+    arrays = runner.collect([plan.error, *plan.states.values(), *plan.utilisations.values()])
+    for problem in invalid_values(plan.edition, cases):
+        unread[problem.cases] = True
+    return Outcome(plan, runner, arrays, (), unread | (arrays[plan.error].reshape(-1) > 0), unread)
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """A refused case has the verdict `error` and no values."""
@@ -53,6 +62,8 @@ class Outcome:
     refused: Array
     unread: Array
     """The refused cases whose fault lies in a value as given."""
+    extra: tuple[pl.Series, ...] = ()
+    """Further columns, such as the limits that were solved for."""
 
     @classmethod
     def of(cls, plan: Plan, runner: Runner, arrays: Mapping[int, Array]) -> "Outcome":
@@ -218,7 +229,10 @@ class Outcome:
         wanted = {s.name: s for column in self.plan.columns for s in self.series(column)}
         closing = ["utilisation"] * bool(self.plan.utilisations) + ["verdict", "message", "notices"]
         own = [self.built_in(BUILT_IN_COLUMNS[0]), *wanted.values(), *map(self.built_in, closing)]
-        return with_carried(own, self.cases)
+        extra = (
+            one.alias(f"{one.name} (added)") if one.name in wanted else one for one in self.extra
+        )
+        return with_carried([*own, *extra], self.cases)
 
     def relied_on(self, positions: Array | None = None) -> Counter[Mark]:
         """How many of the computed cases passed through each item, branch and default."""

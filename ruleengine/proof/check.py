@@ -112,7 +112,7 @@ def _findings(
             found += (_plain(one, due[0].name) for one in failures)
     found += _superseded(examples, earlier, extent.examples)
     found += (Finding(("", "template"), one) for one in examples.of_the_template())
-    found += map(_plain, _unused(edition))
+    found += map(_plain, [*_unused(edition), *_lost_alternatives(edition)])
     found += _rescaled(edition, examples.taken, extent.formulas)
     for name, item in edition.all(Definition).items():
         if name in extent.branches and item.body.rows[0].when and not item.parameters:
@@ -173,6 +173,14 @@ def _rescaled(edition: Edition, taken: set[Mark], among: set[str]) -> Iterator[F
                         warning = item.diagnostic(message, one.part.place, hint, "warning")
                         where = "" if body.form == "table" else one.part.place
                         yield Finding((own, "rescaled", where), warning)
+
+
+def _lost_alternatives(edition: Edition) -> Iterator[Diagnostic]:
+    at_hand = {name for layer in edition.layers for name in layer.alternatives}
+    for reading in edition.all(Reading).values():
+        for name in (name for name in reading.alternatives if name not in at_hand):
+            message = f"the alternative `{name}` is not a folder beside these rules"
+            yield reading.diagnostic(message, severity="warning")
 
 
 def _unused(edition: Edition) -> Iterator[Diagnostic]:

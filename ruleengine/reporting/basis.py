@@ -7,7 +7,7 @@ from ..compiler.operations import Mark
 from ..document.model import Block, Entry, Heading, Paragraph, Span, Table, Text
 from ..evaluation.result import Outcome
 from ..rulebook.edition import Edition
-from ..rulebook.items import Definition, Item, Reading
+from ..rulebook.items import Definition, Item, Note, Reading
 from .book import reading_lines
 
 
@@ -36,6 +36,9 @@ def basis(outcome: Outcome) -> Iterator[Block]:
     yield from _section("Reconstructed clauses", described, listed("", rebuilt))
     notices: list[list[Text]] = [[text, f"{count:,}"] for text, count in outcome.notices().items()]
     yield from _section("Unchecked requirements and notices", ["Notice"], notices)
+    if notes := edition.all(Note).values():
+        yield Heading("What the rules ask for, and no number can show", 2)
+        yield Table([], [[one.heading, ". ".join(one.entries) + ".", one.clause] for one in notes])
 
 
 def _own_text(item: Item) -> Mark:

@@ -8,6 +8,8 @@ import polars as pl
 
 from .. import __version__
 from ..cases.job import Job, Run
+from ..cases.readings import Compile, weigher
+from ..comparison.readings import make_alternatives
 from ..derivation.trace import Tracer
 from ..document.model import Block, Document, Heading, Paragraph, Span, Table, Text
 from ..document.numbers import number, pretty_unit
@@ -20,6 +22,7 @@ from .accounts import account_blocks, assumptions
 from .basis import basis
 from .book import DISCLAIMER, front_matter
 from .derivation import Sheet
+from .readings import readings_section
 from .tables import brief_columns, case_table, precision, upright, verdict_line
 
 MAX_CASES = 100_000
@@ -62,7 +65,12 @@ def worst_first(outcome: Outcome) -> Array:
     return np.lexsort((-np.nan_to_num(outcome.utilisation, nan=-np.inf), rank))
 
 
-def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Document:
+def report(
+    run: Run,
+    ids: Sequence[str] = (),
+    depth: int | None = None,
+    compiled: Compile = make_alternatives,
+) -> Document:
     """Derivations are given for `ids`, or else for the governing cases."""
     outcome, order = run.outcome, worst_first(run.outcome)
     refuse_too_many(outcome.cases)
@@ -77,6 +85,8 @@ def report(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> Docum
         Paragraph(Span(" ".join(filter(None, (outcome.edition.description, DISCLAIMER))), "dim"))
     ]
     blocks += [Heading("Summary", 1, "summary"), *_summary(outcome, order, links)]
+    weighing = weigher(run.job, outcome.edition, compiled)(outcome.cases)
+    blocks += [Heading("Other readings", 1, "readings"), *readings_section(weighing)]
     blocks += [Heading("Inputs", 1, "inputs"), *_inputs(outcome.cases)]
     blocks += [Heading("What the results rely on", 1, "basis"), *basis(outcome)]
     blocks += [

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..cases.job import Job
 from ..comparison.contrast import Contrast, Summary
+from ..comparison.readings import Weighing
 from ..comparison.sweep import Range
 from ..derivation.trace import Tracer
 from ..document import charts
@@ -18,6 +19,7 @@ from .book import DISCLAIMER, front_matter
 from .calculation import closing_matter, job_matter, refuse_too_many
 from .comparison_summary import compared_columns, comparison_summary
 from .derivation import Sheet
+from .readings import readings_section
 from .redline import redline
 from .tables import case_table, precision
 
@@ -29,6 +31,7 @@ def impact(
     ids: Sequence[str],
     sweep: Sequence[Range],
     proof: Sequence[Block],
+    weighing: Weighing,
 ) -> Document:
     """Derivations are given for `ids`, or else for the case that moved most."""
     study, cases = contrast.study, contrast.new.cases
@@ -40,6 +43,7 @@ def impact(
     blocks += [Heading("Summary", 1, "summary"), *comparison_summary(study, summary)]
     blocks += _sweep(contrast, sweep) if sweep else _scatter(contrast)
     blocks += [Heading("For every case", 1, "proof"), *proof] if proof else []
+    blocks += [Heading(f"Other readings of {new.name}", 1, "readings"), *readings_section(weighing)]
     blocks += [Heading("Redline", 1, "redline"), *redline(old, new, study.differences)]
     if not sweep:
         frame, flipped = contrast.frame(), contrast.old.verdicts != contrast.new.verdicts

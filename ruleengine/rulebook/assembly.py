@@ -1,7 +1,8 @@
 """Lays amendments on a base edition, and reports every fault of the whole in one go."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -15,7 +16,7 @@ from .edition import Edition
 from .facts import digest
 from .folders import HEAD, LOCK, Layer, text_of
 from .host import Host
-from .items import Item, Output, Value, is_givable, readings_of
+from .items import Item, Output, Reading, Value, is_givable, readings_of
 from .linking import link, variant
 from .nodes import prose, texts
 from .origins import Origin
@@ -34,6 +35,29 @@ def assemble(
     With `renames`, its items go by the names that they have in another edition.
     """
     return _Draft.of(layers, host).finished(renames or {})
+
+
+def with_each_alternative(edition: Edition) -> Iterator[tuple[str, Reading, Edition | str]]:
+    """Each alternative that a reading names, and the edition under it or why there is none."""
+    readings, layers = edition.all(Reading).values(), edition.layers
+    named = {name: reading for reading in readings for name in reading.alternatives}
+    draft = _Draft.of(layers if named else (), edition.host)
+    for name, reading in named.items():
+        owners = [at for at, layer in enumerate(layers) if name in layer.alternatives]
+        if not owners:
+            yield name, reading, "its folder is not beside these rules"
+            continue
+        other = _Draft(**{key: copy(value) for key, value in vars(draft).items()})
+        base = layers[: owners[-1] + 1] if owners[-1] + 1 < len(layers) else ()
+        try:
+            other.lay(replace(layers[owners[-1]].alternatives[name], base=base))
+            yield (
+                name,
+                reading,
+                other.finished({old: new for new, old in edition.own_names.items()}),
+            )
+        except RuleError as error:
+            yield name, reading, error.diagnostics[0].message
 
 
 def origins_in(layers: Sequence[Layer], host: Host) -> dict[str, Origin]:

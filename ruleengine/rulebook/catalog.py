@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -175,7 +175,7 @@ class Catalog:
         files = read_folder(folder)
         head = _head(folder, files)
         uses = {spec: self._named(node.key, folder) for spec, node in head["uses"].entries.items()}
-        return Layer(_shown(folder), files, uses=uses), head
+        return Layer(_shown(folder), files, uses=uses, alternatives=_beside(folder, files)), head
 
     def _stack(self, folder: Path) -> tuple[Layer, ...]:
         layer, head = self._layer(folder.resolve())
@@ -233,6 +233,19 @@ class Catalog:
         if [(one.files, one.only) for one in base] == there:
             return layer
         return replace(layer, apart=True, base=base)
+
+
+def _beside(folder: Path, files: Mapping[str, bytes]) -> dict[str, Layer]:
+    """The folders beside this one that its readings may name. No clause is parsed to find them."""
+    lists = rb"alternatives[\"']?\s*:((?:\s*\[[^\]]*\]|[^\n]*(?:\s*- [^\n]*)*))"
+    named = (
+        found
+        for content in files.values()
+        for found in re.findall(lists, content.replace(b"\0", b""))
+    )
+    names = sorted({name.decode() for text in named for name in re.findall(rb"\w[\w.-]*", text)})
+    there = (folder.parent / name for name in names if (folder.parent / name / HEAD).is_file())
+    return {one.name: Layer(_shown(one), read_folder(one), apart=True) for one in there}
 
 
 def _head_of(layer: Layer) -> Yaml:

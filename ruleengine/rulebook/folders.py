@@ -23,6 +23,7 @@ class Layer:
     `folder` is how messages name it. `only` holds the changes to apply, if not all, and `uses` the
     layers of the other rules that it takes names from. An amendment is `apart` if it lies on other
     rules than those that it says it amends, which `base` then holds where they are at hand.
+    `alternatives` holds the amendments that its readings name.
     """
 
     folder: str
@@ -31,6 +32,7 @@ class Layer:
     uses: Mapping[str, tuple["Layer", ...]] = field(default_factory=dict)
     apart: bool = False
     base: tuple["Layer", ...] = ()
+    alternatives: Mapping[str, "Layer"] = field(default_factory=dict)
 
 
 def shipped(kind: str) -> Path:

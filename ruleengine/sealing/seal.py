@@ -105,6 +105,9 @@ def _describe_layers(
         }
         described.append({"name": name, "files": files, "only": list(layer.only), "uses": uses})
         described[-1] |= {"apart": True} if layer.apart else {}
+        if others := layer.alternatives:
+            own = _describe_layers([*others.values()], entries, f"{folder}/alternatives")
+            described[-1]["alternatives"] = dict(zip(others, ([one] for one in own), strict=True))
     return described
 
 
@@ -156,6 +159,10 @@ def _layers(
             tuple(layer["only"]),
             {spec: _layers(used, entries) for spec, used in layer["uses"].items()},
             layer.get("apart", False),
+            alternatives={
+                name: _layers(one, entries)[0]
+                for name, one in layer.get("alternatives", {}).items()
+            },
         )
         for layer in described
     )

@@ -1,0 +1,60 @@
+"""Whether the way in which the source was read decides a verdict."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..comparison.readings import Weighing
+from ..document.model import Block, Paragraph, Span, Table, Text
+from ..document.numbers import counted, digits_for, number
+from ..evaluation.result import VERDICTS
+from ..rulebook.items import Reading
+
+MAX_ROWS = 200
+
+
+def opening_lines(weighing: Weighing, dependent: int) -> list[Block]:
+    """`dependent` is the number of cases whose verdict some alternative turns."""
+    if dependent:
+        text = f"{counted(dependent, 'verdict')} depend{'s' * (dependent == 1)} on a reading."
+    elif weighing.under:
+        computed = counted(len(weighing.under), "alternative")
+        text = f"No verdict depends on a reading, among {computed}."
+    elif weighing.outcome.edition.all(Reading):
+        text = "No alternative to these rules' readings was computed."
+    else:
+        text = "No verdict depends on a reading: these rules state none."
+    unfit = (
+        f"The alternative {name} was not computed: {why}" for name, why in weighing.unfit.items()
+    )
+    first = Paragraph(Span(text, "notice") if dependent else text)
+    return [first, *(Paragraph(Span(one, "notice")) for one in unfit)]
+
+
+def readings_section(weighing: Weighing) -> Iterator[Block]:
+    outcome, own = weighing.outcome, weighing.values(weighing.outcome)
+    turned = [weighing.turned(other) for _, other in weighing.under]
+    yield from opening_lines(weighing, int(np.any(turned, axis=0).sum()))
+    name = weighing.quantity.name if weighing.quantity else "value"
+    cases: list[list[Text]] = []
+    summary: list[list[Text]] = []
+    for (one, other), where in zip(weighing.under, turned, strict=True):
+        values = weighing.values(other)
+        for at in np.flatnonzero(where)[:MAX_ROWS].tolist():
+            digits = digits_for(outcome.utilisation[at], other.utilisation[at])
+            was, now = (VERDICTS[side.verdicts[at]] for side in (outcome, other))
+            row: list[Text] = [outcome.cases.ids[at], number(own[at], digits), Span(was, was)]
+            cases.append([*row, Span(one.name, "code"), number(values[at], digits), Span(now, now)])
+        with np.errstate(all="ignore"):
+            changes = np.nan_to_num(100 * (values / own - 1), posinf=0, neginf=0).round(9)
+        largest = float(changes[np.abs(changes).argmax()])
+        moves = f"{number(largest, 2, signed=True)} %" if largest else "none"
+        reading = f"{one.reading.name}, {one.reading.clause}"
+        summary.append([Span(one.name, "code"), reading, one.computed, moves, f"{where.sum():,}"])
+    if cases:
+        yield Table(["Case", name, "Verdict", "Under", name, "Verdict"], cases, [1, 4])
+    if any(where.sum() > MAX_ROWS for where in turned):
+        yield Paragraph(f"The first {MAX_ROWS} of each; `run --readings` lists all.", "note")
+    if summary:
+        header = ["Alternative", "To the reading", "It takes", f"Largest change in {name}"]
+        yield Table([*header, "Verdicts turned"], summary)
