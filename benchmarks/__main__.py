@@ -99,6 +99,28 @@ def evaluate() -> None:
     )
 
 
+def firmness() -> None:
+    frame, few, rules = hot_spots(MILLION), hot_spots(100_000), ruleengine.load("csr-bc")
+    changed = ruleengine.load("csr-bc+background-form+second-slope-6")
+    readings, both = best(
+        lambda: rules.evaluate(frame, readings=True)["depends_on"],
+        lambda: ruleengine.compare(rules, changed, frame)["effect.second_slope"],
+    )
+    figure = f"{readings / both:.2f} times as long ({readings:.2f} s)"
+    show("--readings, against compare", figure, "at most 1.5", bool(readings <= 1.5 * both))
+    one, *solved = best(
+        lambda: rules.evaluate(few)["verdict"],
+        lambda: rules.solve(few, scale="stress_range,hatch_stress_range"),
+        lambda: rules.solve(few, for_="thickness"),
+        rounds=3,
+    )
+    for option, took in zip(("--scale", "--for"), solved, strict=True):
+        figure = f"{took / one:.0f} times as long ({took:.1f} s)"
+        show(
+            f"solve {option}, against one evaluation", figure, "at most 60", bool(took <= 60 * one)
+        )
+
+
 def start() -> None:
     example = springing.ROOT / "examples/capesize.csv"
     run, imports = best(
@@ -222,7 +244,8 @@ def accuracy() -> None:
 
 
 PARTS = {
-    part.__name__: part for part in (evaluate, start, checking, scale, counting, spectral, accuracy)
+    part.__name__: part
+    for part in (evaluate, firmness, start, checking, scale, counting, spectral, accuracy)
 }
 
 if __name__ == "__main__":

@@ -10,15 +10,15 @@ import polars as pl
 from .. import __version__
 from ..cases.job import Job
 from ..cases.reading import CaseStream
-from ..compiler.plan import Plan
 from ..document.model import Block, Paragraph
 from ..evaluation.inputs import Cases
-from ..evaluation.result import Outcome, evaluate
+from ..evaluation.result import Outcome
 from ..language.diagnostics import InputError
 from ..reporting import tables
 from ..reporting.table_files import About, print_table, write_table
 from ..rulebook.edition import Edition
 from .arguments import Progress, Spec
+from .computing import Computing
 from .totals import Totals
 
 BATCH_ROWS = 200_000
@@ -86,14 +86,14 @@ def deliver(
 
 
 def run_in_batches(
-    plan: Plan, job: Job, output: Output, format: str, progress: Progress | None
+    computing: Computing, output: Output, format: str, progress: Progress | None
 ) -> Totals:
-    edition, totals = plan.edition, Totals()
+    edition, job, totals = computing.plan.edition, computing.job, Totals()
     stream = job.stream(edition.form, edition.host, BATCH_ROWS)
 
     def outcomes() -> Iterator[Outcome]:
         for cases in with_progress(stream, progress):
-            totals._add(outcome := evaluate(plan, cases))
+            totals._add(outcome := computing.outcome(cases))
             yield outcome
 
     shown: list[Block] = []
@@ -105,7 +105,11 @@ def run_in_batches(
     else:
         frames = (outcome.frame() for outcome in outcomes())
         deliver(frames, output, format, job, [edition], totals)
-    totals._blocks = [*shown, tables.verdict_line(totals.verdicts, edition.name)]
+    totals._blocks = [
+        *shown,
+        tables.verdict_line(totals.verdicts, edition.name),
+        *computing.closing(),
+    ]
     return totals
 
 
@@ -114,4 +118,7 @@ def _first_rows(outcome: Outcome, asked: bool) -> Block:
     digits = tables.precision(outcome.utilisation[:SHOWN_ROWS])
     if len(frame) == 1:
         return tables.upright(tables.case_table(frame.drop("notices"), digits))
-    return tables.case_table(frame[tables.brief_columns(outcome.plan, frame, asked)], digits)
+    columns = tables.brief_columns(outcome.plan, frame, asked)
+    if outcome.extra:
+        columns = [*(columns if asked else columns[:4]), *(one.name for one in outcome.extra)]
+    return tables.case_table(frame[columns], digits)

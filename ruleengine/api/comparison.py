@@ -1,7 +1,7 @@
 """Two editions on the same cases."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ import polars as pl
 
 from ..cases.job import Job, Run
 from ..comparison.contrast import Contrast, Summary, contrast
-from ..comparison.study import joint_form
+from ..comparison.study import Study, joint_form
 from ..comparison.sweep import Range, swept
 from ..document.model import Block
 from ..document.pages import write_page
@@ -21,7 +21,8 @@ from ..reporting.comparison_summary import comparison_summary, moved_cases
 from . import batches
 from .arguments import Progress, Spec, Want, as_project, job_of, several
 from .batches import Output
-from .loading import study_for
+from .computing import solver_of
+from .loading import alternatives_for, study_for
 from .printable import Printable
 from .result import Result
 from .rules import Rules, both_loaded
@@ -42,6 +43,20 @@ def _whole(
     return cases, ranges
 
 
+def _contraster(study: Study, for_: str, scale: str | Sequence[str]) -> Callable[[Cases], Contrast]:
+    solvers = [solver_of(plan.edition, for_, scale) for plan in (study.old, study.new)]
+
+    def contrasted(cases: Cases) -> Contrast:
+        both = contrast(study, cases)
+        old, new = (
+            replace(side, extra=solve(side)) if solve else side
+            for side, solve in zip((both.old, both.new), solvers, strict=True)
+        )
+        return Contrast(study, old, new)
+
+    return contrasted
+
+
 def compare(
     old: Rules | Spec,
     new: Rules | Spec,
@@ -53,6 +68,8 @@ def compare(
     by: str = "",
     sweep: str | Sequence[str] = (),
     id: object = None,
+    for_: str = "",
+    scale: str | Sequence[str] = (),
     **reading: Any,
 ) -> "Comparison":
     """Two editions on the same cases, with the effect of each change.
@@ -62,12 +79,13 @@ def compare(
         by: An input or a column of your own. The summary adds up for each of its values.
         sweep: One or two inputs to vary, as in `"thickness=20:40"`.
         id: The case that is swept, where there are several.
+        for_, scale: As for `Rules.solve`, under each edition.
         cases, want, set, take, reading: As for `Rules.evaluate`.
     """
     (old, new), job = both_loaded(old, new), job_of(cases, want, set, take, reading)
     study = study_for(old._edition, new._edition, job.want)
     whole, ranges = _whole(old, new, job, sweep, id)
-    both = contrast(study, whole)
+    both = _contraster(study, for_, scale)(whole)
     warn_of(both.new if both.new.refused.any() else both.old)
     results = Result(old, Run(job, both.old)), Result(new, Run(job, both.new))
     return Comparison(*results, both, by, ranges)
@@ -87,13 +105,15 @@ def compare_in_batches(
     by: str = "",
     sweep: str | Sequence[str] = (),
     id: object = None,
+    for_: str = "",
+    scale: str | Sequence[str] = (),
     **reading: Any,
 ) -> Totals:
     """Compares a file of any length in little memory. The totals print the summary.
 
     Args:
         output, format, progress: As for `Rules.evaluate_in_batches`.
-        old, new, cases, want, set, take, by, sweep, id, reading: As for `compare`.
+        old, new, cases, want, set, take, by, sweep, id, for_, scale, reading: As for `compare`.
     """
     (old, new), job = both_loaded(old, new), job_of(cases, want, set, take, reading)
     editions = old._edition, new._edition
@@ -107,8 +127,7 @@ def compare_in_batches(
         stream, ranges = batches.with_progress(parts, progress), []
 
     def contrasts() -> Iterator[Contrast]:
-        for batch in stream:
-            both = contrast(study, batch)
+        for both in map(_contraster(study, for_, scale), stream):
             totals._add(both.old, both.new)
             summary.add(both)
             yield both
@@ -184,10 +203,15 @@ class Comparison(Printable):
             ids: The cases whose derivations stand side by side, instead of the largest mover.
             project: Lines for the front matter, as in `{"hull": "S-1234"}`.
         """
+        from ..cases.readings import weigher
         from ..reporting.impact import impact
         from .proof import for_every_case
 
         job = replace(self.new._run.job, project=as_project(project))
         proof = for_every_case(self._contrast.study, self._summary)
-        page = impact(self._contrast, self._summary, job, several(ids), self._sweep, proof)
+        new = self._contrast.new
+        weighing = weigher(job, new.edition, alternatives_for)(new.cases)
+        page = impact(
+            self._contrast, self._summary, job, several(ids), self._sweep, proof, weighing
+        )
         write_page(os.fspath(path), page, job.paths())

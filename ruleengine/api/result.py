@@ -21,6 +21,7 @@ from ..reporting.accounts import assumptions
 from ..reporting.tables import verdict_line
 from ..rulebook.items import Value
 from .arguments import Spec, Want, as_project, several, wanted
+from .loading import alternatives_for
 from .printable import Printable
 from .totals import Totals
 
@@ -44,16 +45,19 @@ class Result:
         outcome = self._run.outcome
         if name in BUILT_IN_COLUMNS:
             return outcome.built_in(name).to_numpy()
+        for series in outcome.extra:
+            if name in (series.name, series.name.partition(" [")[0]):
+                return series.to_numpy()
         if name in outcome.cases.carried.columns and name not in outcome.edition.items:
             return outcome.cases.carried[name].to_numpy()
         column = Column.parse(name, outcome.edition)
         if column.name not in outcome.plan.values:
             extra = evaluate(self._rules._plan((name,)), outcome.cases)
             outcome = replace(extra, refused=extra.refused | outcome.refused)
-        item, series = outcome.edition.get(column.name, Value), outcome.series(column)
+        item, columns = outcome.edition.get(column.name, Value), outcome.series(column)
         if item.type.kind == "boolean":
-            series = [one == "yes" for one in series]
-        arrays = [one.to_numpy(writable=True) for one in series]
+            columns = [one == "yes" for one in columns]
+        arrays = [one.to_numpy(writable=True) for one in columns]
         return arrays[0] if len(column.members) == len(item.dims) else np.stack(arrays, axis=1)
 
     def frame(self) -> pl.DataFrame:
@@ -105,7 +109,8 @@ class Result:
         from ..reporting.calculation import report
 
         run = self._for_project(project)
-        write_page(os.fspath(path), report(run, several(ids), depth), run.job.paths())
+        page = report(run, several(ids), depth, alternatives_for)
+        write_page(os.fspath(path), page, run.job.paths())
 
     def seal(
         self,

@@ -12,6 +12,7 @@ from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Requirement, Value, unprintable
 from .arguments import Progress, Spec, Want, job_of, several
 from .batches import Output, run_in_batches
+from .computing import Computing
 from .loading import load_edition, plan_for
 from .result import Explanation, Result
 from .totals import Totals, warn_of
@@ -91,6 +92,7 @@ class Rules:
         want: Want = None,
         set: Mapping[str, object] | None = None,
         take: Result | None = None,
+        readings: bool = False,
         **reading: Any,
     ) -> Result:
         """Computes results and verdicts.
@@ -104,11 +106,42 @@ class Rules:
             want: These values instead of the usual ones, as in `"damage, headroom [ksi]"`.
             set: A value for all cases, by input, as in `{"thickness": "1.25 in"}`.
             take: An earlier result, whose outputs replace the inputs of the same name.
+            readings: Also compute each alternative that the rules' readings name. That adds
+                `reading.<alternative>`, the first output under each, and `depends_on`, those
+                that turn the verdict.
             reading: How to read a file: `sheet`, `encoding`, `decimal`, and `columns`, which maps
                 your column names to the inputs'. `opened` is called with each path that is read.
         """
         job = job_of(cases, want, set, take, reading)
-        run = job.run(self._plan(job.want))
+        run = Computing(self._plan(job.want), job, readings).run()
+        warn_of(run.outcome)
+        return Result(self, run)
+
+    def solve(
+        self,
+        cases: object = None,
+        *,
+        for_: str = "",
+        scale: str | Sequence[str] = (),
+        want: Want = None,
+        set: Mapping[str, object] | None = None,
+        take: Result | None = None,
+        **reading: Any,
+    ) -> Result:
+        """The results, with the nearest value at which each verdict turns.
+
+        It adds `limit` or `factor`, the last value that passes; `passes`, the side of it that
+        does; `governs`, the criterion that fails beyond it; and `remark`, where there is no turn.
+
+        Args:
+            for_: The input to vary. Of one with labels, `limit` lists those that pass.
+            scale: Instead, the inputs to multiply by one `factor`, with all their members.
+            cases, want, set, take, reading: As for `evaluate`.
+        """
+        if not (for_ or scale):
+            raise InputError("say what to vary, with --for or --scale")
+        job = job_of(cases, want, set, take, reading)
+        run = Computing(self._plan(job.want), job, False, for_, scale).run()
         warn_of(run.outcome)
         return Result(self, run)
 
@@ -122,6 +155,9 @@ class Rules:
         want: Want = None,
         set: Mapping[str, object] | None = None,
         take: Result | None = None,
+        readings: bool = False,
+        for_: str = "",
+        scale: str | Sequence[str] = (),
         **reading: Any,
     ) -> Totals:
         """Computes a file of any length in little memory, and writes the results as they come.
@@ -131,10 +167,12 @@ class Rules:
                 With none, the totals print the first cases.
             format: For a stream: csv, tsv or json.
             progress: In a long run, is called with the rows done and about how many there are.
-            cases, want, set, take, reading: As for `evaluate`.
+            cases, want, set, take, readings, reading: As for `evaluate`.
+            for_, scale: As for `solve`.
         """
         job = job_of(cases, want, set, take, reading)
-        return run_in_batches(self._plan(job.want), job, output, format, progress)
+        computing = Computing(self._plan(job.want), job, readings, for_, scale)
+        return run_in_batches(computing, output, format, progress)
 
     def inspect(
         self, cases: object = None, *, set: Mapping[str, object] | None = None, **reading: Any

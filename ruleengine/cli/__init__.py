@@ -26,6 +26,7 @@ from . import (
     run,
     seal,
     show,
+    solve,
     template,
     verify,
 )
@@ -38,6 +39,7 @@ _FILES = (
     template,
     inspect,
     run,
+    solve,
     compare,
     explain,
     report,

@@ -27,6 +27,8 @@ from .streams import close, complain, load, print_totals, progress_bar, say, tab
     metavar="NAME=FROM:TO",
     help="Vary an input of the case --id. May be given twice.",
 )
+@o.for_
+@o.scale
 @click.option("--watch", is_flag=True, help="Run again whenever the rules or cases are saved.")
 @o.strict("a case fails under NEW")
 @o.project
@@ -40,6 +42,8 @@ def command(
     by: str,
     ids: Sequence[str],
     sweep: Sequence[str],
+    for_: str,
+    scale: str,
     watch: bool,
     strict: bool,
     project: dict[str, str],
@@ -56,6 +60,7 @@ def command(
     def once(opened: Callable[[Path], None] | None = None) -> int:
         arguments = request.arguments(opened)
         arguments |= {"by": by, "sweep": sweep, "id": ids[0] if sweep and ids else None}
+        arguments |= {"for_": for_, "scale": scale}
         if output and suffix in PAGE_SUFFIXES:
             comparison = api.compare(load(old), load(new), **arguments)
             comparison.report(output, ids=ids, project=project)

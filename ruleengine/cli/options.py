@@ -32,6 +32,16 @@ project = click.option(
     callback=lambda _context, _option, texts: _pairs("--project", texts),
     help="A line for the front matter. May be repeated.",
 )
+for_ = click.option(
+    "--for",
+    "for_",
+    default="",
+    metavar="NAME",
+    help="Find this input's value at which each verdict turns.",
+)
+scale = click.option(
+    "--scale", default="", metavar="A,B", help="Find the factor on these inputs at which it turns."
+)
 
 
 def strict(what: str = "a case fails a criterion") -> Decorator:

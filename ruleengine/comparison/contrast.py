@@ -129,7 +129,13 @@ class Contrast:
             for name, values in arrays.items()
         ]
         first, *others = [*paired.values()] or [[]]
-        own = [self.new.built_in("id"), *first, *both("verdict"), *shares, self.partings()]
+        solved = [
+            one.alias(f"{prefix}.{one.name}")
+            for pair in zip(self.old.extra, self.new.extra, strict=True)
+            for prefix, one in zip(self.sides, pair, strict=True)
+        ]
+        own = [self.new.built_in("id"), *first, *both("verdict"), *solved[:2], *shares]
+        own += [self.partings(), *solved[2:]]
         own += [*(series for pair in others for series in pair), *both("message"), *both("notices")]
         return with_carried(own, self.new.cases)
 
@@ -149,6 +155,7 @@ class Summary:
     """What a comparison comes to. It takes batches one after another.
 
     `groups` holds, for each value of the column `by`, counts and the greatest old and new value.
+    `gains` holds the ratios of new to old in the column that was `solved`.
     """
 
     by: str = ""
@@ -159,6 +166,8 @@ class Summary:
     unattributed: int = 0
     affected: Counter[str] = field(default_factory=Counter)
     movers: list[Mover] = field(default_factory=list)
+    solved: str = ""
+    gains: list[Array] = field(default_factory=list)
 
     def add(self, batch: Contrast) -> "Summary":
         (old, new), count = batch.quantities, len(VERDICTS)
@@ -177,6 +186,10 @@ class Summary:
         )
         self.movers += (_mover(batch, int(i)) for i in sorted(largest) if size[i])
         self.movers = sorted(self.movers, key=lambda one: -abs(one.new - one.old))[:MOVERS]
+        if batch.new.extra and batch.new.extra[0].dtype.is_float():
+            self.solved = batch.new.extra[0].name
+            ratios = (batch.new.extra[0] / batch.old.extra[0]).to_numpy()
+            self.gains.append(ratios[np.isfinite(ratios)].astype(np.float32))
         if self.by:
             self._group(batch)
         return self

@@ -52,6 +52,10 @@ def comparison_summary(study: Study, summary: Summary) -> list[Block]:
         if summary.affected:
             touched = ", ".join(f"{name} {count:,}" for name, count in summary.affected.items())
             blocks.append(Paragraph(f"Cases moved by each change: {touched}"))
+    if summary.gains and len(gains := 100 * (np.concatenate(summary.gains) - 1.0)):
+        least, middle, most = (f"{x + 0:+.1f} %" for x in np.quantile(gains, [0, 0.5, 1]).round(1))
+        moves = f"changes by {least} to {most}, the median being {middle}"
+        blocks.append(Paragraph(f"The {summary.solved} at which the verdict turns {moves}"))
     notes = list(study.attribution.notices)
     if summary.unattributed:
         cases = counted(summary.unattributed, "case")
@@ -95,8 +99,9 @@ def compared_columns(frame: pl.DataFrame) -> list[str]:
 def moved_cases(
     contrast: Contrast, swept: Sequence[str], summary: Summary, most: int
 ) -> list[Block]:
-    """The cases whose verdict changed. In a sweep, the inputs stand in place of the ids."""
-    flipped = np.flatnonzero(contrast.old.verdicts != contrast.new.verdicts)[:most]
+    """Those whose verdict changed, or all that were solved. A sweep's inputs stand for ids."""
+    solved = bool(contrast.new.extra)
+    flipped = np.flatnonzero((contrast.old.verdicts != contrast.new.verdicts) | solved)[:most]
     closing = Paragraph(
         Span("For every case, add --format csv or -o FILE; -o impact.html writes a report.", "dim")
     )
@@ -106,5 +111,10 @@ def moved_cases(
     columns = [name for name in compared_columns(frame) if not name.startswith("effect.")]
     digits = precision(contrast.old.utilisation[flipped], contrast.new.utilisation[flipped])
     table = case_table(frame[[*swept, *columns[bool(swept) :]]], digits)
-    cut = f" (the first {len(flipped):,})" * (sum(summary.flips.values()) > len(flipped))
-    return [Paragraph(f"Verdicts that changed{cut}:"), table, closing]
+    count = summary.verdicts.total() if solved else sum(summary.flips.values())
+    cut = f" (the first {len(flipped):,})" * (count > len(flipped))
+    return [
+        Paragraph(f"{'All cases' if solved else 'Verdicts that changed'}{cut}:"),
+        table,
+        closing,
+    ]
