@@ -6,12 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
 import polars as pl
 from jsonschema.exceptions import best_match
 
+from .. import __version__
 from ..cases.job import Run
 from ..comparison.differences import differences, output_changes
 from ..compiler.plan import BUILT_IN_COLUMNS
@@ -25,9 +27,9 @@ from ..rulebook.edition import Edition
 from ..rulebook.host import Host
 from ..rulebook.schema import validator
 from .archive import unpack
+from .revisions import ABSOLUTE, RELATIVE, Load, as_of_today, moves, revision_of, shipped_part
 from .seal import FORMAT, MANIFEST, REPORT, RESULTS, program, replay, results_of, sha256
 
-RELATIVE, ABSOLUTE = 1e-9, 1e-12
 _SHOWN = 5
 
 
@@ -49,9 +51,7 @@ class Verification:
     fresh: Callable[[], Document] | None = None
 
 
-def verify(
-    path: Path, host: Host, load_shipped: Callable[[str], Edition], stated: str = ""
-) -> Verification:
+def verify(path: Path, host: Host, load_shipped: Load, stated: str = "") -> Verification:
     """`stated` is the fingerprint that the sender gave, if any."""
     entries = unpack(path)
     manifest = _manifest(path, entries)
@@ -65,13 +65,16 @@ def verify(
     except (KeyError, RuleEngineError) as error:
         cause = f"{error} is not in the zip" if isinstance(error, KeyError) else str(error)
         return Verification(fingerprint, [*findings, Finding("FAILED", "replay", cause)])
-    own, now = manifest["program"], program()
+    own, now, load_shipped = manifest["program"], program(), cache(load_shipped)
     step: Run | None = run
     calculation = manifest["calculation"]
     while step:
         findings += _rules(step.outcome.edition, calculation, load_shipped)
         step, calculation = step.job.taken, calculation["from"]
-    findings += _results(entries.get(RESULTS, b""), results_of(run), own["build"] == now["build"])
+    findings += _results(
+        entries.get(RESULTS, b""), results_of(run), own["version"], own["build"] == now["build"]
+    )
+    findings += _corrections(run, load_shipped)
 
     def fresh() -> Document:
         return report(run, manifest["report"]["ids"], manifest["report"]["depth"])
@@ -115,45 +118,68 @@ def _digests(listed: Mapping[str, str], entries: Mapping[str, bytes]) -> Iterato
         yield Finding("ok", "files", f"all {len(listed)} match their digests")
 
 
-def _rules(
-    edition: Edition, claimed: Mapping[str, Any], load_shipped: Callable[[str], Edition]
-) -> Iterator[Finding]:
+def _rules(edition: Edition, claimed: Mapping[str, Any], load_shipped: Load) -> Iterator[Finding]:
     if (edition.name, edition.digest) != (claimed["rules"], claimed["digest"]):
         yield Finding(
             "FAILED",
             "rules",
             f"the rules in the zip are not the {claimed['rules']} that the manifest describes",
         )
-    parts = edition.name.split("+")
-    for name in ("+".join(parts[:count]) for count in range(len(parts), 0, -1)):
-        try:
-            shipped = load_shipped(name)
-        except RuleEngineError:
-            continue
-        if shipped.digest == edition.digest and shipped.in_force == edition.in_force:
-            yield Finding("ok", "rules", f"they are the shipped edition {shipped.name}")
-            return
-        places = [
-            f"{d.name} ({d.item.clause}) {d.action}"
-            + f": {', '.join(a.name for a in d.aspects)}" * (d.action == "changed")
-            for d in differences(shipped, edition)
-        ]
-        where = (
-            "; ".join([*places, *output_changes(shipped, edition)])
-            or "in their date or the order of outputs"
-        )
-        yield Finding(
-            "caution",
-            "rules",
-            f"{edition.name} in this zip DIFFERS from the shipped {shipped.name}: {where}",
-        )
+    if not (shipped := shipped_part(edition, load_shipped)):
+        text = f"{edition.name} is no shipped edition: read its files in the zip"
+        yield Finding("caution", "rules", text)
         return
-    yield Finding(
-        "caution", "rules", f"{edition.name} is no shipped edition: read its files in the zip"
-    )
+    known = f"the shipped {shipped.name}"
+    if shipped.digest == edition.digest and shipped.in_force == edition.in_force:
+        yield Finding("ok", "rules", f"they are the shipped edition {shipped.name}")
+        if _alternatives(edition) != _alternatives(shipped):
+            yield Finding(
+                "caution", "rules", "the alternatives to their readings DIFFER from those"
+            )
+        return
+    if revision := revision_of(edition, shipped):
+        shipped, known = revision.sealed, f"{shipped.name} as shipped with {revision.release}"
+        if shipped is edition:
+            yield Finding("ok", "rules", f"they are {known}")
+            return
+    places = [
+        f"{d.name} ({d.item.clause}) {d.action}"
+        + f": {', '.join(a.name for a in d.aspects)}" * (d.action == "changed")
+        for d in differences(shipped, edition)
+    ]
+    where = "; ".join([*places, *output_changes(shipped, edition)])
+    where = where or "in their date or the order of outputs"
+    yield Finding("caution", "rules", f"{edition.name} in this zip DIFFERS from {known}: {where}")
 
 
-def _results(sealed: bytes, recomputed: bytes, same_build: bool) -> Iterator[Finding]:
+def _alternatives(edition: Edition) -> dict[tuple[str, str], list[bytes]]:
+    """No digest of the rules holds them, yet the report says what they give."""
+    every = (pair for layer in edition.layers for pair in layer.alternatives.items())
+    return {
+        (name, file): text.splitlines() for name, one in every for file, text in one.files.items()
+    }
+
+
+def _corrections(run: Run, load_shipped: Load) -> Iterator[Finding]:
+    try:
+        today = as_of_today(run, load_shipped)
+    except RuleEngineError as error:
+        cause = error.diagnostics[0].message
+        yield Finding("caution", "since", f"today's rules do not compute these inputs: {cause}")
+        return
+    if today:
+        corrected = (
+            f"corrected since: {'; '.join(today[1])}"
+            if today[1]
+            else "no formula has been corrected since"
+        )
+        if moved := moves(run.outcome, today[0].outcome):
+            yield Finding("caution", "since", f"{corrected}. With today's rules, {moved}")
+        else:
+            yield Finding("ok", "since", f"{corrected}. Today's rules give the same results")
+
+
+def _results(sealed: bytes, recomputed: bytes, version: str, same_build: bool) -> Iterator[Finding]:
     try:
         theirs, ours = (
             pl.read_csv(io.BytesIO(text), infer_schema=False) for text in (sealed, recomputed)
@@ -183,11 +209,21 @@ def _results(sealed: bytes, recomputed: bytes, same_build: bool) -> Iterator[Fin
         if name in computed:
             x, y = (series.cast(pl.Float64, strict=False) for series in (a, b))
             differs &= ~((x - y).abs() <= RELATIVE * y.abs() + ABSOLUTE).fill_null(False)
-        wrong += (
+        found = [
             f"{ours['id'][i]}, {name}: sealed {a[i]}, recomputed {b[i]}"
             for i in differs.arg_true()[:_SHOWN]
-        )
+        ]
+        if found and name == "utilisation" and version == "0.1.0" and not same_build:
+            text = f"{found[0]}; 0.1.0 left some criteria out of the utilisation"
+            yield Finding("caution", "results", text)
+        else:
+            wrong += found
     yield from (Finding("FAILED", "results", text) for text in wrong[: 2 * _SHOWN])
+    if wrong and version != __version__:
+        text = (
+            f"sealed by ruleengine {version}: the manual's page Upgrading lists later corrections"
+        )
+        yield Finding("caution", "results", text)
     if not wrong:
         yield Finding(
             "ok", "results", f"{counted(len(ours), 'case')} recomputed, equal within {RELATIVE:g}"

@@ -203,7 +203,7 @@ def test_errors_survive_pickling(own_rules):
 def test_an_editor_that_types_yaml_accepts_the_shipped_files():
     files = {
         path: "edition" if path.name == "edition.yaml" else "clause"
-        for path in (ROOT / "rules").rglob("*.yaml")
+        for path in (ROOT / "rules").glob("*/*/*.yaml")
     }
     schemas = {
         p.name.split(".")[0]: jsonschema.Draft202012Validator(json.loads(p.read_text()))

@@ -146,6 +146,9 @@ def test_a_seal_of_the_first_format_still_verifies(cli, name):
     """These files stand for submissions in the field. They are never to be made anew."""
     said = cli("verify", CASES / "sealed" / name).stdout
     assert "recomputed, equal within" in said and "FAILED" not in said
+    assert "as shipped with 0.1.0" in said and "DIFFERS" not in said
+    moved = "With today's rules, 5 cases moved" in said and "--from computes" in said
+    assert moved if "abs" in name else "Today's rules give the same results" in said
 
 
 @pytest.mark.parametrize("old", [b"4 fail", b'"fail">fail', b'["fail",'])

@@ -1,0 +1,114 @@
+"""Sealed rules that are those of an earlier release, and what has been corrected since."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..cases.job import Run
+from ..compiler.plan import lowering_of, make_plan
+from ..document.numbers import counted, number
+from ..evaluation.result import VERDICTS, Outcome
+from ..language.diagnostics import RuleEngineError
+from ..language.text import read_yaml
+from ..rulebook.assembly import assemble
+from ..rulebook.edition import Edition
+from ..rulebook.folders import shipped
+from ..rulebook.nodes import texts
+
+RELATIVE, ABSOLUTE = 1e-9, 1e-12
+FITTING = "--from computes a taken value for the case that takes it"
+Load = Callable[[str], Edition]
+
+
+@dataclass(frozen=True)
+class Revision:
+    """`sealed` is what the sealed rules hold of the shipped edition that is now `current`."""
+
+    release: str
+    sealed: Edition
+    current: Edition
+    corrected: Sequence[str]
+
+
+def shipped_part(edition: Edition, load: Load) -> Edition | None:
+    """The shipped rules of the longest start of its name."""
+    parts = edition.name.split("+")
+    for count in range(len(parts), 0, -1):
+        try:
+            return load("+".join(parts[:count]))
+        except RuleEngineError:
+            continue
+    return None
+
+
+def revision_of(edition: Edition, current: Edition) -> Revision | None:
+    """Where the part that is named like shipped rules is as some release shipped it."""
+    layers = edition.layers[: len(current.layers)]
+    try:
+        sealed = edition if layers == edition.layers else assemble(layers, edition.host)
+    except RuleEngineError:
+        return None
+    text = (shipped("rules") / "releases.yaml").read_text("utf-8")
+    root = read_yaml("releases.yaml", text, [])
+    releases, rule_set = (
+        list(root["releases"].entries.items() if root else ()),
+        current.name.split("@")[0],
+    )
+    for index, (release, record) in enumerate(releases):
+        if (record["digests"][current.name].text, current.in_force) == (
+            sealed.digest,
+            sealed.in_force,
+        ):
+            since = (texts(later["corrected"][rule_set]) for _, later in releases[index:])
+            return Revision(release, sealed, current, [one for some in since for one in some])
+    return None
+
+
+def as_of_today(run: Run, load: Load) -> tuple[Run, list[str]] | None:
+    """The same job with every correction made, and those corrections. None if it has them all."""
+    job, edition = run.job, run.outcome.edition
+    before = as_of_today(job.taken, load) if job.taken else None
+    corrected = [*(before[1] if before else ()), *[FITTING] * bool(job.taken and job.as_they_are)]
+    current = shipped_part(edition, load)
+    revision = revision_of(edition, current) if current else None
+    if revision and revision.sealed.digest != revision.current.digest:
+        own, layers = edition.layers[len(revision.current.layers) :], revision.current.layers
+        edition = assemble([*layers, *own], edition.host) if own else revision.current
+        corrected += revision.corrected
+    elif not (before or corrected):
+        return None
+    job = replace(job, taken=before[0] if before else job.taken, as_they_are=False)
+    return job.run(make_plan(lowering_of(edition), job.want)), corrected
+
+
+def moves(then: Outcome, now: Outcome) -> str:
+    """How the results differ, or nothing."""
+    turned = then.verdicts != now.verdicts
+    moved, example = turned.copy(), ""
+    for name in (name for name in then.plan.values if name in now.plan.values):
+        was, is_ = then.values(name), now.values(name)
+        if was.dtype.kind != "f" or was.shape != is_.shape:
+            continue
+        differs = ~np.isclose(was, is_, RELATIVE, ABSOLUTE, equal_nan=True)
+        moved |= differs.any(0)
+        with np.errstate(all="ignore"):
+            sizes = np.nan_to_num(np.abs(is_ / was - 1), posinf=0) * differs
+        if not example and sizes.max() > 0:
+            at = np.unravel_index(sizes.argmax(), sizes.shape)
+            old, new = (number(float(values[at])) for values in (was, is_))
+            example = f"{name} of {then.cases.ids[int(at[1])]} from {old} to {new}"
+    if not moved.any():
+        return ""
+    flips = [
+        f"{then.cases.ids[int(at)]} {VERDICTS[then.verdicts[at]]} → {VERDICTS[now.verdicts[at]]}"
+        for at in np.flatnonzero(turned)[:5]
+    ]
+    verdicts = (
+        f"{counted(int(turned.sum()), 'verdict')} changed: {', '.join(flips)}"
+        if flips
+        else "no verdict changed"
+    )
+    return "; ".join(
+        filter(None, (f"{counted(int(moved.sum()), 'case')} moved", example, verdicts))
+    )
