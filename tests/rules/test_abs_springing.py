@@ -234,7 +234,7 @@ def test_the_springing_factor_reaches_the_verdict_with_its_origin(cli, rules):
     ]
     assert line["value"] == pytest.approx(factors["D"], rel=1e-12)
     assert "computed by abs-springing@2017 on ship.yaml" in line["origin"]
-    assert "anew for this case's sn_class D" in line["origin"]
+    assert "anew for this case's" in line["origin"] and line["origin"].endswith("sn_class D")
     refused = cli(
         "run",
         "abs-fatigue",
