@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
+from textwrap import fill
 from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
@@ -29,6 +30,8 @@ _STYLE: dict[Any, Any] = {
     "grid.color": "#e2e6ea",
     "legend.frameon": False,
 }
+_UPRIGHT_LETTERS = 32
+"""How many fit beside a small chart."""
 P = ParamSpec("P")
 
 
@@ -53,18 +56,25 @@ def _chart(draw: Callable[Concatenate[Any, P], None]) -> Callable[P, str]:
     return chart
 
 
+def _half_width(axes: Any) -> None:
+    """For charts that stand two abreast."""
+    axes.figure.set_size_inches(4.8, 3.0)
+
+
 def _rows(axes: Any, names: Sequence[str], label: str) -> range:
-    axes.figure.set_figheight(0.9 + 0.17 * len(names))
+    _half_width(axes)
+    axes.figure.set_figheight(1 + 0.15 * len(names))
     axes.set_yticks(
-        range(len(names)), [name if len(name) <= 36 else f"{name[:35]}…" for name in names]
+        range(len(names)), [name if len(name) <= 28 else f"{name[:27]}…" for name in names]
     )
     axes.set(ylim=(len(names) - 0.4, -0.6), xlabel=label)
     axes.grid(axis="x")
     return range(len(names))
 
 
-def _legend(axes: Any) -> None:
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
+def _legend_above(axes: Any) -> None:
+    longest = max(map(len, axes.get_legend_handles_labels()[1]))
+    axes.figure.legend(loc="outside upper right", ncols=max(1, 76 // (longest + 7)), fontsize=8)
 
 
 def _logarithmic(axes: Any, which: str) -> None:
@@ -83,7 +93,7 @@ def bars(axes: Any, names: Sequence[str], values: Array, limits: Array, label: s
         axes.vlines(
             limits, np.array(rows) - 0.5, np.array(rows) + 0.5, color="black", label="limit"
         )
-        _legend(axes)
+        _legend_above(axes)
 
 
 @_chart
@@ -94,13 +104,14 @@ def shares(axes: Any, names: Sequence[str], parts: Mapping[str, Array], label: s
         axes.barh(rows, share, left=left, label=name, height=0.7)
         left = left + share
     axes.set(xlim=(0, 100))
-    _legend(axes)
+    _legend_above(axes)
 
 
 @_chart
 def lines(
     axes: Any, curves: Mapping[str, tuple[Array, Array]], labels: tuple[str, str], log: str
 ) -> None:
+    _half_width(axes)
     for name, (x, y) in curves.items():
         axes.plot(x, np.where(y > 0, y, np.nan) if "y" in log else y, label=name, linewidth=1.3)
     _logarithmic(axes, log)
@@ -113,19 +124,20 @@ def lines(
     seen = x[np.abs(y) > top * (1e-8 if "y" in log else 1e-3)]
     if "x" not in log and len(seen) and 0 < np.nanmax(seen) < 0.6 * np.nanmax(x):
         axes.set_xlim(np.nanmin(x), 1.1 * np.nanmax(seen))
-    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.set(xlabel=labels[0], ylabel=fill(labels[1], _UPRIGHT_LETTERS))
     axes.grid()
     if len(curves) > 1:
-        _legend(axes)
+        _legend_above(axes)
 
 
 @_chart
 def field(axes: Any, x: Array, y: Array, values: Array, labels: tuple[str, str, str]) -> None:
+    _half_width(axes)
     mesh = axes.pcolormesh(
         x, y, np.where(values == 0, np.nan, values), cmap="YlOrRd", shading="nearest"
     )
-    axes.figure.colorbar(mesh, label=labels[2])
-    axes.set(xlabel=labels[0], ylabel=labels[1])
+    axes.figure.colorbar(mesh, label=fill(labels[2], _UPRIGHT_LETTERS))
+    axes.set(xlabel=labels[0], ylabel=fill(labels[1], _UPRIGHT_LETTERS))
 
 
 @_chart
@@ -153,7 +165,7 @@ def old_and_new(
     axes.set(xlabel=f"old {label}", ylabel=f"new {label}")
     axes.figure.set_figheight(4.4)
     axes.grid()
-    _legend(axes)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
 
 
 def _edges(axes: Any, used: Mapping[str, Array], draw: Callable[[Array, str, str], None]) -> None:

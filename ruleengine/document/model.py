@@ -3,7 +3,7 @@
 Text in it is only ever data: no renderer reads it as markup.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -13,7 +13,10 @@ Layout: TypeAlias = Sequence[Any]
 
 @dataclass(frozen=True)
 class Span:
-    """`style` is code, strong, dim, old, new, notice or a verdict; `link` is an anchor."""
+    """`style` is code, name, strong, dim, aside, old, new, notice or a verdict.
+
+    `link` is an anchor.
+    """
 
     text: str
     style: str = ""
@@ -28,6 +31,8 @@ class Math:
     chunks: Sequence[Layout]
 
 
+BREAK = Span(" ", "break")
+"""Ends a line in a cell or a paragraph."""
 Inline: TypeAlias = str | Span | Math
 Text: TypeAlias = Inline | list[Inline]
 
@@ -41,7 +46,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`style` is note (small, indented), old, new or nothing."""
+    """`style` is note (small, indented), banner, old, new or nothing."""
 
     text: Text
     style: str = ""
@@ -55,13 +60,18 @@ class Bullets:
 @dataclass(frozen=True)
 class Table:
     """`numeric` holds the positions of the number columns. A table of `cases` sorts and filters,
-    and its cells are strings or spans. `anchors` names its rows for links."""
+    and its cells are strings or spans. `anchors` names its rows for links. `groups` is a row above
+    the header, each text with the number of columns that it spans. `widths`, in letters, share
+    out the page. A `signed` table has room to be filled in by hand."""
 
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
     numeric: Sequence[int] = ()
     cases: bool = False
     anchors: Sequence[str] = ()
+    groups: Sequence[tuple[Text, int]] = ()
+    widths: Sequence[int] = ()
+    signed: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,12 +82,29 @@ class Figure:
 
 @dataclass(frozen=True)
 class Entry:
-    """One item of a rule or one step of a derivation, with its clause as `aside`."""
+    """One item of a rule or one step of a derivation, with its clause as `aside`.
+
+    The body stands under the head, or `beside` it as on a calculation sheet.
+    """
 
     head: Text
     aside: Text
     body: Sequence["Block"]
     anchor: str = ""
+    beside: bool = False
+
+
+@dataclass(frozen=True)
+class Details:
+    """What opens on a click. Paper leaves it out, so it holds nothing that a reader needs."""
+
+    summary: str
+    body: Sequence["Block"]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Where paper lists the headings, and ends the page. A screen has them at the top."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +113,9 @@ class Pair:
     right: Sequence["Block"]
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Table | Figure | Entry | Pair
+Block: TypeAlias = (
+    Heading | Paragraph | Bullets | Table | Figure | Entry | Details | Contents | Pair
+)
 
 
 @dataclass(frozen=True)
@@ -102,3 +131,8 @@ def inlines(text: Text) -> list[Inline]:
 
 def plain(text: Text) -> str:
     return "".join(part if isinstance(part, str) else part.text for part in inlines(text))
+
+
+def joined(parts: Iterable[Text], separator: Inline) -> list[Inline]:
+    """Empty parts are left out."""
+    return [piece for part in parts if part for piece in (separator, *inlines(part))][1:]

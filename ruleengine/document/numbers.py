@@ -2,7 +2,11 @@
 
 import math
 import re
+from collections.abc import Sequence
 
+import numpy as np
+
+from ..language.arrays import Array
 from ..language.constants import figure
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -19,6 +23,34 @@ def number(value: float | None, digits: int = 4, signed: bool = False) -> str:
         return ""
     whole = 10**digits <= abs(value) < 1e7
     return "+" * (signed and value > 0) + (f"{value:.0f}" if whole else figure(value, digits))
+
+
+def aligned(values: Array, digits: Sequence[int] | int = 4) -> list[str]:
+    """A column with one number of decimals: enough that a middling value has four digits.
+
+    `digits` asks for more, in every row or in those that lie near a limit.
+    """
+    known = np.isfinite(values) & (values != 0)
+    powers = np.floor(np.log10(np.abs(values[known]))).astype(int)
+    wanted = np.broadcast_to(digits, len(values))[known]
+    middle = int(np.median(powers)) if known.any() else 0
+    if not -5 < middle < 7:
+        return [_printed(value, f".{wanted.max() - 1}e") for value in values.tolist()]
+    decimals = int(np.max(wanted - 1 - powers, where=wanted > 4, initial=max(0, 3 - middle)))
+    # Zeros that every row ends in say nothing.
+    rounded = values[known].round(decimals)
+    while decimals and (values[known].round(decimals - 1) == rounded).all():
+        decimals -= 1
+    return [
+        _printed(value, f".{decimals}{'f' if abs(value) < 1e9 else 'e'}")
+        for value in values.tolist()
+    ]
+
+
+def _printed(value: float, form: str) -> str:
+    return (
+        "" if math.isnan(value) else re.sub(r"e\+?(-?)0?(?=\d)", r"e\1", format(value + 0.0, form))
+    )
 
 
 def pretty_unit(text: str) -> str:

@@ -3,23 +3,69 @@
 import json
 import re
 import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import islice, zip_longest
+from textwrap import wrap
 from typing import Any
 
 from ..language.diagnostics import extra
 from .html import ASSETS
-from .model import Document, Table
+from .model import Details, Document, Entry, Span, Table, Text, plain
 from .pages import FontWarning
 
 MAX_ROWS = 2_000
+_TYPESET_ROWS = 200
+"""A longer table of cases is set as a listing."""
+_LINES_OF_A_PAGE = 64
+_KEPT_TOGETHER = 10
+"""An entry of no more blocks than this stays on one page."""
 
 
-def _record(part: Any) -> dict[str, Any]:
-    left_out = 0
-    if isinstance(part, Table):
-        left_out = max(0, len(part.rows) - MAX_ROWS)
-        part = replace(part, rows=part.rows[:MAX_ROWS], numeric=list(part.numeric))
-    return {"kind": type(part).__name__, "left_out": left_out, **vars(part)}
+def _record(part: Any, most: Mapping[int, int]) -> dict[str, Any]:
+    record = {"kind": type(part).__name__, **vars(part)}
+    match part:
+        case Table():
+            kept = replace(part, rows=part.rows[: most.get(id(part), MAX_ROWS)])
+            record |= {"rows": kept.rows, "left_out": len(part.rows) - len(kept.rows), "pages": []}
+            record["numeric"] = list(part.numeric)
+            if part.widths and len(part.rows) > _TYPESET_ROWS:
+                record |= {"rows": [], "pages": list(_listing(kept))}
+        case Details():
+            record["body"] = []
+        case Entry(body=body):
+            record["long"] = len(body) > _KEPT_TOGETHER
+    return record
+
+
+def _shares(document: Document) -> dict[int, int]:
+    """The rows that each long table after the first may have, by the table's identity."""
+    tables = (block for block in document.blocks if isinstance(block, Table))
+    later = [table for table in tables if len(table.rows) > _TYPESET_ROWS][1:]
+    return {id(table): min(MAX_ROWS, 2 * MAX_ROWS // len(later)) for table in later}
+
+
+def _listing(table: Table) -> Iterator[list[Span]]:
+    """Pages of lines in letters of one width, since each cell of a table costs Typst 16 kB."""
+    lines = (line for row in table.rows for line in _lines(table, row))
+    while page := list(islice(lines, _LINES_OF_A_PAGE)):
+        yield page
+
+
+def _lines(table: Table, row: Sequence[Text]) -> list[Span]:
+    columns = []
+    for index, (cell, width) in enumerate(zip(row, table.widths, strict=True)):
+        text, pad = plain(cell), str.rjust if index in table.numeric else str.ljust
+        parts = [text] if len(text) <= width - 2 and text.isprintable() else wrap(text, width - 2)
+        columns.append([f" {pad(part, width - 2)} " for part in parts])
+    lines = (
+        "".join(part or " " * width for part, width in zip(line, table.widths, strict=True))
+        for line in zip_longest(*columns)
+    )
+    styles = (cell.style for cell in row if isinstance(cell, Span))
+    style = next((one for one in styles if one in ("fail", "error")), "")
+    return [Span(line.rstrip(), style) for line in lines]
 
 
 def _without_a_font(typst: Any, text: str) -> str:
@@ -38,8 +84,9 @@ def to_pdf(document: Document) -> bytes:
     with extra("report", "Writing a PDF"):
         import typst
 
+    record = partial(_record, most=_shares(document))
     data = (
-        json.dumps(document, default=_record, ensure_ascii=False).encode(errors="replace").decode()
+        json.dumps(document, default=record, ensure_ascii=False).encode(errors="replace").decode()
     )
     if missing := _without_a_font(typst, data):
         message = (

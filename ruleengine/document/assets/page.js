@@ -7,7 +7,7 @@ const textOf = (cell) => (typeof cell === "string" ? cell : cell[0]);
 // Only a page of rows is drawn, so that a table of any length stays quick.
 for (const box of document.querySelectorAll(".cases")) {
   const rows = JSON.parse(box.querySelector("script").textContent);
-  const heads = [...box.querySelectorAll("th")];
+  const heads = [...box.querySelectorAll("thead tr:last-child th")];
   const filter = make("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter rows" });
   const count = make("span");
   const more = make("button", { textContent: "Show more" });

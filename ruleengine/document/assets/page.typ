@@ -1,16 +1,19 @@
 #let doc = json(bytes(sys.inputs.document))
 #let (blue, grey, red, green) = (rgb("#1f4e79"), rgb("#5b6672"), rgb("#b3261e"), rgb("#1a7337"))
+#let margin = 16mm
 #set document(title: doc.title, date: none)
-#set text(size: 9.5pt, fill: rgb("#1c2530"), lang: "en")
+#set text(size: 9pt, fill: rgb("#1c2530"), lang: "en")
 #set par(spacing: 0.85em)
 #set page(
   paper: "a4",
-  margin: (x: 17mm, y: 20mm),
-  footer: context text(8pt, fill: grey)[#doc.title #h(1fr) #counter(page).display("1 / 1", both: true)],
+  margin: (x: margin, top: 14mm, bottom: 17mm),
+  footer: context text(8pt, fill: grey)[#doc.title: #doc.subtitle #h(1fr) #counter(page).display("1 / 1", both: true)],
 )
 #show heading: set text(fill: blue)
+#show heading.where(level: 3): set text(1.2em)
+#show heading.where(level: 3): set heading(bookmarked: false)
 #show heading: set block(above: 1.5em, below: 0.8em)
-#show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+#show math.equation: set text(0.95em, top-edge: "bounds", bottom-edge: "bounds")
 
 #let linked(anchor, body) = context {
   if anchor != "" and query(label(anchor)).len() == 1 { link(label(anchor), body) } else { body }
@@ -37,6 +40,8 @@
 
 #let styles = (
   code: (font: "DejaVu Sans Mono", size: 0.84em), strong: (weight: "bold"), dim: (fill: grey),
+  aside: (fill: grey, size: 0.88em),
+  name: (font: "DejaVu Sans Mono", size: 0.72em, fill: grey, weight: "regular"),
   pass: (fill: green, weight: "bold"), fail: (fill: red, weight: "bold"), old: (fill: red), new: (fill: green),
   error: (fill: rgb("#7b2fa3"), weight: "bold"), notice: (fill: rgb("#8a5a00")), unchecked: (fill: rgb("#8a5a00")),
 )
@@ -45,17 +50,46 @@
   if type(part) == array { part.map(inline.with(soft: soft)).join(default: []) }
   else if type(part) == str { words(part) }
   else if part.kind == "Math" { part.chunks.map(c => box(math.equation(math.display(formula(c))))).join(sym.zws) }
+  else if part.style == "break" { linebreak() }
   else {
-    let body = text(..styles.at(part.style, default: (:)), words(part.text))
+    let string = if part.style == "name" { breakable(part.text) } else { words(part.text) }
+    let body = text(..styles.at(part.style, default: (:)), string)
     if part.link == "" { body } else { linked(part.link, body) }
   }
 }
 
-#let draw(blocks) = for b in blocks {
+#let tabled(b) = {
+  let head(cell) = strong(inline(cell, soft: true))
+  let groups = b.groups.map(((cell, span)) =>
+    table.cell(colspan: span, align: center + bottom, ..if cell == "" { (stroke: none) }, head(cell)))
+  let in-header(y) = b.header != () and y == int(groups != ())
+  let letter = (210mm - 2 * margin) / calc.max(b.widths.sum(default: 0), 105)
+  // A letter of this font is 0.602 em wide.
+  let listed(line) = text(font: "DejaVu Sans Mono", size: letter / 0.603, top-edge: 6pt,
+    fill: styles.at(line.style, default: (fill: black)).fill, line.text) + linebreak()
+  set text(if b.widths != () { 0.82em } else { 0.92em })
+  set par(leading: 0.45em)
+  let whole = table(
+    columns: if b.signed { (auto, 2fr, 1fr, 2fr) } else if b.widths != () { b.widths.map(n => n * letter) } else { b.rows.at(0).len() },
+    stroke: (_, y) => (bottom: if b.signed or in-header(y) { 0.6pt + grey } else { 0.3pt + rgb("#d9dee3") }),
+    inset: (_, y) => (x: 3.5pt, top: if b.signed and y > 0 { 14pt } else { 2.2pt }, bottom: 2.2pt),
+    align: (x, y) => (if in-header(y) { bottom } else { horizon }) + if x in b.numeric { right } else { left },
+    ..if b.header != () { (table.header(..groups, ..b.header.map(head)),) },
+    ..b.rows.map(row => row.map(cell => inline(cell))).flatten(),
+  )
+  if b.pages == () { whole }
+  for lines in b.pages { block(breakable: false, whole + block(above: 4pt, par(leading: 4pt, lines.map(listed).join()))) }
+  if b.left_out > 0 { text(fill: grey)[#b.left_out more rows are left out here. The HTML report has them.] }
+}
+
+#let draw(blocks, paired: false) = for b in blocks {
   if b.kind == "Heading" { heading(level: b.level, b.text); target(b.anchor) }
   else if b.kind == "Paragraph" {
     let body = par(inline(b.text))
-    if b.style == "note" { block(above: 0.55em, inset: (left: 1.5em), text(0.88em, fill: grey, body)) }
+    if b.style == "note" { block(above: 0.5em, inset: (left: 1em), text(0.88em, fill: grey, body)) }
+    else if b.style == "banner" {
+      block(fill: rgb("#eef3f8"), stroke: (left: 3pt + blue), inset: 8pt, width: 100%, text(1.25em, body))
+    }
     else if b.style in ("old", "new") {
       let (sign, colour) = if b.style == "old" { ("−", red) } else { ("+", green) }
       block(fill: colour.lighten(90%), inset: 4pt, spacing: 2pt, width: 100%,
@@ -65,9 +99,26 @@
   else if b.kind == "Bullets" { list(..b.items.map(inline)) }
   else if b.kind == "Figure" {
     block(breakable: false, above: 1.2em, below: 1.2em, {
-      image(bytes(b.svg), format: "svg", width: 88%)
+      image(bytes(b.svg), format: "svg", width: if paired { 100% } else { 88% })
       text(0.9em, fill: grey, b.caption)
     })
+  }
+  else if b.kind == "Contents" {
+    show outline.entry.where(level: 1): strong
+    heading(level: 2, outlined: false, bookmarked: false)[Contents]
+    context {
+      let list = outline(title: none, depth: 2, indent: 1em)
+      block(height: measure(list).height / 2 + 1.6em, columns(2, gutter: 2em, list))
+    }
+    pagebreak(weak: true)
+  }
+  else if b.kind == "Entry" and b.beside {
+    set par(spacing: 0.55em, leading: 0.45em)
+    block(stroke: (top: 0.3pt + rgb("#c3cbd4")), inset: (y: 3pt), spacing: 0pt, width: 100%, breakable: b.long,
+      grid(columns: (25%, 1fr, 10%), column-gutter: 0.8em,
+        target(b.anchor) + text(0.88em, par(leading: 0.4em, inline(b.head))),
+        draw(b.body),
+        align(right, text(0.75em, fill: grey, par(leading: 0.4em, inline(b.aside))))))
   }
   else if b.kind == "Entry" {
     block(stroke: (left: 1.5pt + rgb("#d5dee8")), inset: (left: 7pt, y: 2pt), spacing: 1em, width: 100%, {
@@ -77,21 +128,10 @@
     })
   }
   else if b.kind == "Pair" {
-    set text(0.85em)
-    grid(columns: (1fr, 1fr), column-gutter: 1em, draw(b.left), draw(b.right))
+    set text(0.9em)
+    grid(columns: (1fr, 1fr), column-gutter: 1em, draw(b.left, paired: true), draw(b.right, paired: true))
   }
-  else if b.rows.len() > 0 {
-    set text(if b.cases { 0.82em } else { 0.92em })
-    table(
-      columns: b.rows.at(0).len(),
-      stroke: (_, y) => (bottom: if y == 0 and b.header != () { 0.7pt + grey } else { 0.3pt + rgb("#d9dee3") }),
-      inset: (x: 4pt, y: 3pt),
-      align: (x, _) => horizon + if x in b.numeric { right } else { left },
-      ..if b.header != () { (table.header(..b.header.map(cell => strong(inline(cell, soft: true)))),) },
-      ..b.rows.map(row => row.map(cell => inline(cell))).flatten(),
-    )
-    if b.left_out > 0 { text(fill: grey)[#b.left_out more rows are left out here. The HTML report has them.] }
-  }
+  else if b.kind == "Table" and (b.rows != () or b.pages != ()) { tabled(b) }
 }
 
 #text(17pt, weight: "bold", doc.title)
