@@ -1,33 +1,40 @@
 """Draws the plots that a rule set declares."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 
 import numpy as np
 
 from ..compiler.plan import lowering_of, make_plan
 from ..derivation.trace import Tracer
-from ..document.model import Figure
+from ..document.model import Figure, Pair
 from ..document.numbers import pretty_unit
 from ..evaluation.inputs import column_name
 from ..evaluation.result import Outcome, evaluate
 from ..language.arrays import Array
 from ..rulebook.edition import Edition
 from ..rulebook.items import Plot, Value
+from .headings import title_of
 
 MAX_BARS = 20
 MAX_CURVES = 12
 MAX_MAPS = 4
+_LONGEST_LABEL = 50
 
 
 def _label(edition: Edition, name: str) -> str:
-    return column_name(
-        name.replace("_", " "), (), pretty_unit(edition.get(name, Value).type.unit.text)
-    )
+    item = edition.get(name, Value)
+    title = title_of(item) if len(title_of(item)) <= _LONGEST_LABEL else name.replace("_", " ")
+    return column_name(title, (), pretty_unit(item.type.unit.text))
 
 
 def _drawable(values: Array) -> Array:
     return np.where(np.isinf(values), np.nan, values)
+
+
+def abreast(figures: Iterable[Figure]) -> list[Pair]:
+    every = list(figures)
+    return [Pair(every[at : at + 1], every[at + 1 : at + 2]) for at in range(0, len(every), 2)]
 
 
 def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
@@ -57,19 +64,21 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
         else:
             members = (", ".join(members) for members in extra.members(plot.y))
             svg = charts.shares(
-                ids, dict(zip(members, np.nan_to_num(values[:, chosen]), strict=True)), label
+                ids,
+                dict(zip(members, np.nan_to_num(values[:, chosen]), strict=True)),
+                label[:1].lower() + label[1:],
             )
         cut = f" (the {len(chosen)} worst of {len(order):,} cases)" * (len(order) > len(chosen))
         yield Figure(svg, plot.heading + cut)
 
 
-def of_case(tracer: Tracer, position: int) -> Iterator[Figure]:
-    """A plot of which the case has no values is left out."""
+def of_case(tracer: Tracer, position: int, shown: str = "") -> Iterator[Figure]:
+    """The plots that are `shown` first, or the others. One with no values is left out."""
     from ..document import charts
 
     edition = tracer.edition
     for plot in edition.all(Plot).values():
-        if plot.kind not in ("lines", "map"):
+        if plot.kind not in ("lines", "map") or plot.shown != shown:
             continue
         names = list(filter(None, (plot.x, plot.y, plot.value)))
         members, arrays = tracer.values(position, names)

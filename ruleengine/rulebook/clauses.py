@@ -261,7 +261,7 @@ def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict
         case "notes":
             return {"heading": prose(node["title"]), "entries": texts(node["items"])}
         case "plots":
-            keys = "kind", "x", "y", "value", "limit", "along", "log"
+            keys = "kind", "x", "y", "value", "limit", "along", "log", "shown"
             return {"heading": prose(node["title"])} | {key: node[key].text for key in keys}
     said = {key: prose(node[key]) for key in ("printed", "computed", "why")}
     return said | {"alternatives": texts(node["alternatives"])}

@@ -162,7 +162,10 @@ class Note(Item):
 
 @dataclass(frozen=True, kw_only=True)
 class Plot(Item):
-    """`bars` and `shares` are drawn across cases; `lines` and `map` for one case."""
+    """`bars` and `shares` are drawn across cases; `lines` and `map` for one case.
+
+    One that is `shown` first opens the report, for the case that governs.
+    """
 
     heading: str
     kind: str
@@ -172,6 +175,7 @@ class Plot(Item):
     limit: str = ""
     along: str = ""
     log: str = ""
+    shown: str = ""
 
 
 @dataclass(frozen=True)

@@ -195,6 +195,7 @@ plots:
     x: frequency
     y: head_sea_amplitude
     along: frequency
+    shown: first
 examples:
   - given:
       top_speed: 10

@@ -113,6 +113,7 @@ plots:
     y: response_spectrum
     along: frequency
     log: y
+    shown: first
 examples:
   - given: {frequency: 1, speed: 9.81 m/s, wave_heading: 180}
     expect: {encounter_frequency.rigid.head_sea: 2, in_band.rigid.head_sea.low: 1, in_band.rigid.head_sea.high: 0}

@@ -187,6 +187,7 @@ plots:
     x: wave_period
     y: wave_height
     value: damage_share
+    shown: first
 examples:
   - given: {sn_class: E, moment_0.low: 90, moment_0.high: 10, moment_1.low: 54, moment_1.high: 29, moment_2.low: 36,
             moment_2.high: 90}
