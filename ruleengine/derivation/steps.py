@@ -15,7 +15,7 @@ from ..evaluation.result import as_shown
 from ..language.arrays import Array
 from ..language.constants import figure
 from ..language.rescaling import rescalings
-from ..language.syntax import Infinity, Label, Node, Number, written
+from ..language.syntax import Infinity, Label, Node, Number, Unary, written
 from ..rulebook.items import (
     Definition,
     Dimension,
@@ -35,11 +35,16 @@ class Condition:
     numbers: Node | None
     holds: bool
 
+    def as_found(self, node: Node) -> Node:
+        """Its formula or its numbers, denied if it does not hold."""
+        return node if self.holds else Unary((node,), "not")
+
 
 @dataclass(frozen=True)
 class Line:
     """One value of an item. `branch` names the case or table cell taken, `origin` a given value's
-    source. `value` is rounded for print, and `exact` is not."""
+    source. `value` is rounded for print, and `exact` is not. `leaders` pairs each dimension that
+    the formula reduces with the member that counts most."""
 
     members: tuple[str, ...]
     value: Node
@@ -51,6 +56,7 @@ class Line:
     remarks: tuple[str, ...] = ()
     origin: str = ""
     readings: tuple[str, ...] = ()
+    leaders: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -211,6 +217,7 @@ class Steps:
             conditions=tuple(self._conditions(tested, at, every=body.form == "cases")),
             remarks=tuple(dict.fromkeys([*remarks, *put.remarks(cell, at)])),
             readings=item.readings + taken[0].readings,
+            leaders=tuple(put.leaders(cell, at)),
         )
 
     def _conditions(self, guards: Sequence[Guard], at: At, every: bool) -> Iterator[Condition]:

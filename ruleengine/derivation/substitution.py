@@ -226,7 +226,7 @@ class Substitution:
         return written(self.literal(self.value(node, at), node.type)).strip('"')
 
     def remarks(self, node: Node, at: At) -> Iterator[str]:
-        """Which member or argument won each max and min, and what each long sum ran over."""
+        """What each max and min chose from, and what each long sum ran over."""
         for part in self._evaluated(node, at):
             if isinstance(part, Pick) and not isinstance(part.args[1], Label):
                 yield f"{written(part.args[1])} is {self._text(part.args[1], at)}"
@@ -249,16 +249,31 @@ class Substitution:
                 how = "trapezoidal rule" if part.name == "integral" else part.name
                 yield f"{how} over {' × '.join(f'{count} of {dim}' for count, dim in counts)}"
             elif part.name in ("min", "max") and not part.over:
-                rivals_ = [
-                    self.element(self.block[s.value], at) for s in self.lowering.operands(part)
-                ]
-                text = written(
-                    part.args[int(np.argmin(rivals_) if word == "least" else np.argmax(rivals_))]
-                )
-                position = 1 + rivals_.index(min(rivals_) if word == "least" else max(rivals_))
-                yield f"{part.name} takes {text if len(text) <= 40 else f'its argument {position}'}"
+                yield from self._choice(part, at)
             elif function := self.block.program.host.functions.get(part.name):
                 yield f"{part.name} of {self._text(part.args[0], at)}: {function.description}"
+
+    def _choice(self, node: Call, at: At) -> Iterator[str]:
+        """What a max or min chose from, unless the line with numbers shows that already."""
+        if any(isinstance(arg, Operation) and not isinstance(arg, Pick) for arg in node.args):
+            *others, last = (self._text(arg, at) for arg in node.args)
+            words = ("lesser", "least") if node.name == "min" else ("greater", "greatest")
+            yield f"the {words[len(others) > 1]} of {', '.join(others)} and {last}"
+
+    def leaders(self, node: Node, at: At) -> Iterator[tuple[str, str]]:
+        """For each dimension that is reduced, the member that is picked, wins or adds the most."""
+        for part in self._evaluated(node, at):
+            if isinstance(part, Pick) and not isinstance(part.args[1], Label):
+                picked = part.args[0].type.dims - part.type.dims
+                yield from ((dim, self._text(part.args[1], at)) for dim in picked)
+            if not (isinstance(part, Call) and part.over):
+                continue
+            leader = None
+            if part.name in ("min", "max", "argmax", "at_max"):
+                leader = self._winner(part, at)
+            elif part.name in ("sum", "mean") and (members := self._present(part, at)):
+                leader = members[np.argmax([abs(self.value(part.args[0], m)) for m in members])]
+            yield from ((dim, self.member(dim, leader)) for dim in part.over if leader)
 
     def _named(self, node: Call, at: At) -> str:
         return ", ".join(self.member(dim, at) for dim in node.over)

@@ -1,4 +1,4 @@
-"""A derivation for reading, and as JSON."""
+"""A derivation line by line, as `explain` prints it, and as JSON."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,11 +21,9 @@ _TONES = {"pass": "pass", "holds": "pass", "fail": "fail", "outside the scope": 
 
 
 class Sheet:
-    """`prefix` keeps the anchors of several derivations on one page apart."""
-
-    def __init__(self, derivation: Derivation, edition: Edition, prefix: str = "step") -> None:
+    def __init__(self, derivation: Derivation, edition: Edition) -> None:
         self.derivation = derivation
-        self.anchors = {step.item.name: f"{prefix}-{step.item.name}" for step in derivation.steps}
+        self.anchors = {step.item.name: f"step-{step.item.name}" for step in derivation.steps}
         self.setter = Typesetter(edition.items, self.anchors)
 
     def blocks(self) -> list[Block]:
@@ -80,15 +78,7 @@ class Sheet:
         if step.summary:
             body.append(Paragraph(f"{step.summary}; a sample is shown", "note"))
         if isinstance(item, Requirement):
-            used = step.utilisation
-            closing = f", utilisation {number(used, digits_for(used))}" if used is not None else ""
-            closing += f": {item.message}" * (
-                step.outcome in ("fail", "notice", "outside the scope")
-            )
-            closing += ": its inputs are not given" * (step.outcome == "not checked")
-            body.append(
-                Paragraph([Span(step.outcome, _TONES.get(step.outcome, "notice")), closing])
-            )
+            body.append(Paragraph(outcome_line(step)))
         if readings := dict.fromkeys(reading for line in step.lines for reading in line.readings):
             body.append(Paragraph(f"reading: {', '.join(readings)}", "note"))
         head: list[Inline] = [
@@ -120,11 +110,7 @@ class Sheet:
         for index, condition in enumerate(
             () if first.branch.startswith(("table", "interp")) else first.conditions
         ):
-            why += [
-                ", " if index else ": ",
-                *([] if condition.holds else ["not "]),
-                math(condition.formula),
-            ]
+            why += [", " if index else ": ", math(condition.as_found(condition.formula))]
         if apart:
             yield Paragraph([symbol, *formula])
             yield from [Paragraph(why, "note")] if why else []
@@ -134,24 +120,29 @@ class Sheet:
             steps = [*([math(line.numbers, sign)] if line.numbers else []), math(line.value, sign)]
             yield Paragraph([*(["\u2003"] if apart else []), *lead, *steps])
             yield from self._notes(line, [] if apart else why)
-        yield from units_line(_read_in_units(first), self.setter)
+        yield from units_line(read_in_units_of(first), self.setter)
 
     def _notes(self, line: Line, lead: list[Inline]) -> Iterator[Block]:
         parts: list[list[Inline]] = [lead] if lead else []
         for condition in line.conditions:
             if condition.numbers:
-                parts.append(
-                    [
-                        "since " if condition.holds else "since not ",
-                        self.setter.math(condition.numbers),
-                    ]
-                )
+                parts.append(["since ", self.setter.math(condition.as_found(condition.numbers))])
         parts += ([remark] for remark in (*line.remarks, line.origin) if remark)
         if parts:
             yield Paragraph([piece for part in parts for piece in ("; ", *part)][1:], "note")
 
 
-def _read_in_units(line: Line) -> dict[Node, Unit]:
+def outcome_line(step: Step) -> list[Inline]:
+    """What became of a requirement."""
+    assert isinstance(step.item, Requirement)
+    used = step.utilisation
+    closing = f", utilisation {number(used, digits_for(used))}" if used is not None else ""
+    closing += f": {step.item.message}" * (step.outcome in ("fail", "notice", "outside the scope"))
+    closing += ": its inputs are not given" * (step.outcome == "not checked")
+    return [Span(step.outcome, _TONES.get(step.outcome, "notice")), closing]
+
+
+def read_in_units_of(line: Line) -> dict[Node, Unit]:
     nodes = filter(None, [line.formula, *(one.formula for one in line.conditions)])
     return {part: unit for node in nodes for part, unit in read_in_units(node).items()}
 
@@ -176,7 +167,9 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
             "result": text(line.value),
             "value": "inf" if line.exact == inf else line.exact,
             "branch": line.branch,
-            "empirical": {written(part): unit.text for part, unit in _read_in_units(line).items()},
+            "empirical": {
+                written(part): unit.text for part, unit in read_in_units_of(line).items()
+            },
             "conditions": conditions,
             "remarks": line.remarks,
             "origin": line.origin,
