@@ -8,7 +8,7 @@ import polars as pl
 
 from ..cases.job import Job, Run
 from ..compiler.plan import Plan, name_in
-from ..document.model import Block
+from ..document.model import Block, Paragraph
 from ..evaluation.inputs import Cases
 from ..evaluation.result import Outcome, evaluate
 from ..language.diagnostics import InputError
@@ -73,4 +73,4 @@ class Computing:
             return []
         from ..reporting.readings import opening_lines
 
-        return opening_lines(self._last, self._dependent)
+        return [Paragraph(line) for line in opening_lines(self._last, self._dependent)]

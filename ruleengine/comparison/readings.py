@@ -88,6 +88,10 @@ class Weighing:
     def turned(self, other: Outcome) -> Array:
         return np.asarray(other.verdicts != self.outcome.verdicts)
 
+    def dependent(self) -> int:
+        """How many verdicts some alternative turns."""
+        return int(np.any([self.turned(other) for _, other in self.under], axis=0).sum())
+
     def with_columns(self) -> Outcome:
         unit = self.quantity.unit if self.quantity else ""
         columns = [

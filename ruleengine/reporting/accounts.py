@@ -30,7 +30,7 @@ def _ends(use: Use) -> tuple[float | None, float | None]:
 
 
 def account_blocks(account: Account) -> Iterator[Block]:
-    yield Heading(account.file, 2)
+    yield Heading(account.file, 3)
     rows: list[list[Text]] = [
         [_rows(one), Span(one.part, "notice" * (one.part in SET_ASIDE)), one.text[:_LONGEST_TEXT]]
         for one in account.rows[:MAX_STRETCHES]

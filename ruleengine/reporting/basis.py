@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..compiler.operations import Mark
-from ..document.model import Block, Entry, Heading, Paragraph, Span, Table, Text
+from ..document.model import BREAK, Block, Entry, Heading, Paragraph, Span, Table, Text, joined
 from ..evaluation.result import Outcome
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Item, Note, Reading
 from .book import reading_lines
+from .headings import title_of
 
 
 def basis(outcome: Outcome) -> Iterator[Block]:
@@ -19,14 +20,20 @@ def basis(outcome: Outcome) -> Iterator[Block]:
             (item, marks[Mark(kind, item.name) if kind else _own_text(item)]) for item in items
         )
         return [
-            [Span(i.name, "code"), _detail(edition, i, kind), i.clause, f"{n:,}"]
+            [
+                [title_of(i), " ", Span(i.name, "name")],
+                *_default(edition, i, kind),
+                i.clause,
+                f"{n:,}",
+            ]
             for i, n in counts
             if n
         ]
 
+    yield from [Paragraph(edition.description)] if edition.description else []
     items = list(edition.items.values())
     rebuilt = [item for item in items if item.status != "confirmed"]
-    described = ["Name", "What it is", "Clause"]
+    described = ["Value", "Clause"]
     yield from _section("Defaults", ["Input", "Default", "Clause"], listed("default", items))
     yield from _section(
         "Values supplied in place of computed ones", described, listed("supplied", items)
@@ -38,7 +45,9 @@ def basis(outcome: Outcome) -> Iterator[Block]:
     yield from _section("Unchecked requirements and notices", ["Notice"], notices)
     if notes := edition.all(Note).values():
         yield Heading("What the rules ask for, and no number can show", 2)
-        yield Table([], [[one.heading, ". ".join(one.entries) + ".", one.clause] for one in notes])
+        for one in notes:
+            entries = Span(". ".join(one.entries) + ".", "aside")
+            yield Entry(one.heading, one.clause, [Paragraph(entries)], beside=True)
 
 
 def _own_text(item: Item) -> Mark:
@@ -48,16 +57,20 @@ def _own_text(item: Item) -> Mark:
     )
 
 
-def _detail(edition: Edition, item: Item, kind: str) -> str:
+def _default(edition: Edition, item: Item, kind: str) -> list[str]:
     if kind != "default":
-        return item.description
+        return []
     field = edition.field(item.name)
-    return f"{field.default} {field.unit.text * field.default[-1].isdigit()}".rstrip()
+    return [f"{field.default} {field.unit.text * field.default[-1].isdigit()}".rstrip()]
 
 
 def _section(title: str, header: list[str], rows: list[list[Text]]) -> Iterator[Block]:
     yield Heading(title, 2)
     yield Table([*header, "Cases"], rows, [len(header)]) if rows else Paragraph("None.")
+
+
+def _in_one(reading: Reading) -> Paragraph:
+    return Paragraph(joined((line.text for line in reading_lines(reading)), "\u2003"))
 
 
 def _readings(edition: Edition, marks: Counter[Mark]) -> Iterator[Block]:
@@ -74,6 +87,5 @@ def _readings(edition: Edition, marks: Counter[Mark]) -> Iterator[Block]:
             users.setdefault(name, {})[item.name] = None
     for name, own in users.items():
         reading = edition.get(name, Reading)
-        yield Entry(
-            [Span(name, "code"), f"  in {', '.join(own)}"], reading.clause, reading_lines(reading)
-        )
+        head: Text = [Span(name, "strong"), BREAK, Span(", ".join(own), "name")]
+        yield Entry(head, reading.clause, [_in_one(reading)], beside=True)

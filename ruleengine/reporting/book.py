@@ -66,7 +66,7 @@ def citation(item: Item) -> list[Inline]:
     return marks
 
 
-def units_line(read: Mapping[Node, Unit], setter: Typesetter) -> Iterator[Block]:
+def units_line(read: Mapping[Node, Unit], setter: Typesetter) -> Iterator[Paragraph]:
     """What an empirical formula needs said beside it, as in "with L in m"."""
     parts: list[Inline] = []
     for node, unit in read.items():
@@ -74,7 +74,7 @@ def units_line(read: Mapping[Node, Unit], setter: Typesetter) -> Iterator[Block]
     yield from [Paragraph(parts, "note")] if parts else []
 
 
-def reading_lines(item: Reading) -> list[Block]:
+def reading_lines(item: Reading) -> list[Paragraph]:
     parts = ("Printed: ", item.printed), ("Computed: ", item.computed), ("Why: ", item.why)
     others = "Alternatives: ", ", ".join(item.alternatives)
     return [Paragraph([Span(lead, "dim"), text]) for lead, text in (*parts, others) if text]

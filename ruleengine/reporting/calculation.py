@@ -1,56 +1,40 @@
 """The calculation report."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
-from .. import __version__
-from ..cases.job import Job, Run
+from ..cases.job import Run
 from ..cases.readings import Compile, weigher
 from ..comparison.readings import make_alternatives
-from ..derivation.trace import Tracer
-from ..document.model import Block, Document, Heading, Paragraph, Span, Table, Text
+from ..derivation.trace import Derivation, Tracer
+from ..document.model import Block, Contents, Document, Heading, Paragraph, Span, Table, Text
 from ..document.numbers import number, pretty_unit
+from ..document.typesetting import Typesetter
 from ..evaluation.inputs import Cases, cells_of, column_name
 from ..evaluation.result import ERROR, FAIL, VERDICTS, Outcome, with_carried
 from ..language.arrays import Array
 from ..language.diagnostics import InputError
-from . import plots
-from .accounts import account_blocks, assumptions
+from ..rulebook.items import Value
+from . import cover, plots
+from .accounts import account_blocks
 from .basis import basis
-from .book import DISCLAIMER, front_matter
-from .derivation import Sheet
-from .readings import readings_section
-from .tables import brief_columns, case_table, precision, upright, verdict_line
+from .calculation_sheet import CalculationSheet
+from .case_tables import CaseTables
+from .headings import symbol_of, title_of
+from .readings import opening_lines, readings_section
+from .tables import brief_columns, precision, verdict_line
 
 MAX_CASES = 100_000
 GOVERNING = 3
-_COLUMNS = 6
-
-
-def job_matter(job: Job, cases: Cases) -> tuple[list[list[Text]], list[list[Text]]]:
-    """The project's details, and what was read and how."""
-    project: list[list[Text]] = [
-        [key[:1].upper() + key[1:], text] for key, text in {**cases.project, **job.project}.items()
-    ]
-    rows: list[list[Text]] = [
-        [f"SHA-256 of {name}", Span(job.files.sha256(name), "code")] for name in job.files.names
-    ]
-    rows += ([option, text] for option, text in job.described().items())
-    if job.taken:
-        rows += (
-            front_matter(job.taken.outcome.edition, "preceding")
-            + job_matter(job.taken.job, job.taken.outcome.cases)[1]
-        )
-    rows += (["Assumed", text] for text in assumptions(cases.accounts))
-    rows += (["Warning", warning.message] for warning in cases.warnings)
-    return project, rows
-
-
-def closing_matter() -> list[list[Text]]:
-    return [["Program", f"ruleengine {__version__}"]]
+_BESIDE_THE_ID = 3
+"""So many of the user's own columns stand in the table of results. The rest are with the inputs."""
+_BRIEF = 6
+_AS_GIVEN = 10
+"""The digits of an input."""
 
 
 def refuse_too_many(cases: Cases) -> None:
@@ -77,107 +61,128 @@ def report(
     chosen = [outcome.cases.position(case) for case in dict.fromkeys(ids)]
     chosen = chosen or order[~outcome.refused[order]][:GOVERNING].tolist()
     links = {outcome.cases.ids[position]: f"case{position}" for position in chosen}
-    project, read = job_matter(run.job, outcome.cases)
+    job, cases, rules = run.job, outcome.cases, {"Rules": outcome.edition}
+    frame = outcome.frame()[order]
+    own = frame.columns[frame.width - cases.carried.width :]
+    tables, tracer = CaseTables(outcome.edition, own, links), Tracer(outcome)
+    weighing = weigher(job, outcome.edition, compiled)(cases)
+    on_readings = opening_lines(weighing, weighing.dependent())
+    counts = Counter(VERDICTS[code] for code in outcome.verdicts)
+
     blocks: list[Block] = [
-        Table([], project + front_matter(outcome.edition) + read + closing_matter())
+        cover.particulars(job, cases, rules),
+        replace(verdict_line(counts, outcome.edition.name), style="banner"),
+        Heading("Governing cases" if len(cases) > 1 else "The case", 3),
+        *_results(outcome, frame.head(GOVERNING), order[:GOVERNING], tables, sortable=False),
+        *cover.attention(outcome, [*on_readings, *cover.warnings_of(job, cases, rules)]),
+        *cover.signatures(job, cases),
+        Contents(),
     ]
-    blocks += [
-        Paragraph(Span(" ".join(filter(None, (outcome.edition.description, DISCLAIMER))), "dim"))
-    ]
-    blocks += [Heading("Summary", 1, "summary"), *_summary(outcome, order, links)]
-    weighing = weigher(run.job, outcome.edition, compiled)(outcome.cases)
+    pictured = next((position for position in chosen if not outcome.refused[position]), None)
+    if pictured is not None and (
+        pictures := plots.abreast(plots.of_case(tracer, pictured, "first"))
+    ):
+        blocks += [Heading(f"Pictures of {cases.ids[pictured]}", 1, "pictures"), *pictures]
+    blocks += [Heading("Results", 1, "summary"), *_all_results(outcome, frame, order, tables)]
     blocks += [Heading("Other readings", 1, "readings"), *readings_section(weighing)]
-    blocks += [Heading("Inputs", 1, "inputs"), *_inputs(outcome.cases)]
+    blocks += [Heading("Inputs", 1, "inputs"), *_inputs(outcome)]
     blocks += [Heading("What the results rely on", 1, "basis"), *basis(outcome)]
-    blocks += [
-        Heading("Derivations", 1, "derivations"),
-        *_derivations(outcome, chosen, "case", depth),
-    ]
-    blocks.append(Heading("How the files were read", 1, "files"))
-    blocks += (block for one in outcome.cases.accounts for block in account_blocks(one))
-    if run.job.taken:
-        handover = run.job.handover(run.job.taken.outcome, outcome.edition.form, outcome.cases)
-        before, rows = handover.before, np.broadcast_to(handover.rows, len(outcome.cases))
-        own = list(dict.fromkeys(rows[chosen].tolist()))
-        blocks += [Heading(f"The preceding calculation, {before.edition.name}", 1, "preceding")]
-        blocks += [*basis(before), *_derivations(before, own, "preceding", depth)]
-    return Document(
-        "Calculation report", f"{outcome.edition.name} on {outcome.cases.source}", blocks
+    blocks += [Heading("Calculation", 1, "derivations")]
+    blocks += _sheets(
+        tracer, {at: tracer.derive(at, depth=depth) for at in chosen}, "case", pictured
     )
+    blocks += _preceding(run, chosen, depth) if job.taken else ()
+    blocks += [Heading("How the files were read", 1, "files")]
+    blocks += (block for one in cases.accounts for block in account_blocks(one))
+    blocks += cover.digests(job, rules)
+    return Document("Calculation report", f"{outcome.edition.name} on {cases.source}", blocks)
 
 
-def _summary(outcome: Outcome, order: Array, links: dict[str, str]) -> Iterator[Block]:
-    frame, digits = outcome.frame()[order], precision(outcome.utilisation[order])
-    yield verdict_line(Counter(VERDICTS[code] for code in outcome.verdicts), outcome.edition.name)
-    if len(frame) == 1:
-        yield upright(case_table(frame, digits, links))
-        yield from plots.across_cases(outcome, order)
-        return
-    columns = brief_columns(outcome.plan, frame, asked=False)
-    yield case_table(frame.select(*columns[:6], "message"), digits, links)
-    yield from plots.across_cases(outcome, order)
-    others = [
-        name for name in frame.columns[: frame.columns.index("verdict")] if name not in columns[:6]
-    ]
-    if others:
-        yield Heading("Further results", 2)
-        yield from _in_parts(frame, others, digits)
+def _brief(outcome: Outcome, frame: pl.DataFrame, tables: CaseTables) -> list[str]:
+    _, *results = brief_columns(outcome.plan, frame, asked=False)[:_BRIEF]
+    return ["id", *tables.own[:_BESIDE_THE_ID], *results]
 
 
-def _in_parts(
-    frame: pl.DataFrame, columns: Sequence[str], digits: Sequence[int]
+def _results(
+    outcome: Outcome, frame: pl.DataFrame, order: Array, tables: CaseTables, sortable: bool
 ) -> Iterator[Block]:
-    """A wide table as narrow ones: one for each value with members, and the rest by sixes."""
-    groups: dict[str, list[str]] = {}
-    for name in (name for name in columns if frame[name].null_count() < len(frame)):
-        head, _, unit = name.partition(" [")
-        groups.setdefault(
-            f"{head.rpartition('.')[0]} [{unit}".removesuffix(" [") if "." in head else "", []
-        ).append(name)
-    for title, names in groups.items():
-        size = 8 if title else _COLUMNS
-        for part in (names[start : start + size] for start in range(0, len(names), size)):
-            filled = frame.select(
-                pl.any_horizontal(pl.nth([frame.columns.index(n) for n in part]).is_not_null())
-            ).to_series()
-            table = case_table(
-                frame[["id", *part]].filter(filled), np.array(digits)[filled.to_numpy()].tolist()
-            )
-            if title:
-                yield Paragraph(Span(pretty_unit(title), "strong"))
-                header = ["id", *(name.partition(" [")[0].rpartition(".")[2] for name in part)]
-                table = Table(header, table.rows, table.numeric, cases=True)
-            yield table
+    columns = [*_brief(outcome, frame, tables), *["message"] * sortable]
+    for block in tables.table(frame[columns], precision(outcome.utilisation[order])):
+        yield replace(block, cases=sortable) if isinstance(block, Table) else block
 
 
-def _inputs(cases: Cases) -> Iterator[Block]:
+def _all_results(
+    outcome: Outcome, frame: pl.DataFrame, order: Array, tables: CaseTables
+) -> Iterator[Block]:
+    if len(frame) == 1:
+        yield from tables.upright(frame.drop("message", "notices"), *precision(outcome.utilisation))
+        yield from plots.abreast(plots.across_cases(outcome, order))
+        return
+    yield from _results(outcome, frame, order, tables, sortable=True)
+    yield from plots.abreast(plots.across_cases(outcome, order))
+    computed, shown = (
+        frame.columns[: frame.columns.index("verdict")],
+        _brief(outcome, frame, tables),
+    )
+    if others := list(tables.tables(frame[["id", *(n for n in computed if n not in shown)]])):
+        yield from (Heading("Further results", 2), *others)
+
+
+def _inputs(outcome: Outcome) -> Iterator[Block]:
+    cases, setter = outcome.cases, Typesetter(outcome.edition.items)
     common: list[list[Text]] = []
     varying = []
     for (name, members), given in cases.given.items():
-        series = cells_of(given).alias(column_name(name, members, given.field.unit.text))
+        item, unit = outcome.edition.get(name, Value), given.field.unit.text
+        series = cells_of(given).alias(column_name(name, members, unit))
         if series.n_unique() > 1:
             varying.append(series)
         elif len(series) and (value := series[0]) is not None:
-            common.append(
-                [
-                    pretty_unit(series.name),
-                    value if isinstance(value, str) else number(value, 12),
-                    given.origin,
-                ]
-            )
+            what: Text = [
+                ", ".join([title_of(item), *members]),
+                " ",
+                Span(column_name(name, members), "name"),
+            ]
+            if not isinstance(value, str):
+                value = f"{number(value, 12)} {pretty_unit(unit)}".strip()
+            meaning = Span(f": {item.meanings[value]}" if value in item.meanings else "", "dim")
+            common.append([what, symbol_of(item, setter), [value, meaning], given.origin])
     if common:
-        yield Table(["The same for all cases", "Value", "From"], common)
+        yield Table(["The same for all cases", "", "Value", "From"], common)
     frame = with_carried([cases.ids.alias("id"), *varying], cases)
-    if frame.width > 1:
-        yield from _in_parts(frame, frame.columns[1:], [10] * len(frame))
+    carried = frame.columns[1 + len(varying) :]
+    columns = ["id", *carried[_BESIDE_THE_ID:], *(series.name for series in varying)]
+    yield from CaseTables(outcome.edition, carried).tables(frame[columns], _AS_GIVEN)
 
 
-def _derivations(
-    outcome: Outcome, positions: Sequence[int], prefix: str, depth: int | None
+def _sheets(
+    tracer: Tracer, derivations: Mapping[int, Derivation], prefix: str, pictured: int | None = None
 ) -> Iterator[Block]:
-    tracer = Tracer(outcome)
-    for position in positions:
-        derivation = tracer.derive(position, depth=depth)
-        yield Heading(derivation.case, 2, f"{prefix}{position}")
-        yield from () if outcome.refused[position] else plots.of_case(tracer, position)
-        yield from Sheet(derivation, outcome.edition, f"{prefix}{position}").blocks()
+    """The opening pictures of the case `pictured` stand elsewhere."""
+    earlier: list[CalculationSheet] = []
+    for position, derivation in derivations.items():
+        anchor = f"{prefix}{position}"
+        earlier.append(CalculationSheet(derivation, tracer.edition, anchor, earlier))
+        yield Heading(derivation.case, 2, anchor)
+        if not tracer.outcome.refused[position]:
+            first = plots.of_case(tracer, position, "first") if position != pictured else ()
+            yield from plots.abreast([*first, *plots.of_case(tracer, position)])
+        yield from earlier[-1].blocks()
+
+
+def preceding(run: Run) -> tuple[Tracer, Array, list[str]]:
+    """The calculation that a run takes from, its case for each of the run's, and what is taken."""
+    assert run.job.taken
+    cases = run.outcome.cases
+    handover = run.job.handover(run.job.taken.outcome, run.outcome.edition.form, cases)
+    rows = np.broadcast_to(handover.rows, len(cases))
+    return Tracer(handover.before), rows, [item.name for item in handover.items]
+
+
+def _preceding(run: Run, chosen: list[int], depth: int | None) -> Iterator[Block]:
+    tracer, rows, taken = preceding(run)
+    yield Heading(f"The preceding calculation, {tracer.edition.name}", 1, "preceding")
+    yield Paragraph(f"This is how {', '.join(taken)} came about. Its own report has all else.")
+    yield from basis(tracer.outcome)
+    own = dict.fromkeys(rows[chosen].tolist())
+    yield from _sheets(tracer, {at: tracer.derive(at, taken, depth) for at in own}, "preceding")

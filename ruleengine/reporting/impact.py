@@ -10,18 +10,28 @@ from ..comparison.readings import Weighing
 from ..comparison.sweep import Range
 from ..derivation.trace import Tracer
 from ..document import charts
-from ..document.model import Block, Document, Figure, Heading, Pair, Paragraph, Span, Table
+from ..document.model import (
+    Block,
+    Contents,
+    Document,
+    Figure,
+    Heading,
+    Pair,
+    Paragraph,
+)
 from ..document.numbers import pretty_unit
 from ..evaluation.inputs import column_name
 from ..evaluation.result import FAIL, PASS
 from ..language.arrays import Array
-from .book import DISCLAIMER, front_matter
-from .calculation import closing_matter, job_matter, refuse_too_many
+from . import cover
+from .calculation import refuse_too_many
+from .calculation_sheet import CalculationSheet
+from .case_tables import CaseTables
 from .comparison_summary import compared_columns, comparison_summary
-from .derivation import Sheet
 from .readings import readings_section
 from .redline import redline
-from .tables import case_table, precision
+from .sheet_inputs import given_tables
+from .tables import precision
 
 
 def impact(
@@ -37,43 +47,43 @@ def impact(
     study, cases = contrast.study, contrast.new.cases
     refuse_too_many(cases)
     old, new = study.old.edition, study.new.edition
-    project, read = job_matter(job, cases)
-    front = project + front_matter(old, "old") + front_matter(new, "new") + read + closing_matter()
-    blocks: list[Block] = [Table([], front), Paragraph(Span(DISCLAIMER, "dim"))]
+    rules = {"Old rules": old, "New rules": new}
+    blocks: list[Block] = [cover.particulars(job, cases, rules)]
+    blocks += [Paragraph(text) for text in cover.warnings_of(job, cases, rules)]
     blocks += [Heading("Summary", 1, "summary"), *comparison_summary(study, summary)]
     blocks += _sweep(contrast, sweep) if sweep else _scatter(contrast)
+    blocks += [*cover.signatures(job, cases), Contents()]
     blocks += [Heading("For every case", 1, "proof"), *proof] if proof else []
     blocks += [Heading(f"Other readings of {new.name}", 1, "readings"), *readings_section(weighing)]
     blocks += [Heading("Redline", 1, "redline"), *redline(old, new, study.differences)]
     if not sweep:
         frame, flipped = contrast.frame(), contrast.old.verdicts != contrast.new.verdicts
-        columns = [*compared_columns(frame), "parts_at"]
+        _, *columns = compared_columns(frame)
+        own = frame.columns[frame.width - cases.carried.width :]
+        columns, tables = ["id", *own[:1], *columns, "parts_at"], CaseTables(new, own)
 
-        def listed(order: Array, names: list[str]) -> Table:
-            return case_table(
-                frame[order][names],
-                precision(contrast.old.utilisation[order], contrast.new.utilisation[order]),
-            )
+        def listed(order: Array, names: list[str]) -> Iterator[Block]:
+            digits = precision(contrast.old.utilisation[order], contrast.new.utilisation[order])
+            return tables.table(frame[order][names], digits)
 
         size = np.nan_to_num(np.abs(contrast.change))
         order = np.argsort(-size, kind="stable")
         blocks.append(Heading("Verdicts that changed", 1, "flips"))
-        blocks.append(
-            listed(order[flipped[order]], columns) if flipped.any() else Paragraph("None.")
-        )
+        blocks += listed(order[flipped[order]], columns) if flipped.any() else [Paragraph("None.")]
         alone = [name for name in frame.columns if name.startswith("alone.")] * (
             len(contrast.alone) > 1
         )
-        blocks += [Heading("All cases", 1, "cases"), listed(order, [*columns[:-1], *alone[:2]])]
+        blocks += [Heading("All cases", 1, "cases"), *listed(order, [*columns[:-1], *alone[:2]])]
         if len(refused := np.flatnonzero(contrast.old.refused | contrast.new.refused)):
             blocks += [
                 Heading("Cases that were refused", 2),
-                listed(refused, ["id", "old.message", "new.message"]),
+                *listed(refused, ["id", "old.message", "new.message"]),
             ]
     if chosen := list(ids if not sweep else ()) or [mover.case for mover in summary.movers[:1]]:
         blocks.append(Heading("Derivations side by side", 1, "derivations"))
         for case in dict.fromkeys(chosen):
             blocks += _side_by_side(contrast, contrast.new.cases.position(case))
+    blocks += cover.digests(job, rules)
     return Document(
         "Impact of a rule change", f"From {old.name} to {new.name}, on {cases.source}", blocks
     )
@@ -130,10 +140,10 @@ def _sweep(contrast: Contrast, ranges: Sequence[Range]) -> Iterator[Block]:
 
 def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
     sheets = [
-        Sheet(Tracer(outcome).derive(position), outcome.edition, f"{side}{position}")
+        CalculationSheet(Tracer(outcome).derive(position), outcome.edition, f"{side}{position}")
         for side, outcome in contrast.sides.items()
     ]
-    steps = [{step.item.name: step for step in sheet.derivation.steps} for sheet in sheets]
+    steps = [sheet.steps for sheet in sheets]
     order = list(steps[1])
     for earlier, name in zip([None, *steps[0]], steps[0], strict=False):
         if name not in order:
@@ -149,13 +159,13 @@ def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
         sheets[0].anchors[name] = sheets[1].anchors.setdefault(name, f"new{position}-{name}")
     yield Heading(sheets[1].derivation.case, 2)
     yield Pair(sheets[0].opening(), sheets[1].opening())
-    yield from sheets[1].inputs(list(inputs.values()))
+    yield from given_tables(list(inputs.values()), sheets[1].setter)
     for name in (name for name in order if name not in inputs):
         if same(name):
             yield sheets[1].entry(steps[1][name])
         else:
             left, right = (
-                [sheet.entry(side[name])] if name in side else []
+                [sheet.entry(side[name], beside=False)] if name in side else []
                 for sheet, side in zip(sheets, steps, strict=True)
             )
             yield Pair(left, right)

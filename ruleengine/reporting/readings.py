@@ -13,7 +13,7 @@ from ..rulebook.items import Reading
 MAX_ROWS = 200
 
 
-def opening_lines(weighing: Weighing, dependent: int) -> list[Block]:
+def opening_lines(weighing: Weighing, dependent: int) -> list[Text]:
     """`dependent` is the number of cases whose verdict some alternative turns."""
     if dependent:
         text = f"{counted(dependent, 'verdict')} depend{'s' * (dependent == 1)} on a reading."
@@ -27,14 +27,13 @@ def opening_lines(weighing: Weighing, dependent: int) -> list[Block]:
     unfit = (
         f"The alternative {name} was not computed: {why}" for name, why in weighing.unfit.items()
     )
-    first = Paragraph(Span(text, "notice") if dependent else text)
-    return [first, *(Paragraph(Span(one, "notice")) for one in unfit)]
+    return [Span(text, "notice") if dependent else text, *(Span(one, "notice") for one in unfit)]
 
 
 def readings_section(weighing: Weighing) -> Iterator[Block]:
     outcome, own = weighing.outcome, weighing.values(weighing.outcome)
     turned = [weighing.turned(other) for _, other in weighing.under]
-    yield from opening_lines(weighing, int(np.any(turned, axis=0).sum()))
+    yield from map(Paragraph, opening_lines(weighing, weighing.dependent()))
     name = weighing.quantity.name if weighing.quantity else "value"
     cases: list[list[Text]] = []
     summary: list[list[Text]] = []

@@ -1,8 +1,8 @@
-"""Results as tables for reading."""
+"""Results as tables for a terminal."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
@@ -17,9 +17,7 @@ from ..rulebook.items import Value
 MAX_BRIEF = 5
 
 
-def case_table(
-    frame: pl.DataFrame, digits: Sequence[int], links: Mapping[str, str] | None = None
-) -> Table:
+def case_table(frame: pl.DataFrame, digits: Sequence[int]) -> Table:
     """A frame led by its ids, without its empty columns. `digits` holds each row's precision."""
     kept = [s for s in frame.get_columns() if s.null_count() < len(s) or s.name == "id"]
     columns: list[Sequence[Text]] = []
@@ -30,11 +28,7 @@ def case_table(
         elif series.name.endswith("verdict"):
             columns.append([Span(text, text) for text in series])
         else:
-            texts = series.cast(pl.String).fill_null("").to_list()
-            linked = links if links and series.name == "id" else {}
-            columns.append(
-                [Span(text, "", linked[text]) if text in linked else text for text in texts]
-            )
+            columns.append(series.cast(pl.String).fill_null("").to_list())
     header = [
         re.sub(r"^(old|new|effect|alone)\.", r"\1 ", pretty_unit(series.name)) for series in kept
     ]

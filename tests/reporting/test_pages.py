@@ -179,3 +179,51 @@ def test_a_report_lists_only_what_its_results_relied_on(cli):
     basis = Path("r.html").read_text("utf-8").split('id="basis"')[1].split('id="derivations"')[0]
     assert "damage-integral" in basis and ">ground<" in basis and "hatch_damage" in basis
     assert "range-in-guards" not in basis and "condition_damage" not in basis
+
+
+def bookmarks(outline):
+    return [one.title for one in outline if not isinstance(one, list)]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "most"),
+    [
+        (["csr-bc", CAPESIZE], 12),
+        (["abs-fatigue", CONTAINER, "--from", "abs-springing", SPRINGING], 25),
+    ],
+    ids=["capesize", "container carrier"],
+)
+def test_the_sheet_is_short_and_its_first_page_says_what_matters(cli, arguments, most):
+    cli("report", *arguments, "-o", "r.pdf", "--project", "checked by=The design office")
+    reader = PdfReader("r.pdf")
+    first, last = (" ".join(reader.pages[at].extract_text().split()) for at in (0, -1))
+    assert len(reader.pages) <= most
+    assert all(part in first for part in ("Needs attention", "Prepared by", "The design office"))
+    assert "SHA-256" in last and "SHA-256" not in first
+    assert bookmarks(reader.outline)[-1].endswith("Digests and options")
+    assert "Contents" in pdf_text("r.pdf") and "takesitsargument" not in pdf_text("r.pdf")
+
+
+def test_columns_are_described_and_have_one_number_of_decimals(cli, visit):
+    cli("report", "csr-bc", CAPESIZE, "-o", "r.html")
+    page = visit("r.html")
+    table = page.locator(".cases").first
+    headings = table.locator("thead th").all_inner_texts()
+    assert "location" in headings[1:4] and any("[year]" in text for text in headings)
+    at = next(index for index, text in enumerate(headings, 1) if text.endswith("\ndamage"))
+    damages = table.locator(f"tbody td:nth-child({at})").all_inner_texts()
+    assert len(damages) == 30 and len({len(text.partition(".")[2]) for text in damages}) == 1
+
+    others = page.locator("section details").first
+    assert not others.locator("math").first.is_visible()
+    others.locator("summary").click()
+    assert others.locator("math").first.is_visible()
+
+
+def test_the_springing_report_opens_with_its_pictures(cli):
+    cli("report", "abs-springing", SPRINGING, "-o", "r.html")
+    opening = Path("r.html").read_text("utf-8").split('id="derivations"')[0]
+    captions = re.findall(r"<figcaption>(.*?)</figcaption>", opening, re.DOTALL)
+    assert [
+        word in text for word, text in zip(("RAO", "pectrum", "amage"), captions, strict=False)
+    ] == [True] * 3

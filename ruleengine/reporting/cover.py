@@ -1,0 +1,104 @@
+"""The first page of a report, and the digests at its end."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from .. import __version__
+from ..cases.job import Job
+from ..document.model import Block, Bullets, Heading, Paragraph, Span, Table, Text
+from ..document.numbers import counted
+from ..evaluation.inputs import Cases
+from ..evaluation.result import ERROR, Outcome
+from ..rulebook.edition import Edition
+from .accounts import assumptions
+from .book import DISCLAIMER
+from .headings import capital
+
+MAX_POINTS = 10
+_SIGNERS = "prepared", "checked"
+
+
+def _details(job: Job, cases: Cases) -> dict[str, str]:
+    return {
+        capital(key.replace("_", " ")): text
+        for key, text in {**cases.project, **job.project}.items()
+    }
+
+
+def _signer(key: str) -> str:
+    return word if (word := re.sub(" by$", "", key.lower())) in _SIGNERS else ""
+
+
+def _editions(job: Job, editions: Mapping[str, Edition]) -> dict[str, Edition]:
+    return {**editions, **({"Preceding rules": job.taken.outcome.edition} if job.taken else {})}
+
+
+def particulars(job: Job, cases: Cases, editions: Mapping[str, Edition]) -> Table:
+    """The project, the rules by their part in it, and the cases."""
+    rows: list[list[Text]] = [
+        [key, Span(text, "strong")]
+        for key, text in _details(job, cases).items()
+        if not _signer(key)
+    ]
+    for part, edition in _editions(job, editions).items():
+        since = f", in force from {edition.in_force}" * bool(edition.in_force)
+        rows.append([part, f"{edition.name}{f': {edition.title}' * bool(edition.title)}{since}"])
+    return Table([], [*rows, ["Cases", f"{len(cases):,}, from {cases.source}"]])
+
+
+def signatures(job: Job, cases: Cases) -> list[Block]:
+    """The project's `prepared by` and `checked by` fill in the names."""
+    names = {_signer(key): text for key, text in _details(job, cases).items()}
+    rows = [[f"{capital(word)} by", names.get(word, ""), "", ""] for word in _SIGNERS]
+    table = Table(["", "Name", "Date", "Signature"], rows, signed=True)
+    return [table, Paragraph(Span(DISCLAIMER, "dim"))]
+
+
+def warnings_of(job: Job, cases: Cases, editions: Mapping[str, Edition]) -> list[Text]:
+    """What is doubtful in the rules or in the files."""
+    said: list[str] = []
+    for edition in _editions(job, editions).values():
+        said += [f"{one.place}: {one.message}" for one in edition.warnings]
+        said += edition.notices
+    for own in (cases, *([job.taken.outcome.cases] if job.taken else [])):
+        said += [warning.message for warning in own.warnings]
+        said += [f"assumed in {text}" for text in assumptions(own.accounts)]
+    return [Span(capital(text), "notice") for text in said]
+
+
+def attention(outcome: Outcome, others: Sequence[Text]) -> Iterator[Block]:
+    """Refusals and failures, then the `others`, then notices as far as there is room."""
+
+    def points(counts: Counter[str], style: str) -> list[Text]:
+        return [[Span(counted(n, "case"), style), f": {text}"] for text, n in counts.most_common()]
+
+    failures = Counter({text: int(at.sum()) for text, at in outcome.remarks(failures=True)})
+    refused = +Counter({"refused, with no result": int((outcome.verdicts == ERROR).sum())})
+    listed = [*points(refused, "error"), *points(failures, "fail"), *others]
+    notices = points(outcome.notices(), "notice")
+    room = max(MAX_POINTS - len(listed), 0)
+    listed += notices[:room]
+    if more := len(notices[room:]):
+        listed.append(
+            Span(f"{counted(more, 'more notice')}: see what the results rely on", "", "basis")
+        )
+    yield Heading("Needs attention", 3)
+    yield Bullets(listed) if listed else Paragraph("Nothing.")
+
+
+def digests(job: Job, editions: Mapping[str, Edition]) -> list[Block]:
+    """All that it takes to tell this calculation from another."""
+    rows: list[list[Text]] = [*identity(job, editions), ["Program", f"ruleengine {__version__}"]]
+    return [Heading("Digests and options", 1, "digests"), Table([], rows)]
+
+
+def identity(job: Job, editions: Mapping[str, Edition]) -> Iterator[list[Text]]:
+    for edition in editions.values():
+        yield [f"Digest of {edition.name}", Span(edition.digest, "code")]
+    for name in job.files.names:
+        yield [f"SHA-256 of {name}", Span(job.files.sha256(name), "code")]
+    for option, text in job.described().items():
+        yield [option, text]
+    if job.taken:
+        yield from identity(job.taken.job, {"": job.taken.outcome.edition})
