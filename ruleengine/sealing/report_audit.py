@@ -1,0 +1,116 @@
+"""Checks a sealed report that cannot be compared byte for byte, since another build wrote it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..cases.job import Run
+from ..derivation.trace import Tracer
+from ..document.numbers import counted, pretty_unit
+from ..evaluation.result import VERDICTS
+from ..reporting.calculation import preceding
+from ..rulebook.items import Value
+from .sealed_page import Element, ForeignMarkup, main_of
+from .sheet_audit import SheetAudit
+from .table_audit import TableAudit
+
+_WORD = re.compile(r"[^\W\d_]{2,}…?")
+_COUNT = re.compile(rf"(?<![\w.,-])(\d[\d,]*) ({'|'.join(VERDICTS)})\b")
+_CHART_WORDS = "share of limit"
+
+
+class Audit:
+    """The `first_release` left some criteria out of the utilisation, so a step's is not checked.
+
+    Nor are the `disputed` columns, whose sealed results have drawn a caution of their own.
+    """
+
+    def __init__(
+        self, run: Run, depth: int | None, first_release: bool, disputed: Sequence[str]
+    ) -> None:
+        self.run, self.depth, self.first_release = run, depth, first_release
+        self.tables = TableAudit(run, disputed)
+        self.sheets: list[SheetAudit] = []
+
+    def faults_of(self, page: bytes) -> list[str]:
+        try:
+            main = main_of(page)
+            found = [*self._counts(main), *self._blocks(main), *self._plots(main)]
+        except ForeignMarkup as error:
+            return [f"it holds {error}, which no report does"]
+        except (ValueError, LookupError, TypeError, RecursionError):
+            return ["its tables or derivations are not set out as in any report"]
+        if missing := sorted(self.tables.positions.keys() - self.tables.listed):
+            found.append(f"it gives no verdict for {missing[0]}")
+        return list(dict.fromkeys(found))
+
+    def scope(self) -> str:
+        steps = sum(sheet.steps for sheet in self.sheets)
+        return (
+            f"its ids and verdicts, {self.tables.cells:,} cells in its tables of cases, and the "
+            f"typeset numbers of {counted(steps, 'step')}"
+        )
+
+    def unchecked(self) -> str:
+        parts = ["its wording with the numbers in it", "its units and symbols"]
+        parts += ["the utilisations in its derivations"] * self.first_release
+        parts += (f"its column {name}" for name in self.tables.free)
+        return f"{', '.join(parts)}, and what its plots draw"
+
+    def _counts(self, main: Element) -> Iterator[str]:
+        true = Counter(VERDICTS[code] for code in self.run.outcome.verdicts)
+        said = [_COUNT.findall(line.text) for line in main.children if line.tag in ("p", "ul")]
+        tallies = [{verdict: int(n.replace(",", "")) for n, verdict in one} for one in said if one]
+        if not tallies or any(tally != true for tally in tallies):
+            yield "its verdicts are not what these rules and inputs give"
+
+    def _blocks(self, main: Element) -> Iterator[str]:
+        sheet, title = None, ""
+        for block in main.children:
+            if block.tag in ("h2", "h3"):
+                sheet = self._sheet(block["id"])
+                if sheet and block.text.split() != sheet.derivations[0].case.split():
+                    yield f"it gives the derivation of {sheet.derivations[0].case} as {block.text}"
+            elif sheet:
+                yield from sheet.faults(block)
+            elif block.tag == "div" and "table" in block["class"].split():
+                yield from self.tables.faults(block, title)
+            elif any(block.all("table", "mn")):
+                yield "it has a table or a formula where no report has one"
+            alone = block.tag == "p" and block.styled("strong") == [block.text]
+            title = block.text if alone else ""
+
+    def _sheet(self, anchor: str) -> SheetAudit | None:
+        if not (match := re.fullmatch(r"(case|preceding)(\d+)", anchor)):
+            return None
+        tracer, wants = Tracer(self.run.outcome), list[list[str] | None]([None])
+        if match[1] == "preceding" and self.run.job.taken:
+            tracer, _, taken = preceding(self.run)
+            wants.append(taken)
+        position = range(len(tracer.outcome.cases))[int(match[2])]
+        derivations = [
+            tracer.derive(position, want, depth) for want in wants for depth in {None, self.depth}
+        ]
+        self.sheets.append(SheetAudit(anchor, derivations, self.first_release))
+        return self.sheets[-1]
+
+    def _plots(self, main: Element) -> Iterator[str]:
+        known = set(_WORD.findall(" ".join([_CHART_WORDS, *_vocabulary(self.run)]).lower()))
+        for text in (text.text for svg in main.all("svg") for text in svg.all("text")):
+            words = _WORD.findall(text.lower())
+            cut = [word[:-1] for word in words if word.endswith("…")]
+            foreign = [w for w in words if w not in known and not w.endswith("…")]
+            foreign += [start for start in cut if not any(one.startswith(start) for one in known)]
+            judged = set(words) & set(VERDICTS) and text not in self.tables.positions
+            if foreign or judged:
+                yield f"a plot says `{text}`, which no plot of these rules does"
+
+
+def _vocabulary(run: Run) -> Iterator[str]:
+    """All that an axis or a legend can be labelled with."""
+    cases = run.outcome.cases
+    yield from (*cases.ids, *(member for own in cases.members.values() for member in own))
+    for item in run.outcome.edition.all(Value).values():
+        unit = item.type.unit.text
+        yield from (item.name, item.description, unit, pretty_unit(unit), *item.type.labels)
+    yield from _vocabulary(run.job.taken) if run.job.taken else ()
