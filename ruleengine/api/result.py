@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -119,6 +120,7 @@ class Result:
         ids: str | Sequence[object] = (),
         depth: int | None = None,
         project: Mapping[str, object] | None = None,
+        sign: Spec | None = None,
     ) -> str:
         """Packs rules, inputs, results and report into a zip, and gives its fingerprint.
 
@@ -127,12 +129,14 @@ class Result:
         Args:
             path: Ends in .zip.
             ids, depth, project: As for `report`.
+            sign: The file of an OpenSSH private key, to sign the seal with.
         """
         from ..sealing.seal import seal
 
         checked_suffix(target := os.fspath(path), [".zip"])
-        content, fingerprint = seal(run := self._for_project(project), several(ids), depth)
-        write_bytes(target, content, run.job.paths())
+        run, key = self._for_project(project), None if sign is None else Path(sign)
+        content, fingerprint = seal(run, several(ids), depth, key)
+        write_bytes(target, content, [*run.job.paths(), *filter(None, [key])])
         return fingerprint
 
     def __repr__(self) -> str:

@@ -17,15 +17,19 @@ from .printable import Printable
 _TONES = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
 
 
-def verify(file: Spec, fingerprint: str = "", strict: bool = False) -> "Verification":
+def verify(
+    file: Spec, fingerprint: str = "", strict: bool = False, signer: Spec | None = None
+) -> "Verification":
     """Checks a sealed submission and recomputes it. What is no seal raises `InputError`.
 
     Args:
         file: The zip.
         fingerprint: The one that the sender stated.
         strict: Whether a caution, too, makes the verification not `ok`.
+        signer: The file of the OpenSSH public key with which it must be signed.
     """
-    found = sealing.verify(Path(file), HOST, shipped_edition, fingerprint)
+    key = None if signer is None else Path(signer)
+    found = sealing.verify(Path(file), HOST, shipped_edition, fingerprint, key)
     return Verification(Path(file), found, bool(fingerprint), strict)
 
 

@@ -17,6 +17,7 @@ from .streams import say
 @o.ids
 @o.depth
 @o.project
+@click.option("--sign", metavar="KEY", help="Sign it with this private key of OpenSSH.")
 @o.strict()
 @o.cases
 def command(
@@ -26,12 +27,13 @@ def command(
     ids: Sequence[str],
     depth: int | None,
     project: dict[str, str],
+    sign: str | None,
     strict: bool,
 ) -> None:
     """Pack rules, inputs, results and report into a replayable zip."""
     checked_suffix(output, [".zip"])
     result, status = request.evaluate(rules, strict)
-    fingerprint = result.seal(output, ids=ids, depth=depth, project=project)
+    fingerprint = result.seal(output, ids=ids, depth=depth, project=project, sign=sign)
     say(f"wrote {output}")
     print(f"fingerprint {fingerprint}")
     sys.exit(status)

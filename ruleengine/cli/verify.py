@@ -13,12 +13,15 @@ from .streams import print_blocks, print_json, say
 @click.command("verify")
 @click.argument("file", type=click.Path(path_type=Path, readable=False), metavar="FILE.zip")
 @click.option("--fingerprint", default="", metavar="DIGEST", help="The one that the sender stated.")
+@click.option("--signer", metavar="KEY.pub", help="The public key that must have signed it.")
 @o.strict("there is a caution")
 @o.output("a fresh report from the sealed rules and inputs, .html or .pdf")
 @o.formats("table", "json")
-def command(file: Path, fingerprint: str, strict: bool, output: Path | None, format: str) -> None:
+def command(
+    file: Path, fingerprint: str, signer: str | None, strict: bool, output: Path | None, format: str
+) -> None:
     """Check a sealed submission and recompute it."""
-    verification = api.verify(file, fingerprint, strict)
+    verification = api.verify(file, fingerprint, strict, signer)
     if format == "json":
         print_json(verification.to_dict())
     else:

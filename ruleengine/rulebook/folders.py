@@ -52,6 +52,11 @@ def text_of(name: str, content: bytes, warnings: list[Diagnostic]) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
+def is_rule_file(name: str) -> bool:
+    known = name.lower().endswith((".yaml", ".yml")) or name == LOCK
+    return known and not name.startswith((".", "~"))
+
+
 def read_folder(folder: Path) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     total = 0
@@ -60,8 +65,7 @@ def read_folder(folder: Path) -> dict[str, bytes]:
             if path.name.lower().endswith((".yaml.txt", ".yml.txt")):
                 message = "this file would be passed over, since its name ends in .txt"
                 raise RuleError(Diagnostic(message, Place(str(path)), hint="rename it"))
-            known = path.suffix.lower() in (".yaml", ".yml") or path.name == LOCK
-            if not known or path.name.startswith((".", "~")):
+            if not is_rule_file(path.name):
                 continue
             size = path.stat().st_size
             total += size

@@ -4,10 +4,10 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from importlib import metadata
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from .. import __version__
@@ -20,12 +20,16 @@ from ..compiler.plan import lowering_of, make_plan
 from ..document.pages import page_bytes
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import InputError
+from ..language.text import read_yaml
 from ..reporting.calculation import report
 from ..reporting.table_files import print_table
 from ..rulebook.assembly import assemble
-from ..rulebook.folders import Layer, source_digest
+from ..rulebook.edition import Edition
+from ..rulebook.folders import HEAD, Layer, is_rule_file, source_digest, text_of
 from ..rulebook.host import Host
-from .archive import pack
+from ..rulebook.items import Reading
+from .archive import as_unpacked, pack
+from .signatures import SIGNATURE, sign
 
 FORMAT = 1
 MANIFEST, RESULTS, REPORT = "manifest.json", "results.csv", "report.html"
@@ -46,10 +50,15 @@ def program() -> dict[str, str]:
     return {"version": __version__, "build": source_digest(), "matplotlib": plots}
 
 
-def seal(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> tuple[bytes, str]:
-    """The zip, and its fingerprint: the digest of the manifest, which holds every other digest."""
+def seal(
+    run: Run, ids: Sequence[str] = (), depth: int | None = None, key: Path | None = None
+) -> tuple[bytes, str]:
+    """The zip, and its fingerprint: the digest of the manifest, which holds every other digest.
+
+    The `key` signs the manifest, and leaves the fingerprint as it is.
+    """
     entries: dict[str, bytes] = {}
-    calculation = _describe(run, entries, "")
+    calculation = describe(run, entries)
     # Results and report come from the packed files alone, exactly as `verify` will make them.
     sealed = replay(calculation, entries, run.outcome.edition.host)
     if not run.job.reads_a_file:
@@ -64,6 +73,8 @@ def seal(run: Run, ids: Sequence[str] = (), depth: int | None = None) -> tuple[b
         "files": {name: sha256(entries[name]) for name in sorted(entries)},
     }
     entries[MANIFEST] = json.dumps(manifest, indent=1).encode() + b"\n"
+    if key:
+        entries[SIGNATURE] = sign(entries[MANIFEST], key)
     return pack(entries), sha256(entries[MANIFEST])
 
 
@@ -82,11 +93,28 @@ def _refuse_other_results(run: Run, sealed: Run) -> None:
 
 def _store(entries: dict[str, bytes], folder: str, name: str, content: bytes) -> str:
     safe = re.sub(r"[^\w.+@ -]", "_", PureWindowsPath(name).name).strip(". ") or "file"
-    path, taken = f"{folder}/{safe}", {entry.casefold() for entry in entries}
-    while path.casefold() in taken:
+    path, taken = f"{folder}/{safe}", {as_unpacked(entry) for entry in entries}
+    while as_unpacked(path) in taken:
         path = f"{folder}/{(safe := '_' + safe)}"
     entries[path] = content
     return path
+
+
+def used_layers(edition: Edition) -> list[Layer]:
+    """An edition's layers, without anything that neither it nor one of its readings reads."""
+    named = {name for one in edition.all(Reading).values() for name in one.alternatives}
+    return [_used(layer, named) for layer in edition.layers]
+
+
+def _used(layer: Layer, alternatives: Collection[str] = ()) -> Layer:
+    head = read_yaml(HEAD, text_of(HEAD, layer.files.get(HEAD, b""), []), [])
+    borrowed = head["uses"].entries if head else {}
+    return replace(
+        layer,
+        files={name: content for name, content in layer.files.items() if is_rule_file(name)},
+        uses={spec: tuple(map(_used, own)) for spec, own in layer.uses.items() if spec in borrowed},
+        alternatives={n: _used(one) for n, one in layer.alternatives.items() if n in alternatives},
+    )
 
 
 def _describe_layers(
@@ -111,7 +139,8 @@ def _describe_layers(
     return described
 
 
-def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
+def describe(run: Run, entries: dict[str, bytes], root: str = "") -> dict[str, Any]:
+    """The manifest's account of a run. The files that it uses are added to `entries`."""
     job, edition, files = run.job, run.outcome.edition, run.job.files
     inputs = {name: files.content(name) for name in files.names}
     cases = files.names[0] if job.reads_a_file else None
@@ -126,7 +155,7 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
         "rules": edition.name.partition("#")[0],
         "digest": edition.digest,
         "notices": list(edition.notices),
-        "layers": _describe_layers(edition.layers, entries, f"{root}rules"),
+        "layers": _describe_layers(used_layers(edition), entries, f"{root}rules"),
         "cases": cases,
         "inputs": {
             name: _store(entries, f"{root}inputs", name, content)
@@ -136,7 +165,7 @@ def _describe(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
         "set": _as_texts(job, Names(edition.form, job.options.columns)),
         "want": job.want and list(job.want),
         "project": dict(project),
-        "from": _describe(job.taken, entries, f"{root}from/") if job.taken else None,
+        "from": describe(job.taken, entries, f"{root}from/") if job.taken else None,
         **({"fitted": True} if job.taken and not job.as_they_are else {}),
     }
 

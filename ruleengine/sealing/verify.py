@@ -3,12 +3,11 @@
 import io
 import json
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import polars as pl
 from jsonschema.exceptions import best_match
@@ -20,26 +19,31 @@ from ..compiler.plan import BUILT_IN_COLUMNS
 from ..document.model import Document
 from ..document.numbers import counted
 from ..document.pages import page_bytes
-from ..evaluation.result import VERDICTS
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError
 from ..reporting.calculation import report
 from ..rulebook.edition import Edition
 from ..rulebook.host import Host
 from ..rulebook.schema import validator
 from .archive import unpack
+from .findings import Finding
+from .report_audit import Audit
 from .revisions import ABSOLUTE, RELATIVE, Load, as_of_today, moves, revision_of, shipped_part
-from .seal import FORMAT, MANIFEST, REPORT, RESULTS, program, replay, results_of, sha256
+from .seal import (
+    FORMAT,
+    MANIFEST,
+    REPORT,
+    RESULTS,
+    describe,
+    program,
+    replay,
+    results_of,
+    sha256,
+    used_layers,
+)
+from .signatures import SIGNATURE, checked
 
 _SHOWN = 5
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A `caution` is no sign of tampering, but something that a surveyor must know."""
-
-    state: Literal["ok", "caution", "FAILED"]
-    subject: str
-    text: str
+_LEFT_OUT = "0.1.0 left some criteria out of the utilisation"
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,16 @@ class Verification:
     fresh: Callable[[], Document] | None = None
 
 
-def verify(path: Path, host: Host, load_shipped: Load, stated: str = "") -> Verification:
-    """`stated` is the fingerprint that the sender gave, if any."""
-    entries = unpack(path)
+def verify(
+    path: Path, host: Host, load_shipped: Load, stated: str = "", signer: Path | None = None
+) -> Verification:
+    """`stated` is the fingerprint that the sender gave, and `signer` their public key."""
+    entries, tricks = unpack(path)
     manifest = _manifest(path, entries)
+    signature = entries.pop(SIGNATURE, None)
     fingerprint, findings = sha256(entries[MANIFEST]), list(_digests(manifest["files"], entries))
+    findings += (Finding("FAILED", "files", text) for text in dict.fromkeys(tricks))
+    findings += checked(entries[MANIFEST], signature, signer)
     if stated:
         same = stated.strip().lower() == fingerprint
         text = "it is the one stated" if same else "it is not the one stated: this is ANOTHER SEAL"
@@ -65,6 +74,7 @@ def verify(path: Path, host: Host, load_shipped: Load, stated: str = "") -> Veri
     except (KeyError, RuleEngineError) as error:
         cause = f"{error} is not in the zip" if isinstance(error, KeyError) else str(error)
         return Verification(fingerprint, [*findings, Finding("FAILED", "replay", cause)])
+    findings += _unused(run, entries)
     own, now, load_shipped = manifest["program"], program(), cache(load_shipped)
     step: Run | None = run
     calculation = manifest["calculation"]
@@ -79,8 +89,8 @@ def verify(path: Path, host: Host, load_shipped: Load, stated: str = "") -> Veri
     def fresh() -> Document:
         return report(run, manifest["report"]["ids"], manifest["report"]["depth"])
 
-    page = entries.get(REPORT, b"")
-    findings.append(_tally(page, run) or _report(page, fresh, own, now))
+    disputed = ["utilisation"] * any(one.text.endswith(_LEFT_OUT) for one in findings)
+    findings += _report(entries.get(REPORT, b""), run, fresh, manifest, disputed)
     return Verification(fingerprint, findings, fresh)
 
 
@@ -116,6 +126,15 @@ def _digests(listed: Mapping[str, str], entries: Mapping[str, bytes]) -> Iterato
     yield from (Finding("FAILED", "files", text) for text in sorted(wrong))
     if not wrong:
         yield Finding("ok", "files", f"all {len(listed)} match their digests")
+
+
+def _unused(run: Run, entries: Mapping[str, bytes]) -> Iterator[Finding]:
+    """Sealing the replayed run once more must give these very files."""
+    used: dict[str, bytes] = {}
+    describe(run, used)
+    for name in sorted(entries.keys() - {MANIFEST, RESULTS, REPORT}):
+        if used.get(name) != entries[name]:
+            yield Finding("FAILED", "files", f"{name} is no file that the calculation uses")
 
 
 def _rules(edition: Edition, claimed: Mapping[str, Any], load_shipped: Load) -> Iterator[Finding]:
@@ -154,7 +173,7 @@ def _rules(edition: Edition, claimed: Mapping[str, Any], load_shipped: Load) -> 
 
 def _alternatives(edition: Edition) -> dict[tuple[str, str], list[bytes]]:
     """No digest of the rules holds them, yet the report says what they give."""
-    every = (pair for layer in edition.layers for pair in layer.alternatives.items())
+    every = (pair for layer in used_layers(edition) for pair in layer.alternatives.items())
     return {
         (name, file): text.splitlines() for name, one in every for file, text in one.files.items()
     }
@@ -214,8 +233,7 @@ def _results(sealed: bytes, recomputed: bytes, version: str, same_build: bool) -
             for i in differs.arg_true()[:_SHOWN]
         ]
         if found and name == "utilisation" and version == "0.1.0" and not same_build:
-            text = f"{found[0]}; 0.1.0 left some criteria out of the utilisation"
-            yield Finding("caution", "results", text)
+            yield Finding("caution", "results", f"{found[0]}; {_LEFT_OUT}")
         else:
             wrong += found
     yield from (Finding("FAILED", "results", text) for text in wrong[: 2 * _SHOWN])
@@ -230,47 +248,46 @@ def _results(sealed: bytes, recomputed: bytes, version: str, same_build: bool) -
         )
 
 
-def _tally(page: bytes, run: Run) -> Finding | None:
-    """Every report of this format counts and lists its verdicts in the same markup. That much
-    can be checked whichever build it claims to come from."""
-    true = Counter(VERDICTS[code].encode() for code in run.outcome.verdicts)
-    summary = page.partition(b'id="summary"')[2].partition(b"</table>")
-    said = re.findall(rb">([\d,]+) (pass|fail|error|unchecked)<", summary[0])
-    drawn = Counter(re.findall(rb'<span class="\w+">(pass|fail|error|unchecked)<', summary[0]))
-    listed = Counter(
-        re.findall(rb'\["(pass|fail|error|unchecked)",', summary[2].partition(b"</script>")[0])
-    )
-    counted_ = Counter({verdict: int(count.replace(b",", b"") or 0) for count, verdict in said})
-    if counted_ == true and drawn <= true and (listed == true or true.total() == 1):
-        return None
-    return Finding("FAILED", "report", "its verdicts are not what these rules and inputs give")
-
-
 def _report(
-    sealed: bytes, fresh: Callable[[], Document], theirs: Mapping[str, str], ours: Mapping[str, str]
-) -> Finding:
-    advice = "Do not rely on it: `verify -o report.html` writes one from the checked results"
-    if theirs["build"] != ours["build"]:
-        return Finding(
-            "caution",
-            "report",
-            f"NOT CHECKED beyond its verdicts: another build wrote it. {advice}",
+    sealed: bytes,
+    run: Run,
+    fresh: Callable[[], Document],
+    manifest: Mapping[str, Any],
+    disputed: list[str],
+) -> list[Finding]:
+    advice = "`verify -o report.html` writes one from the checked results"
+    theirs, ours, again = manifest["program"], program(), None
+    if theirs["build"] == ours["build"] and ours["matplotlib"]:
+        try:
+            again = page_bytes(fresh(), ".html")
+        except InputError as error:
+            return [Finding("FAILED", "report", str(error))]
+        if sealed == again:
+            return [Finding("ok", "report", "it is what these rules and inputs give")]
+        texts = [re.sub(rb"<svg.*?</svg>", b"", page, flags=re.DOTALL) for page in (sealed, again)]
+        if texts[0] != texts[1] or theirs["matplotlib"] == ours["matplotlib"]:
+            text = f"it is not what these rules and inputs give. Do not rely on it: {advice}"
+            return [Finding("FAILED", "report", text)]
+    audit = Audit(
+        run,
+        manifest["report"]["depth"],
+        first_release=theirs["version"] == "0.1.0" and again is None,
+        disputed=disputed,
+    )
+    if wrong := audit.faults_of(sealed):
+        wrong = wrong[:_SHOWN]
+        if theirs["version"] not in ("0.1.0", __version__):
+            wrong.append(f"ruleengine {theirs['version']} wrote it: if that is later, upgrade")
+        wrong.append(f"do not rely on it: {advice}")
+        return [Finding("FAILED", "report", text) for text in wrong]
+    if again:
+        text = (
+            "it is right but for its plots, which another matplotlib drew: those were NOT CHECKED"
         )
-    if not ours["matplotlib"]:
-        return Finding(
-            "caution", "report", "NOT CHECKED, since that needs the extra ruleengine[report]"
-        )
-    try:
-        again = page_bytes(fresh(), ".html")
-    except InputError as error:
-        return Finding("FAILED", "report", str(error))
-    if sealed == again:
-        return Finding("ok", "report", "it is what these rules and inputs give")
-    texts = [re.sub(rb"<svg.*?</svg>", b"", page, flags=re.DOTALL) for page in (sealed, again)]
-    if texts[0] == texts[1] and theirs["matplotlib"] != ours["matplotlib"]:
-        return Finding(
-            "caution",
-            "report",
-            "its text is right; its plots, drawn by another matplotlib, were NOT CHECKED",
-        )
-    return Finding("FAILED", "report", f"it is not what these rules and inputs give. {advice}")
+        return [Finding("caution", "report", f"{text}, except for foreign words in them")]
+    left = audit.unchecked()
+    why = "another build wrote it" if theirs["build"] != ours["build"] else "matplotlib is not here"
+    return [
+        Finding("ok", "report", f"these agree with the recomputation: {audit.scope()}"),
+        Finding("caution", "report", f"{why}, so these were NOT CHECKED: {left}. {advice}"),
+    ]
