@@ -1,49 +1,11 @@
-import hashlib
-import json
 import shutil
-import zipfile
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
+from forging import replacing, rewrite
 from places import CAPESIZE, CASES, CONTAINER, EXAMPLES
 
-from ruleengine.cli import commands
 from ruleengine.sealing import archive
-
-
-@pytest.fixture(scope="module")
-def sealed(tmp_path_factory):
-    path = tmp_path_factory.mktemp("seal") / "s.zip"
-    result = CliRunner().invoke(
-        commands, ["seal", "csr-bc", str(CAPESIZE), "-o", str(path), "--depth", "1"]
-    )
-    assert result.exit_code == 0, result.output
-    return path, result.stdout.split()[-1]
-
-
-def rewrite(source, change, mend=False):
-    with zipfile.ZipFile(source) as zipped:
-        entries = {name: zipped.read(name) for name in zipped.namelist()}
-    change(entries)
-    if mend:
-        manifest = json.loads(entries["manifest.json"])
-        manifest["files"] = {
-            name: hashlib.sha256(entries[name]).hexdigest() for name in manifest["files"]
-        }
-        entries["manifest.json"] = json.dumps(manifest).encode()
-    with zipfile.ZipFile("edited.zip", "w", zipfile.ZIP_DEFLATED) as zipped:
-        for name, content in entries.items():
-            zipped.writestr(name, content)
-    return "edited.zip"
-
-
-def replacing(name, old, new):
-    def change(entries):
-        assert old in entries[name]
-        entries[name] = entries[name].replace(old, new, 1)
-
-    return change
 
 
 def test_the_same_inputs_give_the_same_bytes_from_any_folder(cli, sealed):
@@ -72,7 +34,7 @@ def test_the_same_inputs_give_the_same_bytes_from_any_folder(cli, sealed):
     ],
 )
 def test_edits_are_caught_even_with_mended_digests(cli, sealed, name, old, new, finding, mend):
-    said = cli("verify", rewrite(sealed[0], replacing(name, old, new), mend), status=1).stdout
+    said = cli("verify", rewrite(sealed[0], replacing(name, old, new), mend=mend), status=1).stdout
     assert finding in said and "NOT VERIFIED" in said
     assert (f"{name} was changed" in said) != mend
 
@@ -81,7 +43,7 @@ def test_a_harmless_edit_or_a_disowned_report_is_plainly_another_seal(cli, seale
     path = rewrite(
         sealed[0],
         replacing("rules/2-rcn3/grinding.yaml", b"inputs:", b"# a comment\ninputs:"),
-        True,
+        mend=True,
     )
     assert "the shipped edition" in cli("verify", path).stdout
     assert "ANOTHER SEAL" in cli("verify", path, "--fingerprint", sealed[1], status=1).stdout
@@ -146,15 +108,7 @@ def test_a_seal_of_the_first_format_still_verifies(cli, name):
     """These files stand for submissions in the field. They are never to be made anew."""
     said = cli("verify", CASES / "sealed" / name).stdout
     assert "recomputed, equal within" in said and "FAILED" not in said
+    assert "these agree with the recomputation: its ids and verdicts" in said
     assert "as shipped with 0.1.0" in said and "DIFFERS" not in said
     moved = "With today's rules, 5 cases moved" in said and "--from computes" in said
     assert moved if "abs" in name else "Today's rules give the same results" in said
-
-
-@pytest.mark.parametrize("old", [b"4 fail", b'"fail">fail', b'["fail",'])
-def test_forged_verdicts_are_caught_whichever_build_is_claimed(cli, sealed, old):
-    disowned = rewrite(sealed[0], replacing("manifest.json", b'"build": "', b'"build": "x'))
-    forged = rewrite(
-        disowned, replacing("report.html", old, old.replace(b"fail", b"pass")), mend=True
-    )
-    assert "its verdicts are not" in cli("verify", forged, status=1).stdout

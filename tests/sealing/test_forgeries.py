@@ -1,0 +1,159 @@
+"""Each forgery comes with a manifest whose digests have been mended."""
+
+import io
+import re
+import stat
+import struct
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from forging import another_build, another_matplotlib, entries_of, replacing, rewrite
+from hypothesis import given
+from hypothesis import strategies as st
+from places import CASES
+
+from ruleengine.document.numbers import aligned
+from ruleengine.sealing.archive import as_unpacked
+from ruleengine.sealing.printed_numbers import is_rounded
+
+FIRST_RELEASE = CASES / "sealed" / "format-1-csr.zip"
+
+
+def failures(cli, path):
+    said = cli("verify", path, status=1).stdout
+    assert "NOT VERIFIED" in said
+    return " ".join(said.split())
+
+
+def forged_report(name):
+    def change(entries):
+        entries[name] = entries["report.html"].replace(b"4 fail", b"0 fail")
+
+    return change
+
+
+@pytest.mark.parametrize(
+    "name", ["./report.html", "Report.HTML", "report.html.", "report.html ", "report.html::$DATA"]
+)
+def test_a_name_that_unpacks_over_the_report_fails(cli, sealed, name):
+    said = failures(cli, rewrite(sealed[0], forged_report(name), mend=True))
+    assert "unpack to the same file" in said
+
+
+@pytest.mark.parametrize(
+    "name", ["report-final.html", "inputs/report.html", "rules/1-2006/README.html", ".hidden"]
+)
+def test_a_file_that_the_calculation_does_not_use_fails(cli, sealed, name):
+    said = failures(cli, rewrite(sealed[0], forged_report(name), mend=True))
+    assert f"{name} is no file that the calculation uses" in said
+
+
+@pytest.mark.parametrize(
+    ("listing", "entry"),
+    [
+        (b'"inputs": {', b'"report.html": "inputs/report.html",'),
+        (b'"files": {', b'"report.html": "rules/1-2006/report.html",'),
+    ],
+)
+def test_listing_it_among_the_inputs_or_the_rules_does_not_help(cli, sealed, listing, entry):
+    name = entry.split(b'"')[3].decode()
+    listed = replacing("manifest.json", listing, listing + entry)
+    assert "report.html" in failures(
+        cli, rewrite(sealed[0], forged_report(name), listed, mend=True)
+    )
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("inputs/\u00e9.csv", "inputs/e\u0301.csv"),
+        ("a/b", "a\\b"),
+        ("a//b", "A/./b"),
+        ("a./b", "a/b"),
+    ],
+)
+def test_names_that_some_system_takes_for_one(one, other):
+    assert as_unpacked(one) == as_unpacked(other) != as_unpacked(one + "x")
+
+
+def repacked(source, name, **attributes):
+    with zipfile.ZipFile("edited.zip", "w") as zipped:
+        for entry, content in entries_of(source).items():
+            info = zipfile.ZipInfo(entry)
+            for key, value in attributes.items() if entry == name else ():
+                setattr(info, key, value)
+            zipped.writestr(info, content)
+    return "edited.zip"
+
+
+def test_a_link_or_a_second_name_fails(cli, sealed):
+    assert "verified" in cli("verify", repacked(sealed[0], ""), "--strict").stdout
+    link = repacked(sealed[0], "results.csv", external_attr=stat.S_IFLNK << 16)
+    assert "results.csv is a link" in failures(cli, link)
+    second = struct.pack("<HHBI", 0x7075, 16, 1, 0) + b"report.html"
+    assert "has a second name" in failures(cli, repacked(sealed[0], "results.csv", extra=second))
+
+
+def test_a_file_that_the_directory_does_not_list_fails(cli, sealed):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as zipped:
+        zipped.writestr("report.html", "30 pass")
+    Path("both.zip").write_bytes(buffer.getvalue() + sealed[0].read_bytes())
+    assert "that its directory does not list" in failures(cli, "both.zip")
+
+
+def test_an_honest_report_of_another_build_says_what_was_checked(cli, sealed):
+    said = " ".join(cli("verify", rewrite(sealed[0], another_build)).stdout.split())
+    assert re.search(r"its ids and verdicts, [\d,]+ cells .* numbers of \d+ steps", said)
+    assert "NOT CHECKED: its wording" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "finding"),
+    [
+        (b">1.0910<", b">0.9910<", "it says 0.9910, recomputed 1.09099"),
+        (b">1.0910<", b">1<", "it says 1, recomputed 1.09099"),
+        (b'"1.0910"', b'"0.9910"', "it says 0.9910, recomputed 1.09099"),
+        (b"4 fail", b"4 pass", "its verdicts are not"),
+        (b'"fail">fail', b'"pass">pass', "it says pass, recomputed fail"),
+        (b'["fail",', b'["pass",', "it says pass, recomputed fail"),
+        (b'["H6-HK"', b'["H9-HK"', "H9-HK, which is no case"),
+        (b"<mn>1.26727</mn>", b"<mn>0.96727</mn>", "0.96727"),
+        (b"</main>", b"</main><p>30 pass</p>", "something beside the report"),
+        (b"</main>", b"<script>document.body.remove()</script></main>", "a script that no release"),
+        (b"</style>", b".fail { display: none }</style>", "a style that no release"),
+        (b"<td>", b"<td hidden>", "<td hidden>"),
+    ],
+)
+def test_claiming_another_build_leaves_the_report_checked(cli, sealed, old, new, finding):
+    forged = rewrite(sealed[0], another_build, replacing("report.html", old, new), mend=True)
+    assert finding in failures(cli, forged)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [(b">1.091<", b">0.991<"), (b"<mn>1.26727</mn>", b"<mn>0.96727</mn>")]
+)
+def test_the_report_of_the_first_release_is_checked_too(cli, old, new):
+    forged = rewrite(FIRST_RELEASE, replacing("report.html", old, new), mend=True)
+    assert re.search(r"FAILED report .*0\.9(91|6727)", failures(cli, forged))
+
+
+@pytest.mark.parametrize("claim", [another_matplotlib, another_build])
+@pytest.mark.parametrize("text", ["All hot spots are approved", "30 pass"])
+def test_false_text_in_a_plot_fails(cli, sealed, claim, text):
+    false = replacing("report.html", b"</svg>", f"<text>{text}</text></svg>".encode())
+    assert f"a plot says `{text}`" in failures(cli, rewrite(sealed[0], claim, false, mend=True))
+
+
+def test_plots_of_another_matplotlib_are_not_called_right(cli, sealed):
+    moved = replacing("report.html", b'<path d="M ', b'<path d="M  ')
+    said = cli("verify", rewrite(sealed[0], another_matplotlib, moved, mend=True)).stdout
+    assert "NOT CHECKED" in said
+
+
+@given(st.lists(st.floats(1e-3, 1e4), min_size=1, max_size=6))
+def test_a_printed_column_passes_for_its_own_values_and_for_no_others(values):
+    for text, value in zip(aligned(np.array(values)), values, strict=True):
+        assert is_rounded(text, value, within=1)
+        assert not is_rounded(text, value * 1.1 + 1, within=1)
