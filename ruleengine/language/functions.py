@@ -1,12 +1,13 @@
 """The plain mathematical functions, one row each.
 
-The checker, the constant folder, the evaluator, sympy, the typesetter and the solver all read this
-table. `abs`, `sqrt`, `min` and `max` are not in it, since they keep the unit of their arguments.
+The checker, the constant folder, the evaluator, sympy, the typesetter, the solver and the workbook
+all read this table. `abs`, `sqrt`, `min` and `max` are not in it, since they keep the unit of their
+arguments.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -57,6 +58,8 @@ class MathFunction:
     facts: Callable[..., Any] | None = None
     """What the solver may assume, from the z3 module, the value and the arguments. It must be true
     wherever the arguments are in range, and is not used elsewhere."""
+    excel: str = field(kw_only=True)
+    """Its spreadsheet formula, one call or in brackets. `{0}` is the first argument."""
     slope: Literal[-1, 0, 1] = 0
     """1 if it never falls as its last argument rises within its range, and -1 if it never rises."""
 
@@ -120,7 +123,7 @@ def _bearing(y: float, x: float) -> float:
 
 
 def _incomplete_gamma(
-    scipy_name: str, sympy_name: str, printed: tuple[str, str], slope: Literal[-1, 1]
+    scipy_name: str, sympy_name: str, printed: tuple[str, str], slope: Literal[-1, 1], share: str
 ) -> MathFunction:
     return MathFunction(
         lambda a, x: float(_scipy(scipy_name, float(a), float(x))) * math.gamma(a),
@@ -132,6 +135,7 @@ def _incomplete_gamma(
         printed=printed,
         facts=lambda z3, y, a, x: y >= 0,
         slope=slope,
+        excel=f"(_xlfn.GAMMA({{0}})*{share})",
     )
 
 
@@ -152,6 +156,12 @@ def _within_one(z3: Any, y: Any, x: Any) -> Any:
     return z3.And(y >= -1, y <= 1)
 
 
+_LOWER_SHARE = "GAMMADIST({1},{0},1,TRUE)"
+_WHOLE = "IF(ABS(({0})-ROUND({0},0))<=tolerance*ABS({0}),ROUND({0},0),"
+"""Starts a spreadsheet's formula in which a number that is whole but for rounding is whole."""
+_SIN, _COS = (
+    f"IF(ABS({name}({{0}}))<=1E-14*MIN(ABS({{0}}),100),0,{name}({{0}}))" for name in ("SIN", "COS")
+)
 _ANGLE = (Argument(RADIAN),)
 _POSITIVE, _NOT_POSITIVE = (Argument(above=0),), "needs a positive argument"
 _SINE, _NO_SINE = (Argument(least=-1, most=1),), "needs an argument from -1 to 1"
@@ -166,9 +176,17 @@ FUNCTIONS: dict[str, MathFunction] = {
             y > 0, y >= 1 + x, (y <= 1) == (x <= 0), (y == 1) == (x == 0)
         ),
         slope=1,
+        excel="EXP({0})",
     ),
     "ln": MathFunction(
-        math.log, np.log, "log", _POSITIVE, outside=_NOT_POSITIVE, facts=_of_logarithm, slope=1
+        math.log,
+        np.log,
+        "log",
+        _POSITIVE,
+        outside=_NOT_POSITIVE,
+        facts=_of_logarithm,
+        slope=1,
+        excel="LN({0})",
     ),
     "log10": MathFunction(
         math.log10,
@@ -179,6 +197,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         printed=("log", "10"),
         facts=_of_logarithm,
         slope=1,
+        excel="LOG10({0})",
     ),
     "gamma": MathFunction(
         math.gamma,
@@ -190,9 +209,12 @@ FUNCTIONS: dict[str, MathFunction] = {
         from_scipy=True,
         printed=("Γ",),
         facts=lambda z3, y, x: y > 0,
+        excel="_xlfn.GAMMA({0})",
     ),
-    "lower_gamma": _incomplete_gamma("gammainc", "lowergamma", ("γ", "lower"), 1),
-    "upper_gamma": _incomplete_gamma("gammaincc", "uppergamma", ("Γ", "upper"), -1),
+    "lower_gamma": _incomplete_gamma("gammainc", "lowergamma", ("γ", "lower"), 1, _LOWER_SHARE),
+    "upper_gamma": _incomplete_gamma(
+        "gammaincc", "uppergamma", ("Γ", "upper"), -1, f"(1-{_LOWER_SHARE})"
+    ),
     "floor": MathFunction(
         lambda x: math.floor(_snapped_constant(x)),
         lambda x: np.floor(_snapped(x)),
@@ -200,6 +222,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         fence="⌊⌋",
         facts=lambda z3, y, x: y == z3.ToReal(z3.ToInt(x)),
         slope=1,
+        excel=_WHOLE + "INT({0}))",
     ),
     "ceil": MathFunction(
         lambda x: math.ceil(_snapped_constant(x)),
@@ -208,6 +231,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         fence="⌈⌉",
         facts=lambda z3, y, x: y == -z3.ToReal(z3.ToInt(-x)),
         slope=1,
+        excel=_WHOLE + "-INT(-({0})))",
     ),
     "round": MathFunction(
         _one(_round),
@@ -215,6 +239,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         lambda sympy, x: sympy.sign(x) * sympy.floor(abs(x) + sympy.S.Half),
         facts=_of_rounding,
         slope=1,
+        excel="ROUND(({0})*(1+tolerance),0)",
     ),
     "sign": MathFunction(
         _one(np.sign),
@@ -224,14 +249,25 @@ FUNCTIONS: dict[str, MathFunction] = {
         printed=("sgn",),
         facts=lambda z3, y, x: y == z3.If(x > 0, 1, z3.If(x < 0, -1, 0)),
         slope=1,
+        excel="SIGN({0})",
     ),
-    "sin": MathFunction(_one(_sine), _sine, "sin", _ANGLE, facts=_within_one),
-    "cos": MathFunction(_one(_cosine), _cosine, "cos", _ANGLE, facts=_within_one),
-    "tan": MathFunction(_one(_tangent), _tangent, "tan", _ANGLE, poles="cos"),
-    "cot": MathFunction(_one(_cotangent), _cotangent, "cot", _ANGLE, poles="sin"),
-    "asin": MathFunction(math.asin, np.asin, "asin", _SINE, RADIAN, outside=_NO_SINE, slope=1),
-    "acos": MathFunction(math.acos, np.acos, "acos", _SINE, RADIAN, outside=_NO_SINE, slope=-1),
-    "atan": MathFunction(math.atan, np.atan, "atan", result=RADIAN, facts=_of_its_sign, slope=1),
+    "sin": MathFunction(_one(_sine), _sine, "sin", _ANGLE, facts=_within_one, excel=_SIN),
+    "cos": MathFunction(_one(_cosine), _cosine, "cos", _ANGLE, facts=_within_one, excel=_COS),
+    "tan": MathFunction(
+        _one(_tangent), _tangent, "tan", _ANGLE, poles="cos", excel=f"({_SIN}/{_COS})"
+    ),
+    "cot": MathFunction(
+        _one(_cotangent), _cotangent, "cot", _ANGLE, poles="sin", excel=f"({_COS}/{_SIN})"
+    ),
+    "asin": MathFunction(
+        math.asin, np.asin, "asin", _SINE, RADIAN, outside=_NO_SINE, slope=1, excel="ASIN({0})"
+    ),
+    "acos": MathFunction(
+        math.acos, np.acos, "acos", _SINE, RADIAN, outside=_NO_SINE, slope=-1, excel="ACOS({0})"
+    ),
+    "atan": MathFunction(
+        math.atan, np.atan, "atan", result=RADIAN, facts=_of_its_sign, slope=1, excel="ATAN({0})"
+    ),
     "atan2": MathFunction(
         _bearing,
         lambda y, x: np.atan2(y + 0.0, x + 0.0),  # a negative zero would turn it by a full circle
@@ -240,17 +276,25 @@ FUNCTIONS: dict[str, MathFunction] = {
         RADIAN,
         outside="has no direction where both arguments are 0",
         all_zero=False,
+        excel="ATAN2({1},{0})",
     ),
-    "sinh": MathFunction(math.sinh, np.sinh, "sinh", overflows=True, facts=_of_its_sign, slope=1),
-    "cosh": MathFunction(math.cosh, np.cosh, "cosh", overflows=True, facts=lambda z3, y, x: y >= 1),
+    "sinh": MathFunction(
+        math.sinh, np.sinh, "sinh", overflows=True, facts=_of_its_sign, slope=1, excel="SINH({0})"
+    ),
+    "cosh": MathFunction(
+        math.cosh, np.cosh, "cosh", overflows=True, facts=lambda z3, y, x: y >= 1, excel="COSH({0})"
+    ),
     "tanh": MathFunction(
         math.tanh,
         np.tanh,
         "tanh",
         facts=lambda z3, y, x: z3.And(_within_one(z3, y, x), _of_its_sign(z3, y, x)),
         slope=1,
+        excel="TANH({0})",
     ),
-    "asinh": MathFunction(math.asinh, np.asinh, "asinh", facts=_of_its_sign, slope=1),
+    "asinh": MathFunction(
+        math.asinh, np.asinh, "asinh", facts=_of_its_sign, slope=1, excel="ASINH({0})"
+    ),
     "acosh": MathFunction(
         math.acosh,
         np.acosh,
@@ -259,6 +303,7 @@ FUNCTIONS: dict[str, MathFunction] = {
         outside="needs an argument of at least 1",
         facts=lambda z3, y, x: y >= 0,
         slope=1,
+        excel="ACOSH({0})",
     ),
     "atanh": MathFunction(
         math.atanh,
@@ -268,5 +313,6 @@ FUNCTIONS: dict[str, MathFunction] = {
         outside="needs an argument between -1 and 1",
         facts=_of_its_sign,
         slope=1,
+        excel="ATANH({0})",
     ),
 }
