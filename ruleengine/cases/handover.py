@@ -82,7 +82,7 @@ class Handover:
         remarks = pl.Series([text and f"anew for this case's {text}" for text in changes])
         return replace(self, before=again, rows=groups.ravel(), remarks=remarks)
 
-    def _common_inputs(self) -> dict[str, Field]:
+    def common_inputs(self) -> dict[str, Field]:
         """Those that the values rest on, and that the receiving rules take too."""
         edition, names = self.before.edition, [item.name for item in self.items]
         ours, theirs = edition.form.fields, self.form.fields
@@ -93,7 +93,7 @@ class Handover:
 
     def _given_otherwise(self, rows: Array) -> Iterator[tuple[Key, Array]]:
         """The receiving cases' values, empty where they are those of the preceding case."""
-        earlier, common = self.before.cases, self._common_inputs()
+        earlier, common = self.before.cases, self.common_inputs()
         for key, given in self.receiving.given.items():
             if (of := common.get(key[0])) and of.kind != "data":
                 own = earlier.given.get(key)
@@ -133,7 +133,7 @@ class Handover:
         if self.remarks is not None:
             anew = f"{names} is computed anew, since the case differs from the preceding one"
             notices[f"{anew} in what it rests on"] = (self.remarks != "").to_numpy()[rows]
-        for name in {key[0] for key in given} & self._common_inputs().keys():
+        for name in {key[0] for key in given} & self.common_inputs().keys():
             if self.form.fields[name].kind == "data":
                 notices[f"{names} is for the `{name}` of the preceding case"] = everywhere
         notices = {text: where for text, where in notices.items() if where.any()}

@@ -1,0 +1,145 @@
+"""The columns that a user may change. Two editions side by side share them."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from ..compiler.operations import BROKEN, MISSING
+from ..evaluation.inputs import Cases, Given, Key, cells_of, column_name, empty_values
+from ..evaluation.problems import sentences
+from ..language.syntax import BOOLEANS
+from ..rulebook.form import Form
+from ..rulebook.items import Value
+from . import formulas as f
+from .branches import outside
+from .columns import Column, Columns, Heading, Part
+from .expressions import converted
+from .formulas import Formula
+from .statuses import SOUND, STEP, Term, gate
+
+YES, NO = f.text("yes"), f.text("no")
+
+
+class Inputs:
+    """`taken` gives, for each result of a preceding calculation, the inputs that it rests on."""
+
+    def __init__(
+        self, columns: Columns, cases: Cases, form: Form, taken: Mapping[str, Collection[str]]
+    ) -> None:
+        self.columns, self.cases, self.form, self.taken = columns, cases, form, taken
+        self.by_key: dict[Key, Column] = {}
+        self._copies: dict[Column, Column] = {}
+        self._watchers: dict[frozenset[Column], Column] = {}
+        self._named = {name for name, _ in cases.given}
+        self._ranks = {name: at for at, name in enumerate(form.fields)}
+
+    def _given(self, key: Key) -> Given:
+        field = self.form.fields[key[0]]
+        return self.cases.given.get(key) or Given(field, empty_values(field), "")
+
+    def _for_all(self, cells: pl.Series) -> list[object]:
+        return cells.to_list() * (len(self.cases) if len(cells) == 1 else 1)
+
+    def add(self, item: Value, members: tuple[str, ...]) -> None:
+        if (key := (item.name, members)) in self.by_key:
+            return
+        given, default = self._given(key), self.form.fields[item.name].default
+        heading = replace(Heading.of(item, members), unit=given.field.unit.text)
+        if default or given.field.computed:
+            heading = replace(heading, title=f"{heading.title}. If empty: {default or 'computed'}")
+        column = Column(Part.INPUT, heading, lambda: self._for_all(cells_of(given)))
+        # Those that no case gives come last.
+        column.rank = item.name not in self._named, self._ranks[item.name]
+        column.choices = given.field.choices
+        column.frozen = item.name in self.taken or item.type.kind == "data"
+        self.by_key[key] = self.columns.add(column)
+
+    def is_given(self, key: Key) -> Formula:
+        return f.binary(self.by_key[key].cell, "<>", f.BLANK)
+
+    def read(self, item: Value, members: tuple[str, ...], edition: str) -> Term:
+        """The value as one edition takes it, with a new column for its status."""
+        key, causes = (item.name, members), self.columns.causes
+        cell, given, name = self.by_key[key].cell, self._given(key), column_name(*key)
+        if item.type.kind == "number":
+            value = converted(cell, given.field.unit, item.type.unit)
+            allowed = f.all_of([f.call("ISNUMBER", cell), f.not_(outside(value, item.bounds))])
+            must = f"a number {item.bounds}".strip()
+            empty, unit = np.isnan(given.values), given.field.unit
+            own = (given.values - unit.origin_of(item.type.unit)) * unit.factor_to(item.type.unit)
+            wrong = item.bounds.excludes(own)
+        else:
+            labels = item.type.labels or BOOLEANS
+            value = f.same(cell, YES) if item.type.kind == "boolean" else cell
+            allowed = f.any_of(f.same(cell, f.text(one)) for one in labels)
+            must, empty = f"one of {', '.join(labels)}", given.values < 0
+            wrong = ~np.isin(given.field.choices, labels)[given.values]
+        missing = MISSING * STEP + causes.number(f"`{name}` is missing ({item.clause})")
+        invalid = BROKEN * STEP + causes.number(f"`{name}` must be {must}")
+        status = f.if_(allowed, self._outdated(item.name, key), f.number(invalid))
+        status = f.if_(self.is_given(key), status, f.number(missing))
+        codes = pl.Series(np.select([empty, wrong], [missing, invalid], 0))
+        heading = Heading(name, "Status of the input", edition=edition)
+        column = Column(Part.STATUS, heading, lambda: self._for_all(codes))
+        column.formula = f.within_limits(f.call("IFERROR", status, f.number(invalid)))
+        return Term(value, self.columns.add(column).cell)
+
+    def _outdated(self, name: str, key: Key) -> Formula:
+        if not self.taken.get(name):
+            return SOUND
+        cause = f"`{name}` was computed for other inputs: type its new value, or write the workbook"
+        kept = f.not_(self._differs(self.by_key[key]))
+        stale = f.all_of([kept, self.changed(self.taken[name])])
+        return gate(stale, self.columns.causes.status(BROKEN, f"{cause} anew"))
+
+    def changed(self, names: Collection[str]) -> Formula:
+        """Whether any of these inputs is no longer as the workbook was written."""
+        if not (watched := [one for key, one in self.by_key.items() if key[0] in names]):
+            return f.FALSE
+        if (key := frozenset(watched)) not in self._watchers:
+            heading = Heading("changed", "Whether an input of a marked value has changed")
+            column = Column(Part.STATUS, heading, lambda: [False] * len(self.cases))
+            column.formula = f.within_limits(f.any_of(map(self._differs, watched)))
+            self._watchers[key] = self.columns.add(column)
+        return self._watchers[key].cell
+
+    def _differs(self, column: Column) -> Formula:
+        if column not in self._copies:
+            heading = Heading(column.heading.name, "The input as first written")
+            self._copies[column] = self.columns.add(Column(Part.STATUS, heading, column.cells))
+        # As text, since an empty cell equals 0.
+        both = (f.binary(one.cell, "&", f.BLANK) for one in (column, self._copies[column]))
+        return f.not_(f.call("EXACT", *both))
+
+    def has_member(self, dim: str, members: Sequence[str], member: str) -> Formula:
+        """For a dimension whose members the user names."""
+        if dim not in self.cases.absent:
+            return f.TRUE
+        if (key := (dim, (member,))) not in self.by_key:
+            absent = self.cases.absent[dim][members.index(member)]
+            cells = pl.Series(np.where(absent, "no", "yes"))
+            heading = Heading(column_name(*key), f"Whether the case has this {dim}")
+            column = Column(Part.INPUT, heading, lambda: self._for_all(cells), choices=BOOLEANS)
+            self.by_key[key] = self.columns.add(column)
+        return f.binary(self.by_key[key].cell, "<>", NO)
+
+    def unreadable(self) -> Formula:
+        """The status of the cells that could not be read, and so stand empty here."""
+        if not self.cases.problems:
+            return SOUND
+        if (key := ("", ())) not in self.by_key:
+            said: list[list[str]] = [[] for _ in range(len(self.cases))]
+            for problem in self.cases.problems:
+                for case, text in zip(problem.cases, sentences(problem), strict=True):
+                    said[case].append(text)
+            heading = Heading("not read", "What could not be read. Mend the input, and clear this")
+            column = Column(Part.INPUT, heading, lambda: _joined(said))
+            self.by_key[key] = self.columns.add(column)
+        cause = self.columns.causes.status(BROKEN, "an input could not be read: see `not read`")
+        return gate(self.is_given(key), cause)
+
+
+def _joined(said: Iterable[list[str]]) -> list[object]:
+    return ["; ".join(texts) or None for texts in said]
