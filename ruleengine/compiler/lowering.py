@@ -27,7 +27,7 @@ from .utilisation import Utilisation
 
 
 class Check(NamedTuple):
-    """A requirement for a whole case: whether it applies anywhere, and is broken anywhere."""
+    """Where a requirement applies and where it is broken, for a whole case or by member."""
 
     applies: int
     broken: int
@@ -223,6 +223,11 @@ class Lowering(Expressions):
         return Slot(value, faults.mark(fault, Mark("item", item.name), dims))
 
     def requirement(self, item: Requirement) -> Check:
+        applies, broken, fault, used = self.by_member(item)
+        return Check(self.anywhere(applies), self.anywhere(broken), self.faults.across(fault), used)
+
+    def by_member(self, item: Requirement) -> Check:
+        """The utilisation is already the greatest of all members'."""
         with self.using(item.name):
             return self._requirement(item)
 
@@ -245,9 +250,5 @@ class Lowering(Expressions):
             fault = faults.then(gate.fault, faults.gate(gate.value, fault))
         broken = program.both(applies, faults.none(fault), program.negation(holds.value))
         used = Utilisation(self, self.edition).of(item.holds) if item.kind == "criterion" else None
-        return Check(
-            self.anywhere(applies),
-            self.anywhere(broken),
-            faults.across(fault),
-            None if used is None else self.fold(Reduction.MAX, used, applies, dims),
-        )
+        greatest = None if used is None else self.fold(Reduction.MAX, used, applies, dims)
+        return Check(applies, broken, fault, greatest)

@@ -15,8 +15,22 @@ from ..rulebook.items import Definition
 from .expressions import Expressions
 from .operations import Elementwise, Reduction
 
-_DEEPEST = 20
+DEEPEST = 20
 """How many named conditions are followed."""
+
+
+def condition_behind(edition: Edition, name: str) -> Node | None:
+    """The formula of a named condition, if it has one and no user can supply its value."""
+    item = edition.items[name]
+    if not isinstance(item, Definition) or item.suppliable or item.body.form != "formula":
+        return None
+    return cell if isinstance(cell := item.body.cells[0][0], Node) else None
+
+
+def limit_comes_first(node: Compare, at: int) -> bool:
+    """The limit stands on the right, unless it is the one constant or begins a chain."""
+    left, right = (arg.type.constant is not None for arg in node.args[at : at + 2])
+    return not right and (left or (at == 0 and len(node.ops) > 1))
 
 
 @dataclass(frozen=True)
@@ -39,12 +53,8 @@ class Utilisation:
                 return self.lowering.fold(worst, inner, present, dims)
             case Compare(args, ops) if args[0].type.kind == "number" and not {*ops} & {"==", "!="}:
                 return self._compared(node, holds)
-            case Name(name) if depth < _DEEPEST:
-                item = self.edition.items[name]
-                if isinstance(item, Definition) and not item.suppliable:
-                    cell = item.body.cells[0][0]
-                    if item.body.form == "formula" and isinstance(cell, Node):
-                        return self.of(cell, holds, depth + 1)
+            case Name(name) if depth < DEEPEST and (cell := condition_behind(self.edition, name)):
+                return self.of(cell, holds, depth + 1)
         return None
 
     def _joined(self, args: tuple[Node, ...], both: bool, holds: bool, depth: int) -> int | None:
@@ -62,13 +72,11 @@ class Utilisation:
         return program.add(Elementwise.MAX if both else Elementwise.MIN, *sides)
 
     def _compared(self, node: Compare, holds: bool) -> int:
-        """The limit stands on the right, unless it is the one constant or begins a chain."""
         program, ratios = self.lowering.program, []
         slots = [slot.value for slot in self.lowering.operands(node)]
-        fixed = [arg.type.constant is not None for arg in node.args]
         for at, (op, (value, limit)) in enumerate(zip(node.ops, pairwise(slots), strict=True)):
             is_greatest = ("<" in op) == holds
-            if not fixed[at + 1] and (fixed[at] or (at == 0 and node.ops[1:])):
+            if limit_comes_first(node, at):
                 value, limit, is_greatest = limit, value, not is_greatest
             if not is_greatest:
                 value, limit = (program.add(Elementwise.NEGATIVE, one) for one in (value, limit))

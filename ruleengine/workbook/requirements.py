@@ -1,0 +1,121 @@
+"""A column for each requirement, and one for the utilisation of each criterion."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ..compiler.lowering import Check
+from ..compiler.operations import ABSENT
+from ..compiler.plan import FAILS, HOLDS, NOT_APPLICABLE, UNCHECKED
+from ..language.arrays import Array
+from ..language.syntax import conjuncts
+from ..rulebook.items import Requirement
+from . import formulas as f
+from .columns import Column, Part
+from .expressions import At
+from .formulas import Formula, Unwritable
+from .statuses import Term, finished, gate, is_sound, shown, then, worst
+from .steps import Steps
+from .stored import Stored
+from .utilisation import MET, utilisation
+
+STATES = {NOT_APPLICABLE: "(n/a)", HOLDS: "holds", UNCHECKED: "not checked", FAILS: "fails"}
+
+
+@dataclass(frozen=True)
+class Checked:
+    """`members` holds the columns of the state and of the status, for each member."""
+
+    item: Requirement
+    members: list[tuple[Column, Column]]
+    utilisation: Column | None = None
+
+    @property
+    def status(self) -> Formula:
+        return worst(status.cell for _, status in self.members)
+
+    def is_(self, state: int) -> Formula:
+        """For any member."""
+        return f.any_of(f.same(one.cell, f.text(STATES[state])) for one, _ in self.members)
+
+    def was(self, state: int) -> Array:
+        """The same by the engine, for each case."""
+        every = [np.array(one.cells(), str) == STATES[state] for one, _ in self.members]
+        return np.asarray(np.any(every, axis=0))
+
+
+def checked(steps: Steps, item: Requirement) -> Checked:
+    lowering, plan = steps.engine.lowering, steps.engine.outcome.plan
+    check = lowering.by_member(item)
+    try:
+        members = _members(steps, item)
+        if not lowering.program[lowering.state(check)].dims.issubset(members[0]):
+            raise Unwritable
+    except Unwritable:
+        check, members = lowering.requirement(item), [{}]
+    found = Checked(item, [_columns(steps, item, check, at) for at in members])
+    if item.name in plan.utilisations:
+        return replace(found, utilisation=_utilisation(steps, item, found.status))
+    return found
+
+
+def _columns(steps: Steps, item: Requirement, check: Check, at: At) -> tuple[Column, Column]:
+    engine, state = steps.engine, steps.engine.lowering.state(check)
+    engine.ask([state, check.fault])
+
+    def states() -> list[object]:
+        return [STATES[code] for code in engine.at(state, at).tolist()]
+
+    stored = Stored(states, lambda: engine.at(check.fault, at), says_why=True)
+    heading = steps.heading(item, tuple(at.values()))
+    heading = replace(heading, title=f"{item.kind.capitalize()}: {heading.title}")
+    return steps.pair(Part.REQUIREMENT, item, heading, stored, partial(_state, steps, item, at))
+
+
+def _members(steps: Steps, item: Requirement) -> list[At]:
+    parts = [*conjuncts(item.when), item.holds]
+    return steps.each(sorted({dim for part in parts for dim in part.type.dims}), {})
+
+
+def _gates(steps: Steps, item: Requirement, at: At) -> list[Term]:
+    """What must be so for it to apply, in the order in which that is asked."""
+    gates, dims = list[Term](), frozenset[str]()
+    for part in conjuncts(item.when):
+        gates += [steps.presence(part.type.dims - dims, at), steps.term(part, at)]
+        dims |= part.type.dims
+    return [*gates, steps.presence(item.holds.type.dims - dims, at)]
+
+
+def _state(steps: Steps, item: Requirement, at: At, own: Formula) -> tuple[Formula, Formula]:
+    """The formulas of its state and of its status."""
+    gates, holds = _gates(steps, item, at), steps.term(item.holds, at)
+    status, words = holds.status, {state: f.text(word) for state, word in STATES.items()}
+    for one in reversed(gates):
+        status = then(one.status, gate(one.value, status))
+    met = f.if_(holds.value, words[HOLDS], words[FAILS])
+    state = f.if_(f.all_of(one.value for one in gates), met, words[NOT_APPLICABLE])
+    status = finished(Term(state, status), steps.failure(item))
+    return f.if_(is_sound(own), state, words[UNCHECKED]), status
+
+
+def _utilisation(steps: Steps, item: Requirement, status: Formula) -> Column:
+    engine, slot = steps.engine, steps.engine.outcome.plan.utilisations[item.name]
+    fault = engine.lowering.program[slot].args[0]
+    engine.ask([slot, fault])
+
+    def faults() -> Array:
+        return np.where(np.isinf(engine.at(slot, {})), ABSENT, engine.at(fault, {}))
+
+    def formulas(own: Formula) -> tuple[Formula, Formula]:
+        parts = []
+        for at in _members(steps, item):
+            applies = f.all_of(one.value for one in _gates(steps, item, at))
+            parts.append(f.if_(applies, utilisation(steps, item.holds, at) or MET, MET))
+        value, blank = f.gathered("MAX", parts), steps.absent("a utilisation")
+        no_ratio = gate(f.binary(f.call("ABS", value), ">=", f.HUGE), blank)
+        return shown(value, own), f.call("IFERROR", then(status, no_ratio), blank)
+
+    heading = replace(steps.heading(item), name=f"utilisation.{item.name}", title="Utilisation")
+    stored = Stored(lambda: engine.at(slot, {}).tolist(), faults)
+    return steps.pair(Part.REQUIREMENT, item, heading, stored, formulas)[0]

@@ -1,0 +1,168 @@
+"""The verdict and the results that stand first, by the rules of `Outcome.verdicts`."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import polars as pl
+
+from ..compiler.operations import BROKEN
+from ..compiler.plan import FAILS, HOLDS, UNCHECKED
+from ..compiler.plan import shown as shown_slot
+from ..compiler.program import Slot
+from ..evaluation.result import Outcome
+from ..rulebook.items import Definition, Output, Requirement, Value
+from . import formulas as f
+from .columns import Cells, Column, Heading, Part
+from .expressions import At
+from .formulas import Formula, Unwritable
+from .inputs import NO, YES
+from .requirements import Checked, checked
+from .statuses import (
+    STEP,
+    Term,
+    cause_of,
+    finished,
+    gate,
+    is_sound,
+    only_broken,
+    then,
+    unless_absent,
+    worst,
+)
+from .steps import Steps
+
+_UNCHECKED = "some requirements are not checked, for lack of an input"
+
+
+def results(steps: Steps) -> list[Column]:
+    """With the columns of the requirements, which are shown whether or not a verdict needs them."""
+    edition, outcome = steps.edition, steps.engine.outcome
+    steps.prepare([*(one.name for one in edition.outputs), *edition.all(Requirement)])
+    checks = [checked(steps, item) for item in edition.all(Requirement).values()]
+    outputs = {one.name: list(_output(steps, one)) for one in edition.outputs}
+    found: list[Column] = []
+
+    def add(heading: Heading, formula: Formula, cells: Cells, part: Part = Part.RESULT) -> Formula:
+        rank: tuple[float, ...]
+        rank = (steps.ranks.setdefault(f"result {heading.name}", len(steps.ranks)),)
+        rank = (math.inf,) if heading.name == "message" else rank
+        found.append(
+            steps.columns.add(Column(part, heading, cells, f.within_limits(formula), rank))
+        )
+        return found[-1].cell
+
+    def own(name: str, title: str) -> Heading:
+        return Heading(name, title, edition=steps.label)
+
+    def built_in(name: str) -> Cells:
+        return _blank_if_none(outcome.built_in(name))
+
+    error = add(
+        own("refused", "Status of the case"),
+        _error(steps, checks, [term for terms in outputs.values() for term in terms]),
+        lambda: (outcome.refused * BROKEN * STEP).tolist(),
+        Part.STATUS,
+    )
+    verdict = f.if_(is_sound(error), _verdict(checks), f.text("error"))
+    verdict = add(own("verdict", "Verdict"), verdict, built_in("verdict"))
+    if used := [one.utilisation.cell for one in checks if one.utilisation]:
+        # MAX and COUNT pass over the cells that hold text.
+        greatest, count = f.gathered("MAX", used), f.call("COUNT", *used)
+        unexplained = f.all_of([f.same(verdict, f.text("fail")), f.compare(greatest, "<", f.ONE)])
+        blank = f.any_of([f.not_(is_sound(error)), f.same(count, f.ZERO), unexplained])
+        formula = f.if_(blank, f.BLANK, greatest)
+        add(own("utilisation", "Utilisation"), formula, built_in("utilisation"))
+    for column in (one for one in outcome.plan.columns if len(outputs[one.name]) == 1):
+        [term], [series] = outputs[column.name], outcome.series(column)
+        item = edition.get(column.name, Value)
+        value = f.if_(term.value, YES, NO) if item.type.kind == "boolean" else term.value
+        formula = f.if_(f.all_of([is_sound(error), is_sound(term.status)]), value, f.BLANK)
+        add(steps.heading(item, outcome.members(item.name)[0]), formula, _blank_if_none(series))
+    why = f.if_(is_sound(error), _remarks(steps, checks), cause_of(error))
+    add(own("message", "Why, and notices"), why, lambda: _messages(outcome, checks))
+    return found + [state for one in checks for state, _ in one.members]
+
+
+def _blank_if_none(series: pl.Series) -> Cells:
+    return lambda: ["" if one is None else "∞" if one == math.inf else one for one in series]
+
+
+def _output(steps: Steps, output: Output) -> Iterator[Term]:
+    """Each member of a result, where the rules ask for it."""
+    item, lowering = steps.edition.get(output.name, Value), steps.engine.lowering
+    slot = Slot(lowering.item(item.name).value, shown_slot(lowering, item.name, output.when).fault)
+    is_gated = isinstance(item, Definition) and item.dims == tuple(steps.shown_if_present(item))
+
+    def live(at: At) -> Term:
+        term = steps.named(item.name, at)
+        term = (
+            term if is_gated else steps.only_where(steps.presence(item.type.dims, at), term, item)
+        )
+        return steps.only_where(steps.term(output.when, at), term, item) if output.when else term
+
+    for at in steps.each(item.dims, {}):
+        heading = steps.heading(item, tuple(at.values()))
+        try:
+            term = live(at)
+        except Unwritable:
+            term = steps.column(item, heading, item.type.kind, partial(live, at), slot, at)
+        cells = steps.engine.stored(slot, item.type.kind, at).statuses
+        about = Heading(heading.name, "Status as a result", edition=steps.label)
+        status = Column(
+            Part.STATUS, about, cells, f.within_limits(finished(term, steps.failure(item)))
+        )
+        yield Term(term.value, steps.columns.add(status).cell)
+
+
+def _error(steps: Steps, checks: list[Checked], outputs: list[Term]) -> Formula:
+    """The status that refuses a case: of its inputs, then of its scope, then of its results."""
+    inputs = steps.inputs.unreadable(), only_broken(worst(t.status for t in steps.given.values()))
+    scope = (
+        gate(one.is_(FAILS), steps.causes.status(BROKEN, _sentence(one.item)))
+        for one in checks
+        if one.item.kind == "applicability"
+    )
+    needed = [unless_absent(term.status) for term in outputs]
+    needed += (only_broken(c.status) if c.item.optional else c.status for c in checks)
+    status = then(worst(inputs), then(worst(scope), worst(needed)))
+    return f.call("IFERROR", status, f.number(BROKEN * STEP))
+
+
+def _verdict(checks: list[Checked]) -> Formula:
+    """Of a case that is not refused. A pass needs a compulsory criterion, and none left open."""
+    criteria = [one for one in checks if one.item.kind == "criterion"]
+    compulsory = [one for one in checks if one.item.kind != "notice" and not one.item.optional]
+    held = f.any_of(one.is_(HOLDS) for one in criteria if not one.item.optional)
+    passes = f.all_of([held, f.not_(f.any_of(one.is_(UNCHECKED) for one in compulsory))])
+    otherwise = f.if_(passes, f.text("pass"), f.text("unchecked"))
+    return f.if_(f.any_of(one.is_(FAILS) for one in criteria), f.text("fail"), otherwise)
+
+
+def _sentence(item: Requirement) -> str:
+    return f"{item.message} ({item.clause})"
+
+
+def _in_order(checks: list[Checked]) -> list[Checked]:
+    return sorted(checks, key=lambda one: one.item.kind != "criterion")
+
+
+def _remarks(steps: Steps, checks: list[Checked]) -> Formula:
+    joined = f.BLANK
+    for one in _in_order(checks):
+        said = f.binary(f.text("; "), "&", steps.causes.sentence(_sentence(one.item)))
+        joined = f.binary(joined, "&", f.if_(one.is_(FAILS), said, f.BLANK))
+    unchecked = f.any_of(one.is_(UNCHECKED) for one in checks)
+    joined = f.binary(joined, "&", f.if_(unchecked, f.text(f"; {_UNCHECKED}"), f.BLANK))
+    return f.call("MID", joined, f.number(3), f.number(30_000))
+
+
+def _messages(outcome: Outcome, checks: list[Checked]) -> list[object]:
+    """What `_remarks` gives, or for a refused case the engine's own account."""
+    remarks = [(_sentence(one.item), one.was(FAILS)) for one in _in_order(checks)]
+    remarks += ((_UNCHECKED, one.was(UNCHECKED)) for one in checks)
+    messages: list[object] = []
+    for case, refusal in enumerate(outcome.built_in("message")):
+        said = dict.fromkeys(text for text, where in remarks if where[case])
+        messages.append(refusal if outcome.refused[case] else "; ".join(said))
+    return messages
