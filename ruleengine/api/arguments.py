@@ -5,6 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ..document.pages import REPORT_SUFFIXES
+from ..document.saving import checked_suffix
+from ..language.diagnostics import InputError
+
 if TYPE_CHECKING:
     from ..cases.job import Job
     from .result import Result
@@ -46,3 +50,10 @@ def job_of(
 
 def as_project(details: Mapping[str, object] | None) -> dict[str, str]:
     return {str(key): str(text) for key, text in (details or {}).items()}
+
+
+def is_a_workbook(report: Spec, chooses_derivations: bool) -> bool:
+    found = checked_suffix(os.fspath(report), REPORT_SUFFIXES) == ".xlsx"
+    if found and chooses_derivations:
+        raise InputError("a workbook holds every step of every case: leave out --id and --depth")
+    return found

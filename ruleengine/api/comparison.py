@@ -19,7 +19,7 @@ from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..reporting.comparison_summary import comparison_summary, moved_cases
 from . import batches
-from .arguments import Progress, Spec, Want, as_project, job_of, several
+from .arguments import Progress, Spec, Want, as_project, is_a_workbook, job_of, several
 from .batches import Output
 from .computing import solver_of
 from .loading import alternatives_for, study_for
@@ -199,7 +199,7 @@ class Comparison(Printable):
         """Writes the impact report.
 
         Args:
-            path: Ends in .html or .pdf.
+            path: Ends in .html or .pdf, or in .xlsx for both editions as live formulas.
             ids: The cases whose derivations stand side by side, instead of the largest mover.
             project: Lines for the front matter, as in `{"hull": "S-1234"}`.
         """
@@ -208,6 +208,11 @@ class Comparison(Printable):
         from .proof import for_every_case
 
         job = replace(self.new._run.job, project=as_project(project))
+        if is_a_workbook(path, bool(ids) and not self._sweep):
+            from ..workbook.book import write_workbook
+
+            write_workbook(os.fspath(path), job, [self._contrast.old, self._contrast.new])
+            return
         proof = for_every_case(self._contrast.study, self._summary)
         new = self._contrast.new
         weighing = weigher(job, new.edition, alternatives_for)(new.cases)

@@ -21,7 +21,7 @@ from ..language.diagnostics import Diagnostic
 from ..reporting.accounts import assumptions
 from ..reporting.tables import verdict_line
 from ..rulebook.items import Value
-from .arguments import Spec, Want, as_project, several, wanted
+from .arguments import Spec, Want, as_project, is_a_workbook, several, wanted
 from .loading import alternatives_for
 from .printable import Printable
 from .totals import Totals
@@ -102,7 +102,7 @@ class Result:
         """Writes the calculation report.
 
         Args:
-            path: Ends in .html or .pdf.
+            path: Ends in .html or .pdf, or in .xlsx for a workbook of live formulas.
             ids: The cases whose derivations are given, instead of the three that govern.
             depth: Follow at most this many steps back from each result.
             project: Lines for the front matter, as in `{"hull": "S-1234"}`.
@@ -110,6 +110,11 @@ class Result:
         from ..reporting.calculation import report
 
         run = self._for_project(project)
+        if is_a_workbook(path, bool(ids) or depth is not None):
+            from ..workbook.book import write_workbook
+
+            write_workbook(os.fspath(path), run.job, [run.outcome])
+            return
         page = report(run, several(ids), depth, alternatives_for)
         write_page(os.fspath(path), page, run.job.paths())
 

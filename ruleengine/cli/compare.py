@@ -18,6 +18,7 @@ from .streams import close, complain, load, print_totals, progress_bar, say, tab
 @click.argument("old")
 @click.argument("new")
 @o.output("an impact report, .html or .pdf, or a table as `run` does")
+@click.option("--live", is_flag=True, help="Make the .xlsx a workbook of both editions' formulas.")
 @o.formats("table", "csv", "json")
 @click.option("--by", default="", metavar="COLUMN", help="Sum up for each value of this column.")
 @o.ids
@@ -38,6 +39,7 @@ def command(
     new: str,
     request: o.Request,
     output: Path | None,
+    live: bool,
     format: str,
     by: str,
     ids: Sequence[str],
@@ -50,6 +52,8 @@ def command(
 ) -> None:
     """Put two editions side by side, with the effect of each change."""
     suffix = output and checked_suffix(output, (*PAGE_SUFFIXES, *TABLE_SUFFIXES))
+    if live and (suffix != ".xlsx" or for_ or scale or by):
+        raise api.InputError("--live needs -o FILE.xlsx, and takes no --by, --for or --scale")
     if sweep and ids[1:]:
         raise api.InputError("--sweep varies one case: give one --id")
     if ids and not sweep and suffix not in PAGE_SUFFIXES:
@@ -61,7 +65,7 @@ def command(
         arguments = request.arguments(opened)
         arguments |= {"by": by, "sweep": sweep, "id": ids[0] if sweep and ids else None}
         arguments |= {"for_": for_, "scale": scale}
-        if output and suffix in PAGE_SUFFIXES:
+        if output and (live or suffix in PAGE_SUFFIXES):
             comparison = api.compare(load(old), load(new), **arguments)
             comparison.report(output, ids=ids, project=project)
             totals = comparison.totals

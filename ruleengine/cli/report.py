@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..document.pages import PAGE_SUFFIXES
+from ..document.pages import REPORT_SUFFIXES
 from ..document.saving import checked_suffix
 from . import options as o
 from .streams import say
@@ -14,7 +14,7 @@ from .streams import say
 
 @click.command("report")
 @click.argument("rules")
-@o.output("the report, .html or .pdf", required=True)
+@o.output("the report, .html or .pdf, or a workbook of live formulas, .xlsx", required=True)
 @o.ids
 @o.depth
 @o.project
@@ -30,7 +30,7 @@ def command(
     strict: bool,
 ) -> None:
     """Write the calculation report."""
-    checked_suffix(output, PAGE_SUFFIXES)
+    checked_suffix(output, REPORT_SUFFIXES)
     result, status = request.evaluate(rules, strict)
     result.report(output, ids=ids, depth=depth, project=project)
     say(f"wrote {output}")

@@ -6,6 +6,7 @@ from .model import Document
 from .saving import Inputs, checked_suffix, write_bytes
 
 PAGE_SUFFIXES = (".html", ".pdf")
+REPORT_SUFFIXES = (*PAGE_SUFFIXES, ".xlsx")
 
 
 class FontWarning(UserWarning):

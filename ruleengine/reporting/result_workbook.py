@@ -15,7 +15,7 @@ from ..sheets.workbooks import MAX_ROWS
 
 MAX_SHEET_COLUMNS = 16_384
 HEADER = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1, "valign": "top"}
-_MARKS = {"fail": ("#FFC7CE", "#9C0006"), "error": ("#FFEB9C", "#7F6000")}
+MARKS = {"fail": ("#FFC7CE", "#9C0006"), "error": ("#FFEB9C", "#7F6000")}
 # Not `007`, `1E5` or the section `1.10`, which a number would not give back as typed.
 _PLAIN_NUMBER = re.compile(r"(?!-0$)-?(0|[1-9]\d{0,14})(\.\d*[1-9])?", re.A)
 
@@ -65,7 +65,7 @@ def write_results(
             _write_header(book, sheet, held[0], count)
             _write_rows(book, sheet, held)
         if details := about():
-            _write_about(book, details)
+            write_about(book, details)
 
 
 def _write_header(book: Any, sheet: Any, first: pl.DataFrame, count: int) -> None:
@@ -81,7 +81,7 @@ def _write_header(book: Any, sheet: Any, first: pl.DataFrame, count: int) -> Non
 def _write_rows(book: Any, sheet: Any, batches: list[pl.DataFrame]) -> None:
     marks = {
         verdict: book.add_format({"bg_color": fill, "font_color": ink})
-        for verdict, (fill, ink) in _MARKS.items()
+        for verdict, (fill, ink) in MARKS.items()
     }
     names = batches[0].columns
     verdicts = [i for i, name in enumerate(names) if name.split(".")[-1] == "verdict"]
@@ -103,7 +103,7 @@ def _write_rows(book: Any, sheet: Any, batches: list[pl.DataFrame]) -> None:
                 write_text(sheet, row, index, str(value), style)
 
 
-def _write_about(book: Any, details: Mapping[str, str | Sequence[str]]) -> None:
+def write_about(book: Any, details: Mapping[str, str | Sequence[str]]) -> None:
     sheet = book.add_worksheet("About")
     bold = book.add_format({"bold": True, "valign": "top"})
     wrapped = book.add_format({"text_wrap": True, "valign": "top"})
@@ -112,6 +112,7 @@ def _write_about(book: Any, details: Mapping[str, str | Sequence[str]]) -> None:
     row = 0
     for label, value in details.items():
         for number, line in enumerate([value] if isinstance(value, str) else value):
+            sheet.set_row(row, 15 * (1 + len(line) // 105))
             if not number:
                 write_text(sheet, row, 0, label, bold)
             write_text(sheet, row, 1, line, wrapped)
