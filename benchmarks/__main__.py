@@ -187,6 +187,13 @@ def scale() -> None:
             )
 
 
+def reporting() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        hot_spots(10_000).write_csv(cases := Path(folder, "cases.csv"))
+        _, peak = measured(*COMMAND, "report", "csr-bc", cases, "-o", Path(folder, "report.pdf"))
+    show("A PDF of 10,000 hot spots", f"{peak:.0f} MB", "under 600 MB", peak < 600)
+
+
 def counting() -> None:
     series = np.random.default_rng(0).normal(size=5 * MILLION)
     ranges, counts = ruleengine.marine.rainflow(series)
@@ -245,7 +252,17 @@ def accuracy() -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (evaluate, firmness, start, checking, scale, counting, spectral, accuracy)
+    for part in (
+        evaluate,
+        firmness,
+        start,
+        checking,
+        scale,
+        reporting,
+        counting,
+        spectral,
+        accuracy,
+    )
 }
 
 if __name__ == "__main__":
