@@ -42,6 +42,7 @@ def write_workbook(path: str | Path, job: Job, outcomes: Sequence[Outcome]) -> N
     try:
         for item, members in (pair for side in sides for pair in side.givable()):
             inputs.add(item, members)
+        inputs.add_members()
         shown = [column for side in sides for column in results(side)]
     except Unwritable:
         message = "these rules have too many inputs or results for Excel's longest formula"
@@ -52,7 +53,7 @@ def write_workbook(path: str | Path, job: Job, outcomes: Sequence[Outcome]) -> N
     with atomic(path, sources) as temporary, new_workbook(temporary) as book:
         write_cases(book, kept, len(cases))
         write_tables(book, tables)
-        write_codes(book, columns.causes)
+        write_codes(book, columns.causes, tables)
         write_guide(book, job, outcomes, any(column.frozen for column in kept))
 
 

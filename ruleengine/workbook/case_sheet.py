@@ -76,7 +76,8 @@ def _style(column: Column, cells: Sequence[object]) -> dict[str, object]:
         style |= FROZEN if column.frozen else INPUT
     if column.part is Part.INPUT:
         # A label such as 1 or 2A must stay text when it is typed.
-        return style | {"num_format": "@" if column.choices else "General", "align": "center"}
+        form = "@" if column.choices else "0.0###%" if column.heading.unit == "%" else "General"
+        return style | {"num_format": form, "align": "center"}
     if column.part in (Part.CASE, Part.STATUS) or column.heading.name == "message":
         return style
     sizes = [abs(one) for one in cells if isinstance(one, float) and one]

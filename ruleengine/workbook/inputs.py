@@ -1,7 +1,8 @@
 """The columns that a user may change. Two editions side by side share them."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -10,7 +11,8 @@ from ..compiler.operations import BROKEN, MISSING
 from ..evaluation.inputs import Cases, Given, Key, cells_of, column_name, empty_values
 from ..evaluation.problems import sentences
 from ..language.syntax import BOOLEANS
-from ..rulebook.form import Form
+from ..language.units import ONE
+from ..rulebook.form import Axis, Form
 from ..rulebook.items import Value
 from . import formulas as f
 from .branches import outside
@@ -49,7 +51,8 @@ class Inputs:
         heading = replace(Heading.of(item, members), unit=given.field.unit.text)
         if default or given.field.computed:
             heading = replace(heading, title=f"{heading.title}. If empty: {default or 'computed'}")
-        column = Column(Part.INPUT, heading, lambda: self._for_all(cells_of(given)))
+        cells = cells_of(given) / 100 if heading.unit == "%" else cells_of(given)
+        column = Column(Part.INPUT, heading, lambda: self._for_all(cells))
         # Those that no case gives come last.
         column.rank = item.name not in self._named, self._ranks[item.name]
         column.choices = given.field.choices
@@ -64,7 +67,9 @@ class Inputs:
         key, causes = (item.name, members), self.columns.causes
         cell, given, name = self.by_key[key].cell, self._given(key), column_name(*key)
         if item.type.kind == "number":
-            value = converted(cell, given.field.unit, item.type.unit)
+            # A spreadsheet holds 25 % as 0.25, whichever way it is typed.
+            held_in = ONE if given.field.unit.text == "%" else given.field.unit
+            value = converted(cell, held_in, item.type.unit)
             allowed = f.all_of([f.call("ISNUMBER", cell), f.not_(outside(value, item.bounds))])
             must = f"a number {item.bounds}".strip()
             empty, unit = np.isnan(given.values), given.field.unit
@@ -113,17 +118,34 @@ class Inputs:
         both = (f.binary(one.cell, "&", f.BLANK) for one in (column, self._copies[column]))
         return f.not_(f.call("EXACT", *both))
 
-    def has_member(self, dim: str, members: Sequence[str], member: str) -> Formula:
-        """For a dimension whose members the user names."""
-        if dim not in self.cases.absent:
-            return f.TRUE
-        if (key := (dim, (member,))) not in self.by_key:
-            absent = self.cases.absent[dim][members.index(member)]
-            cells = pl.Series(np.where(absent, "no", "yes"))
-            heading = Heading(column_name(*key), f"Whether the case has this {dim}")
-            column = Column(Part.INPUT, heading, lambda: self._for_all(cells), choices=BOOLEANS)
-            self.by_key[key] = self.columns.add(column)
-        return f.binary(self.by_key[key].cell, "<>", NO)
+    def add_members(self) -> None:
+        """A column of yes or no for each member of a dimension that the user names."""
+        for dim, marks in self.cases.absent.items():
+            for member, absent in zip(self.cases.members[dim], marks, strict=True):
+                cells = partial(self._for_all, pl.Series(np.where(absent, "no", "yes")))
+                heading = Heading(f"{dim}.{member}", f"Whether the case has the {dim} {member}")
+                column = Column(Part.INPUT, heading, cells, choices=BOOLEANS)
+                self.by_key[dim, (member,)] = self.columns.add(column)
+
+    def has_member(self, dim: str, member: str) -> Formula:
+        column = self.by_key.get((dim, (member,)))
+        return f.same(column.cell, YES) if column else f.TRUE
+
+    def unclear_members(self) -> Iterator[Formula]:
+        """The status of each such column. A value typed for an absent member must not be lost."""
+        for dim in self.cases.absent:
+            for member in self.cases.members[dim]:
+                own = [
+                    f.all_of([self.is_given((name, members)), self._differs(column)])
+                    for (name, members), column in self.by_key.items()
+                    if name in self.form.fields
+                    and (Axis(dim), member)
+                    in zip(self.form.fields[name].axes, members, strict=True)
+                ]
+                is_absent = f.same(self.by_key[dim, (member,)].cell, NO)
+                clear = [self.has_member(dim, member), f.all_of([is_absent, f.not_(f.any_of(own))])]
+                cause = f"`{dim}.{member}` must be yes, or else no with nothing typed for {member}"
+                yield gate(f.not_(f.any_of(clear)), self.columns.causes.status(BROKEN, cause))
 
     def unreadable(self) -> Formula:
         """The status of the cells that could not be read, and so stand empty here."""

@@ -31,6 +31,7 @@ from .statuses import (
     worst,
 )
 from .steps import Steps
+from .tables import WHOLE_NAME
 
 _UNCHECKED = "some requirements are not checked, for lack of an input"
 
@@ -117,7 +118,10 @@ def _output(steps: Steps, output: Output) -> Iterator[Term]:
 
 def _error(steps: Steps, checks: list[Checked], outputs: list[Term]) -> Formula:
     """The status that refuses a case: of its inputs, then of its scope, then of its results."""
-    inputs = steps.inputs.unreadable(), only_broken(worst(t.status for t in steps.given.values()))
+    cleared = steps.causes.status(BROKEN, "a number on the sheet Tables is missing, or is text")
+    inputs = [gate(f.not_(Formula(WHOLE_NAME)), cleared), steps.inputs.unreadable()]
+    inputs += steps.inputs.unclear_members()
+    inputs.append(only_broken(worst(term.status for term in steps.given.values())))
     scope = (
         gate(one.is_(FAILS), steps.causes.status(BROKEN, _sentence(one.item)))
         for one in checks

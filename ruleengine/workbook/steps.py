@@ -10,7 +10,16 @@ from ..compiler.program import Slot
 from ..evaluation.inputs import Key
 from ..evaluation.result import Outcome
 from ..language.syntax import Call, Kind, names
-from ..rulebook.items import Definition, Dimension, Input, Item, Value, is_function, is_givable
+from ..rulebook.items import (
+    Definition,
+    Dimension,
+    Input,
+    Item,
+    Value,
+    author_of,
+    is_function,
+    is_givable,
+)
 from . import formulas as f
 from .branches import body_of, outside
 from .columns import STORED, Column, Heading, Part
@@ -85,7 +94,7 @@ class Steps(Expressions):
             raise Unwritable
         item, named = self.edition.get(dim, Dimension), f.TRUE
         if item.is_open:
-            named = self.inputs.has_member(dim, self.members(dim), at[dim])
+            named = self.inputs.has_member(dim, at[dim])
         if not (condition := item.present):
             return Term(named)
         dims = tuple(sorted(condition.type.dims | {dim}))
@@ -109,9 +118,11 @@ class Steps(Expressions):
 
     @contextmanager
     def _in_hand(self, item: Definition | None) -> Iterator[None]:
-        if item and item.name not in self._tables:
-            self._tables[item.name] = self.tables.add(item, self.label)
-        outer, self.table = self.table, self._tables[item.name] if item else None
+        """All calls of a function share its table."""
+        name = author_of(item) if item else ""
+        if item and name not in self._tables:
+            self._tables[name] = self.tables.add(item.body, self.heading(self.edition.items[name]))
+        outer, self.table = self.table, self._tables.get(name)
         try:
             yield
         finally:

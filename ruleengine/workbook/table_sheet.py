@@ -8,7 +8,7 @@ from ..language.tolerance import TOLERANCE
 from ..reporting.result_workbook import HEADER, write_text
 from .formulas import TOLERANCE_NAME
 from .statuses import CAUSES_NAME, NO_VALUE, NO_VALUE_NAME, STEP, Causes
-from .tables import SHEET, Printed, Tables
+from .tables import SHEET, WHOLE_NAME, Printed, Tables, area
 
 
 def write_tables(book: Any, tables: Tables) -> None:
@@ -40,12 +40,18 @@ def write_tables(book: Any, tables: Tables) -> None:
                     write_text(sheet, row, column, cell, style(None, row < grid.top))
 
 
-def write_codes(book: Any, causes: Causes) -> None:
+def write_codes(book: Any, causes: Causes, tables: Tables) -> None:
     sheet, header = book.add_worksheet("Codes"), book.add_format(HEADER)
     sheet.set_column(0, 0, 12, book.add_format({"align": "left"}))
     sheet.set_column(1, 1, 120)
     sheet.write_row(0, 0, [TOLERANCE, "Numbers this close, relatively, compare as equal"])
     book.define_name(TOLERANCE_NAME, "=Codes!$A$1")
+    rows = [row for grid in tables.grids for row in (grid.header, *grid.rows)]
+    count = sum(isinstance(cell, Printed) for row in rows for cell in row)
+    every = area(0, 0, tables.next_top, max(map(len, rows), default=1))
+    sheet.write_formula(1, 0, f"=COUNT({every.text})={count}", None, True)
+    sheet.write_string(1, 1, "Whether the tables hold as many numbers as they were written with")
+    book.define_name(WHOLE_NAME, "=Codes!$A$2")
     sheet.write_row(2, 0, ["Status from", "What a step shows instead of its value"], header)
     for row, (severity, word) in enumerate(NO_VALUE.items(), 3):
         sheet.write_row(row, 0, [severity * STEP, word])

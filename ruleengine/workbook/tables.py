@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 from ..language.diagnostics import Place
 from ..language.syntax import Node, Number, Recast, Unary, written
-from ..rulebook.items import Definition, Refusal
+from ..rulebook.items import Body, Refusal
 from .columns import Heading
 from .formulas import Formula
 
 SHEET = "Tables"
+WHOLE_NAME = "tables_are_whole"
 
 
 @dataclass(frozen=True)
@@ -58,18 +59,17 @@ class Tables:
     grids: list[Grid] = field(default_factory=list)
     next_top: int = 2
 
-    def add(self, item: Definition, edition: str) -> "Table | None":
+    def add(self, body: Body, heading: Heading) -> "Table | None":
         """For a table, an interpolation or a constant."""
-        body = item.body
         if body.form == "interpolation":
-            across = body.points[1].at if body.across else [item.name]
+            across = body.points[1].at if body.across else [heading.name]
             header: list[str | Node] = [" \\ ".join(filter(None, (*body.keys, body.across)))]
             header += across
             rows: list[list[str | Node | Refusal]]
             rows = [[at, *row] for at, row in zip(body.points[0].at, body.values, strict=True)]
         elif body.form == "table":
             above = [" ".join((body.across, *one.headings)).strip() for one in body.columns]
-            header = [*body.keys, *(text or item.name for text in above)]
+            header = [*body.keys, *(text or heading.name for text in above)]
             rows = [[*one.headings, *row] for one, row in zip(body.rows, body.cells, strict=True)]
         elif body.form == "formula" and literal(body.cells[0][0]):
             header, rows = [], [[body.cells[0][0]]]
@@ -78,7 +78,7 @@ class Tables:
         table = Table(self.next_top - (not header), len(header) - len(body.columns))
         top = list(table.placed(table.top - 1, header))
         texts = [list(table.placed(at, row)) for at, row in enumerate(rows, table.top)]
-        self.grids.append(Grid(Heading.of(item, edition=edition), table.top, top, texts))
+        self.grids.append(Grid(heading, table.top, top, texts))
         self.next_top = table.top + len(rows) + 3
         return table
 

@@ -39,7 +39,8 @@ def values(path, formulas=False):
 def inputs_of(cases):
     """As `recalculated` takes them."""
     every = cases.given.items()
-    return {column_name(*key): cells_of(one).to_list() for key, one in every}
+    cells = ((key, cells_of(one), one.field.unit.text == "%") for key, one in every)
+    return {column_name(*key): list(own / 100 if percent else own) for key, own, percent in cells}
 
 
 def recalculated(path, inputs=(), change=None):

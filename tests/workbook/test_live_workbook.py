@@ -153,6 +153,39 @@ def test_members_that_the_user_names(own_rules, tmp_path):
     ruleengine.load(own_rules(text)).evaluate(cases).report(path := tmp_path / "m.xlsx")
     assert recalculated(path)["Results", "y"] == [2, 5]
     assert recalculated(path, {"bar.b": ["no", "yes"], "d.b": [3, 7]})["Results", "y"] == [1, 6]
+    unclear = recalculated(path, {"bar.b": ["no ", "no"], "d.b": [3, 7]})
+    assert unclear["Results", "verdict"] == ["error", "error"]
+
+
+@needs_libreoffice
+def test_a_member_taken_away_outdates_a_solved_value(own_rules, tmp_path):
+    text = """
+        dimensions: {bar: {}}
+        inputs: {d: {over: bar}}
+        define: {y: {solve: y^3 == sum(d over bar), between: [0, 10]}}
+    """
+    cases = [{"d": {"a": 1, "b": 7}}, {"d": {"a": 1}}]
+    ruleengine.load(own_rules(text)).evaluate(cases).report(path := tmp_path / "m.xlsx")
+    assert recalculated(path, {"bar.b": ["no"]})["Results", "verdict"] == ["error", "unchecked"]
+
+
+@needs_libreoffice
+def test_percentages_are_the_spreadsheets_own_and_a_function_has_one_table(own_rules, tmp_path):
+    text = """
+        inputs: {loss: {unit: "%"}}
+        define:
+          factor: {of: [z], interpolate: {by: z, at: [0 %, 100 %], values: [1, 5]}}
+          y: {formula: factor(loss) + factor(loss / 2)}
+    """
+    ruleengine.load(own_rules(text)).evaluate({"loss": [50]}).report(path := tmp_path / "p.xlsx")
+    assert values(path)["Inputs", "loss"] == [0.5]
+    assert recalculated(path, {"loss": [0.25]})["Results", "y"] == pytest.approx([2 + 1.5])
+
+    def cleared(book):
+        [five] = [cell for row in book["Tables"].rows for cell in row if cell.value == 5]
+        five.value = None
+
+    assert "Tables is missing" in recalculated(path, change=cleared)["Results", "message"][0]
 
 
 def test_compare_writes_both_editions_side_by_side(cli):
