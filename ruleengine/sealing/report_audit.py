@@ -16,6 +16,7 @@ from .table_audit import TableAudit
 
 _WORD = re.compile(r"[^\W\d_]{2,}…?")
 _COUNT = re.compile(rf"(?<![\w.,-])(\d[\d,]*) ({'|'.join(VERDICTS)})\b")
+_TALLY = re.compile(r"[\d,]+ cases? under .*: (.*)")
 _CHART_WORDS = "share of limit"
 
 
@@ -59,7 +60,8 @@ class Audit:
 
     def _counts(self, main: Element) -> Iterator[str]:
         true = Counter(VERDICTS[code] for code in self.run.outcome.verdicts)
-        said = [_COUNT.findall(line.text) for line in main.children if line.tag in ("p", "ul")]
+        lines = (line.text for line in main.children if line.tag == "p")
+        said = [_COUNT.findall(match[1]) for line in lines if (match := _TALLY.fullmatch(line))]
         tallies = [{verdict: int(n.replace(",", "")) for n, verdict in one} for one in said if one]
         if not tallies or any(tally != true for tally in tallies):
             yield "its verdicts are not what these rules and inputs give"

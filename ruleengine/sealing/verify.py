@@ -15,7 +15,6 @@ from jsonschema.exceptions import best_match
 from .. import __version__
 from ..cases.job import Run
 from ..comparison.differences import differences, output_changes
-from ..compiler.plan import BUILT_IN_COLUMNS
 from ..document.model import Document
 from ..document.numbers import counted
 from ..document.pages import page_bytes
@@ -210,7 +209,7 @@ def _results(sealed: bytes, recomputed: bytes, version: str, same_build: bool) -
     free = (
         ()
         if same_build
-        else ("message", "notices", *(set(BUILT_IN_COLUMNS) - {"id", "verdict", *theirs.columns}))
+        else ("message", "notices", *({"utilisation"} & {*ours.columns} - {*theirs.columns}))
     )
     wrong = [
         f"the column {n} is in only one of them"
@@ -243,9 +242,11 @@ def _results(sealed: bytes, recomputed: bytes, version: str, same_build: bool) -
         )
         yield Finding("caution", "results", text)
     if not wrong:
-        yield Finding(
-            "ok", "results", f"{counted(len(ours), 'case')} recomputed, equal within {RELATIVE:g}"
-        )
+        text = f"{counted(len(ours), 'case')} recomputed, equal within {RELATIVE:g}"
+        yield Finding("ok", "results", text)
+        if others := [n for n in free if n not in theirs.columns or not theirs[n].equals(ours[n])]:
+            text = "another build wrote them, and these columns are missing or worded otherwise"
+            yield Finding("caution", "results", f"{text}: {', '.join(others)}")
 
 
 def _report(

@@ -109,6 +109,21 @@ def test_an_honest_report_of_another_build_says_what_was_checked(cli, sealed):
     assert "NOT CHECKED: its wording" in said
 
 
+def test_a_reworded_message_in_the_results_is_named(cli, sealed):
+    reworded = replacing("results.csv", b"exceeds its limit", b"is fine")
+    said = cli("verify", rewrite(sealed[0], another_build, reworded, mend=True)).stdout
+    assert "missing or worded otherwise: message" in " ".join(said.split())
+
+
+def test_a_message_that_reads_like_a_count_is_no_forgery(cli, own_rules):
+    text = """
+        inputs: {y: {}}
+        require: {few: {criterion: y <= 1, message: more than 7 pass of welding is needed}}
+    """
+    cli("seal", own_rules(text), "--set", "y=2", "-o", "s.zip")
+    assert "FAILED" not in cli("verify", rewrite("s.zip", another_build)).stdout
+
+
 @pytest.mark.parametrize(
     ("old", "new", "finding"),
     [
