@@ -25,8 +25,10 @@ _EITHER_WAY = r"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 
 
 def _written_with(mark: str, group: str) -> str:
-    whole = "|".join(rf"[1-9][0-9]{{0,2}}(?:[{g}][0-9]{{3}})+" for g in (group, " ", "'"))
-    return rf"^[-+]?(?:(?:[0-9]+|{whole})(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}$"
+    """Before an exponent, as in 1,234E+02, a lone mark is the decimal one."""
+    grouped = "|".join(rf"[1-9][0-9]{{0,2}}(?:[{g}][0-9]{{3}})+" for g in (group, " ", "'"))
+    mantissa = rf"[0-9]+|(?:[0-9]+|{grouped})[{mark}][0-9]*|[{mark}][0-9]+"
+    return rf"^[-+]?(?:(?:{mantissa}){_EXPONENT}|{grouped})$"
 
 
 _WITH_POINT, _WITH_COMMA = _written_with(".", ","), _written_with(",", ".")

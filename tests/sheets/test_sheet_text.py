@@ -76,6 +76,19 @@ def test_an_ambiguous_number_needs_the_option(text, point, comma):
     assert table(text, decimal=",").numbers(1)[0] == comma
 
 
+@pytest.mark.parametrize("decimal", ["", ",", "."])
+@pytest.mark.parametrize("cell", ["1,234E+02", "1.234e2", "1,234D+02", "1,234e2 MPa", "1,234.0e-1"])
+def test_a_lone_mark_before_an_exponent_is_the_decimal_one(cell, decimal):
+    assert table(f"time;stress [MPa]\n0;{cell}\n", decimal=decimal).numbers(1, "MPa")[0] == 123.4
+
+
+@settings(max_examples=60)
+@given(st.floats(-1e9, 1e9), st.integers(0, 6), st.sampled_from(".,"))
+def test_scientific_numbers_come_back_as_written(number, digits, mark):
+    text = f"{number:.{digits}E}"
+    assert table(f"time;stress\n0;{text.replace('.', mark)}\n").numbers(1)[0] == float(text)
+
+
 def test_one_column_of_decimal_commas_is_not_two_columns():
     assert table("stress\n12,5\n-3,25\n").numbers(0).tolist() == [12.5, -3.25]
     assert read_grid("x", b"0,12\n1,-3\n2,7\n").cells.width == 2
