@@ -2,7 +2,9 @@
 
 import math
 import re
+from copy import copy
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import PurePosixPath
 from textwrap import dedent
 from typing import Any
@@ -60,6 +62,15 @@ class Clause:
 
 def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic]) -> Clause:
     """`layer` is the amendment that the file belongs to, or nothing in a base edition."""
+    clause, found = _read(file, content, layer)
+    faults += found
+    return Clause(**{key: copy(value) for key, value in vars(clause).items()})
+
+
+@lru_cache(maxsize=256)
+def _read(file: str, content: bytes, layer: str) -> tuple[Clause, list[Diagnostic]]:
+    """A draft, its base and its alternatives have most of their files in common."""
+    faults: list[Diagnostic] = []
     text = text_of(file, content, faults)
     found: list[Diagnostic] = []
     root = read_yaml(file, text, found) or Yaml.of("", file)
@@ -77,7 +88,7 @@ def read_clause(file: str, content: bytes, layer: str, faults: list[Diagnostic])
     printed = re.search(r"^clause: *(.+)", text, re.MULTILINE)
     reference = prose(root["clause"]) or (printed[1] if printed else "")
     faults += (replace(fault, clause=fault.clause or reference) for fault in found)
-    return clause
+    return clause, faults
 
 
 def read_sections(clause: Clause, layer: str, faults: list[Diagnostic]) -> None:
