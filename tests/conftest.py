@@ -10,6 +10,8 @@ from places import ROOT
 
 from ruleengine.cli import commands
 
+# The tests run side by side, one to a core.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from click.testing import CliRunner
 from places import CAPESIZE
@@ -14,3 +16,11 @@ def sealed(tmp_path_factory):
     )
     assert result.exit_code == 0, result.output
     return path, result.stdout.split()[-1]
+
+
+@pytest.fixture
+def small(cli, own_rules):
+    """The command that seals a small calculation, which is quick to verify."""
+    rules = own_rules("inputs: {y: {}}\nrequire: {low: {criterion: y <= 1, message: too high}}")
+    Path("cases.csv").write_text("id,y\na,2\nb,2\nc,2\nd,2\ne,1\n")
+    return "seal", rules, "cases.csv", "-o", "small.zip"

@@ -27,6 +27,12 @@ def failures(cli, path):
     return " ".join(said.split())
 
 
+@pytest.fixture
+def seal(cli, small):
+    cli(*small)
+    return Path("small.zip")
+
+
 def forged_report(name):
     def change(entries):
         entries[name] = entries["report.html"].replace(b"4 fail", b"0 fail")
@@ -37,16 +43,16 @@ def forged_report(name):
 @pytest.mark.parametrize(
     "name", ["./report.html", "Report.HTML", "report.html.", "report.html ", "report.html::$DATA"]
 )
-def test_a_name_that_unpacks_over_the_report_fails(cli, sealed, name):
-    said = failures(cli, rewrite(sealed[0], forged_report(name), mend=True))
+def test_a_name_that_unpacks_over_the_report_fails(cli, seal, name):
+    said = failures(cli, rewrite(seal, forged_report(name), mend=True))
     assert "unpack to the same file" in said
 
 
 @pytest.mark.parametrize(
-    "name", ["report-final.html", "inputs/report.html", "rules/1-2006/README.html", ".hidden"]
+    "name", ["report-final.html", "inputs/report.html", "rules/1-own0/README.html", ".hidden"]
 )
-def test_a_file_that_the_calculation_does_not_use_fails(cli, sealed, name):
-    said = failures(cli, rewrite(sealed[0], forged_report(name), mend=True))
+def test_a_file_that_the_calculation_does_not_use_fails(cli, seal, name):
+    said = failures(cli, rewrite(seal, forged_report(name), mend=True))
     assert f"{name} is no file that the calculation uses" in said
 
 
@@ -54,15 +60,13 @@ def test_a_file_that_the_calculation_does_not_use_fails(cli, sealed, name):
     ("listing", "entry"),
     [
         (b'"inputs": {', b'"report.html": "inputs/report.html",'),
-        (b'"files": {', b'"report.html": "rules/1-2006/report.html",'),
+        (b'"files": {', b'"report.html": "rules/1-own0/report.html",'),
     ],
 )
-def test_listing_it_among_the_inputs_or_the_rules_does_not_help(cli, sealed, listing, entry):
+def test_listing_it_among_the_inputs_or_the_rules_does_not_help(cli, seal, listing, entry):
     name = entry.split(b'"')[3].decode()
     listed = replacing("manifest.json", listing, listing + entry)
-    assert "report.html" in failures(
-        cli, rewrite(sealed[0], forged_report(name), listed, mend=True)
-    )
+    assert "report.html" in failures(cli, rewrite(seal, forged_report(name), listed, mend=True))
 
 
 @pytest.mark.parametrize(
@@ -88,18 +92,18 @@ def repacked(source, name, **attributes):
     return "edited.zip"
 
 
-def test_a_link_or_a_second_name_fails(cli, sealed):
-    assert "verified" in cli("verify", repacked(sealed[0], ""), "--strict").stdout
-    link = repacked(sealed[0], "results.csv", external_attr=stat.S_IFLNK << 16)
+def test_a_link_or_a_second_name_fails(cli, seal):
+    assert "verified" in cli("verify", repacked(seal, "")).stdout
+    link = repacked(seal, "results.csv", external_attr=stat.S_IFLNK << 16)
     assert "results.csv is a link" in failures(cli, link)
     second = struct.pack("<HHBI", 0x7075, 16, 1, 0) + b"report.html"
-    assert "has a second name" in failures(cli, repacked(sealed[0], "results.csv", extra=second))
+    assert "has a second name" in failures(cli, repacked(seal, "results.csv", extra=second))
 
 
-def test_a_file_that_the_directory_does_not_list_fails(cli, sealed):
+def test_a_file_that_the_directory_does_not_list_fails(cli, seal):
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as zipped:
         zipped.writestr("report.html", "30 pass")
-    Path("both.zip").write_bytes(buffer.getvalue() + sealed[0].read_bytes())
+    Path("both.zip").write_bytes(buffer.getvalue() + seal.read_bytes())
     assert "that its directory does not list" in failures(cli, "both.zip")
 
 

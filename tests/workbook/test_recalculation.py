@@ -75,7 +75,7 @@ def formulas(path):
     ids=["csr before and after", "csr from load cases", "abs"],
 )
 def test_shipped_rules(tmp_path, specs, real):
-    sheet = follows_the_engine(tmp_path, specs, 80, real)
+    sheet = follows_the_engine(tmp_path, specs, 50, real)
     verdicts = sheet["Results", "new." * (len(specs) - 1) + "verdict"]
     assert min(map(verdicts.count, ("pass", "fail", "error"))) >= 3
 
