@@ -52,6 +52,9 @@ _FUNCTIONS = {
         parameters=("deg",),
         boolean=True,
     ),
+    "rao_is_estimate": Function(
+        attrgetter("is_estimate"), "Whether the command raos computed it", "rao", boolean=True
+    ),
     "rao_frequency_step": Function(
         rao.rao_frequency_step,
         "The step between the wave frequencies given, at one frequency",

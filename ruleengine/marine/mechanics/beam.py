@@ -12,7 +12,7 @@ from .arrays import Floats
 from .beam_mode import Mode, lowest_mode
 
 # This many segments give the frequency to about one part in a million.
-_SEGMENTS = 2000
+SEGMENTS = 2000
 _SHOWN_SEGMENTS = 20
 
 
@@ -40,16 +40,17 @@ class Beam:
         )
         return np.concatenate([*pieces, given[-1:]])
 
+    def along(self, name: str, absent: float = 0.0) -> Floats:
+        """A property in the middle of each segment."""
+        nodes = self.mesh(SEGMENTS)
+        middles = (nodes[1:] + nodes[:-1]) / 2
+        if curve := self.curves.get(name):
+            return np.interp(middles, curve.stations, curve.values)
+        return np.full(len(middles), absent)
+
     @cached_property
     def mode(self) -> Mode:
-        nodes = self.mesh(_SEGMENTS)
-        middles = (nodes[1:] + nodes[:-1]) / 2
-
-        def along(name: str, absent: float = 0.0) -> Floats:
-            if curve := self.curves.get(name):
-                return np.interp(middles, curve.stations, curve.values)
-            return np.full(len(middles), absent)
-
+        nodes, along = self.mesh(SEGMENTS), self.along
         bending, shear = along("bending_stiffness"), along("shear_stiffness", np.inf)
         for at in np.flatnonzero((bending == 0) | (shear == 0))[:1]:
             raise refusal(self.files, f"the beam has no stiffness at x = {nodes[at]:g} m")
@@ -82,5 +83,5 @@ def beam_stations(beam: Beam) -> Floats:
 
 
 def beam_mode(beam: Beam) -> Floats:
-    shape = np.interp(beam_stations(beam), beam.mesh(_SEGMENTS), beam.mode.deflection)
+    shape = np.interp(beam_stations(beam), beam.mesh(SEGMENTS), beam.mode.deflection)
     return np.asarray(shape / shape[np.abs(shape).argmax()])

@@ -17,6 +17,8 @@ class Mode:
     """In rad/s."""
     deflection: Floats
     """At each node, on no particular scale."""
+    rotation: Floats
+    """Of the sections, on the same scale."""
 
 
 def lowest_mode(
@@ -58,4 +60,4 @@ def lowest_mode(
     # A fixed start, neither symmetric nor antisymmetric, makes every run give the same digits.
     start = weight * np.r_[np.exp(x / np.ptp(x)), 0 * ones]
     values, vectors = eigsh(flexibility, k=1, which="LA", v0=start, ncv=8)
-    return Mode(float(values[0] ** -0.5), displaced(vectors[:, 0])[: len(x)])
+    return Mode(float(values[0] ** -0.5), *np.split(displaced(vectors[:, 0]), 2))

@@ -32,6 +32,8 @@ class Run:
 class Transfer:
     runs: tuple[Run, ...]
     """By rising speed."""
+    is_estimate: bool = False
+    """Whether this program computed any of it."""
 
     @property
     def files(self) -> str:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -45,17 +46,20 @@ _LAYOUTS = (
     "an RAO is a table with the columns speed, heading, frequency and amplitude; a matrix with "
     "frequencies down the first column and headings along the first row; or a HydroStar file"
 )
+_MARK = "Linear estimates by ruleengine"
+ESTIMATE = f"{_MARK}. They are not validated at speed. Roll and second-order QTFs are not computed"
+"""The note in the files that `raos` writes."""
 
 
 def read_rao(parts: Sequence[Part]) -> Transfer:
     check_parts(parts, "an RAO", "speed", "unit", "frequency_unit", "head_sea")
-    rao = assemble([_samples(part) for part in parts])
+    rao = assemble(samples := [_samples(part) for part in parts])
     lowest = max(rao.runs, key=lambda run: run.frequencies[0])
     highest = min(rao.runs, key=lambda run: run.frequencies[-1])
     if lowest.frequencies[0] >= highest.frequencies[-1]:
         speeds = f"{lowest.speed:.4g} and {highest.speed:.4g} kn"
         raise refusal(rao.files, f"the frequencies at {speeds} have no range in common")
-    return rao
+    return replace(rao, is_estimate=any(one.is_estimate for one in samples))
 
 
 def _samples(part: Part) -> Samples:
@@ -67,7 +71,10 @@ def _samples(part: Part) -> Samples:
     names = grid.cells.row(scores.index(max(scores)))
     if max(scores) < 2 or any(map(is_label, names)):
         return _from_matrix(part, Matrix.of(grid, _LAYOUTS))
-    return _from_table(Columns.of(part, table_of(grid, vocabulary), _NAMES))
+    table = table_of(grid, vocabulary)
+    notes = (table.texts(at) for at, column in enumerate(table.columns) if column.name == "note")
+    is_estimate = any(one.cast(str).str.starts_with(_MARK).any() for one in notes)
+    return replace(_from_table(Columns.of(part, table, _NAMES)), is_estimate=is_estimate)
 
 
 def _frequencies(values: Floats, unit: str, where: Callable[[int], str]) -> Floats:

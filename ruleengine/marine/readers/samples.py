@@ -31,6 +31,7 @@ class Samples:
     frequencies: tuple[Floats, ...]
     amplitudes: Floats
     where: Callable[[int], str]
+    is_estimate: bool = False
 
 
 def turned_headings(part: Part, headings: Floats, unit: str) -> Floats:

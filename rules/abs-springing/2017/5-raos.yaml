@@ -43,6 +43,36 @@ dimensions:
     unit: rad/s
     values: rao_frequencies(rao)
 define:
+  lowest_rao_frequency:
+    description: Lowest wave frequency of an RAO
+    clause: 5/2
+    unit: rad/s
+    formula: 0.2
+  highest_rao_frequency:
+    description: Wave frequency that an RAO should reach
+    clause: 5/2
+    unit: rad/s
+    formula: 2.0
+  highest_springing_frequency:
+    description: Wave frequency that a flexible RAO should reach
+    clause: 5/3.3
+    unit: rad/s
+    formula: 10
+  recommended_frequency_step:
+    description: Recommended step of the wave frequency
+    clause: 5/2
+    unit: rad/s
+    formula: 0.05
+  recommended_heading_step:
+    description: Recommended step of the heading
+    clause: 5/2
+    unit: deg
+    formula: 15
+  resonance_half_widths:
+    description: Widest step at the resonance, in half-widths of its peak
+    clause: 5/3.3
+    formula: 1.5
+    reading: resonance-width
   rao:
     description: The RAO of a hull
     table:
@@ -111,32 +141,32 @@ require:
     description: Wave frequencies from 0.2 to 2.0 rad/s
     clause: 5/2
     when: approach == frequency_domain
-    notice: min(frequency over frequency) <= 0.2 [rad/s] and max(frequency over frequency) >= 2.0 [rad/s]
+    notice: min(frequency over frequency) <= lowest_rao_frequency and max(frequency over frequency) >= highest_rao_frequency
     message: an RAO does not span 0.2 to 2.0 rad/s, and the response outside its range is left out
   springing_range_covered:
     description: Wave frequencies up to 10 rad/s for the flexible hull
     clause: 5/3.3
     when: approach == frequency_domain and hull == flexible
-    notice: max(frequency over frequency) >= 10 [rad/s]
+    notice: max(frequency over frequency) >= highest_springing_frequency
     message: a flexible RAO ends below the usual 10 rad/s; see that it spans the resonance at every speed
   frequency_step_fine:
     description: Frequency steps of at most 0.05 rad/s
     clause: 5/2
-    when: approach == frequency_domain and frequency < 2.0 [rad/s]
-    notice: rao_frequency_step(rao, frequency) <= 0.0505 [rad/s]
+    when: approach == frequency_domain and frequency < highest_rao_frequency
+    notice: rao_frequency_step(rao, frequency) <= 1.01 * recommended_frequency_step
     message: an RAO has frequency steps wider than the recommended 0.05 rad/s
   resonance_resolved:
     description: A frequency step that resolves the resonance
     clause: 5/3.3
     when: approach == frequency_domain and hull == flexible and max(resonance_sign over frequency) > 0
-    notice: resonance_step <= 1.5 * least_damping * encounter_of(resonant_wave, top_speed, 180 deg)
+    notice: resonance_step <= resonance_half_widths * least_damping * encounter_of(resonant_wave, top_speed, 180 deg)
     message: a flexible RAO's frequency step is too coarse for the resonance peak, so the springing factor is unreliable
     reading: resonance-width
   heading_step_fine:
     description: Heading steps of at most 15°
     clause: 5/2
     when: approach == frequency_domain
-    notice: rao_heading_step(rao) <= 15 deg
+    notice: rao_heading_step(rao) <= recommended_heading_step
     message: an RAO has heading steps wider than the recommended 15°
   headings_covered:
     description: Headings from 0° to 180°
@@ -144,6 +174,13 @@ require:
     when: approach == frequency_domain
     notice: all(rao_has_heading(rao, 90 deg + spread) over spread)
     message: an RAO does not span the headings from 0° to 180°, although it holds those that the bow seas need
+  raos_not_estimated:
+    description: RAOs from the user's own analysis
+    when: approach == frequency_domain
+    notice: not rao_is_estimate(rao)
+    message: >
+      the RAOs are ruleengine's own linear estimates, which are not validated at speed; roll and second-order
+      QTFs are not computed
   amplitudes_usual:
     description: An RAO of the usual size
     when: approach == frequency_domain
@@ -202,7 +239,8 @@ examples:
       rigid_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 5], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
       flexible_rao: '{rows: [[rad/s, 90, 180], [0.2, 0, 6], [2, 0, 9]], speed: 10 kn, unit: MN*m/m}'
     expect: {head_sea_amplitude.rigid: 5, head_sea_amplitude.flexible: 6, wave_range_covered: pass,
-             springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail, headings_covered: fail}
+             springing_range_covered: fail, heading_step_fine: fail, frequency_step_fine: fail, headings_covered: fail,
+             raos_not_estimated: pass}
   - {given: {head_sea_encounter: 4, head_sea_amplitude: 10, damping: 2}, expect: {resonance_sign.flexible: 40, least_damping: 2}}
   - {given: {head_sea_encounter: 1}, expect: {resonance_sign.flexible: 0, least_damping: 1.5}}
   - given: {top_speed: 9.81 m/s, resonant_wave: 1, rigid_rao: '{rows: [[rad/s, 180], [0.5, 5], [1.5, 9]], speed: 0 kn, unit: MN*m/m}'}
