@@ -38,7 +38,9 @@ def test_the_manual_names_every_package():
 
 @pytest.mark.parametrize("package", ORDER)
 def test_a_package_imports_only_those_before_it_and_none_knows_ships(package):
-    allowed = set(ORDER[: ORDER.index(package)]) - ({"marine"} if package != "api" else set())
+    allowed = set(ORDER[: ORDER.index(package)]) - (
+        set() if package in ("api", "seakeeping") else {"marine"}
+    )
     assert packages_used_by(package) <= allowed
 
 

@@ -1,0 +1,167 @@
+"""A hull given by its half breadths, and its panels."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..language.diagnostics import refusal
+from ..marine.mechanics.arrays import Floats
+from ..marine.readers.columns import Columns
+from ..marine.readers.options import check_parts
+from ..rulebook.host import Part
+from . import panels as p
+
+_NAMES = {"x": ("m",), "z": ("m", "height"), "half_breadth": ("m", "y")}
+_CORNER = math.radians(30)
+"""A sharper turn in a section gets a panel's edge of its own."""
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """From its keel up."""
+
+    x: float
+    heights: Floats
+    breadths: Floats
+
+    def narrows_below(self, height: float) -> bool:
+        """As a bulb does."""
+        own = self.breadths[self.heights <= height]
+        return bool((own < 0.9 * np.maximum.accumulate(own)).any())
+
+
+@dataclass(frozen=True, eq=False)
+class Offsets:
+    """`depth` is the height to which every station is given."""
+
+    file: str
+    stations: list[Station]
+    depth: float
+
+    def section(self, x: float) -> tuple[Floats, Floats]:
+        """The half breadths and heights of a line from the centre of the keel to the top.
+
+        Between stations the keel is straight, and the sections are stretched to stand on it.
+        """
+        places = [one.x for one in self.stations]
+        at = int(np.clip(np.searchsorted(places, x), 1, len(places) - 1))
+        pair, share = self.stations[at - 1 : at + 1], np.interp(x, places[at - 1 : at + 1], [0, 1])
+        deep, shallow = sorted(pair, key=lambda one: one.heights[0])
+        keels = [one.heights[0] for one in pair]
+        if deep.narrows_below(shallow.heights[0]):
+            keels = [deep.heights[0]] * 2
+        top = max(one.heights[-1] for one in self.stations)
+        levels = [
+            (one.heights - keel) / (top - keel) for one, keel in zip(pair, keels, strict=True)
+        ]
+        common = np.unique(
+            np.concatenate([*levels, levels[0] - 1e-9, levels[1] - 1e-9, [1]]).clip(0)
+        )
+        aft, fore = (
+            np.interp(common, own, one.breadths, 0) for own, one in zip(levels, pair, strict=True)
+        )
+        keel = keels[0] + share * (keels[1] - keels[0])
+        return np.r_[0, aft + share * (fore - aft)], np.r_[keel, keel + common * (top - keel)]
+
+    @cached_property
+    def surface(self) -> Floats:
+        """Fine panels of the whole depth, for the hydrostatics."""
+        places = [one.x for one in self.stations]
+        xs = np.unique(np.r_[places, np.linspace(places[0], places[-1], 150)])
+        return _closed(
+            np.array([_points(x, *self.section(x), 150, np.ones_like) for x in xs]), np.inf
+        )
+
+    def wetted(self, draft: Callable[[Floats], Floats], length: float | None) -> Floats:
+        """Panels of about this length, with z from the waterline. Near it they are narrower."""
+        assert length is not None
+        fine = p.clipped(self.surface, self.surface[:, :, p.Z] - draft(self.surface[:, :, p.X]))
+        aft, fore = fine[:, :, p.X].min(), fine[:, :, p.X].max()
+        xs = np.linspace(aft, fore, math.ceil((fore - aft) / length - 0.01) + 1)
+        sections = [
+            _below(*self.section(x), float(level)) for x, level in zip(xs, draft(xs), strict=True)
+        ]
+        girth = max(np.hypot(np.diff(y), np.diff(z)).sum() for y, z in sections)
+        rows = max(math.ceil(girth / length) + 4, 8)
+
+        def density(z: Floats) -> Floats:
+            return np.asarray(1 + 3 * np.exp(z * rows / girth))
+
+        points = [_points(x, y, z, rows, density) for x, (y, z) in zip(xs, sections, strict=True)]
+        return _closed(np.array(points), length)
+
+
+def _below(y: Floats, z: Floats, level: float) -> tuple[Floats, Floats]:
+    under = z < level
+    return np.r_[0, y[under], np.interp(level, z, y, 0)], np.r_[
+        min(z[0], level), z[under], level
+    ] - level
+
+
+def _points(
+    x: float, y: Floats, z: Floats, rows: int, density: Callable[[Floats], Floats]
+) -> Floats:
+    """Spread along the section, closer where the `density` is greater, and on each corner."""
+    girth = np.r_[0, np.cumsum(np.hypot(np.diff(y), np.diff(z)))]
+    distinct = np.r_[True, np.diff(girth) > 1e-6 * girth[-1]]
+    girth, y, z = girth[distinct], y[distinct], z[distinct]
+    turns = np.abs(np.diff(np.arctan2(np.diff(z), np.diff(y))))
+    corners = girth[1:-1][turns > _CORNER]
+    fine = np.linspace(0, girth[-1], 20 * rows)
+    weight = np.cumsum(density(np.interp(fine, girth, z)))
+    along = np.interp(np.linspace(weight[0], weight[-1], rows + 1), weight, fine)
+    for corner in corners:
+        along[1 + np.abs(along[1:-1] - corner).argmin()] = corner
+    along.sort()
+    return np.column_stack(
+        [np.full(rows + 1, x), *(np.interp(along, girth, one) for one in (y, z))]
+    )
+
+
+def _closed(points: Floats, length: float) -> Floats:
+    """An end with any breadth, such as a transom, is closed by a flat plate."""
+
+    def plate(section: Floats) -> Floats:
+        steps = np.linspace(0, 1, max(1, math.ceil(section[:, p.Y].max() / length)) + 1)[:-1]
+        return np.array([section * [1, step, 1] for step in steps])
+
+    return p.of_grid(np.concatenate([plate(points[0]), points, plate(points[-1])[::-1]]))
+
+
+def read_offsets(part: Part) -> Offsets:
+    check_parts([part], "a table of offsets")
+    columns = Columns.read(part, _NAMES)
+    columns.refuse_others()
+    xs, zs = columns.numbers("x", "m"), columns.numbers("z", "m")
+    ys = columns.numbers("half_breadth", "m", "not negative")
+    columns.give_account()
+    stations, depths = [], []
+    for x in np.unique(xs):
+        rows = np.flatnonzero(xs == x)
+        rows = rows[np.lexsort((ys[rows], zs[rows]))]
+        if ys[rows].any() and not np.ptp(zs[rows]):
+            cause = f"the station at x = {x:g} m has one height only"
+            raise refusal(
+                columns.row(rows[0]), cause, "give each station from its keel to the deck"
+            )
+        rows = rows[max(int((ys[rows] > 0).argmax()) - 1, 0) :]
+        # A step in the section, where one height has two breadths, gets a slight slope.
+        stations.append(Station(float(x), zs[rows] + 1e-8 * np.arange(len(rows)), ys[rows]))
+        depths += [float(zs[rows[-1]])] * bool(ys[rows[-1]])
+    if len(stations) < 2 or not depths:
+        raise refusal(part.name, "a hull needs at least two stations, and a breadth at its deck")
+    for at, one in enumerate(stations):
+        if not one.breadths.any():
+            _refuse_a_gap(part, stations, at)
+            near = min((s for s in stations if s.breadths.any()), key=lambda s: abs(s.x - one.x))
+            stations[at] = Station(one.x, near.heights, 0 * near.heights)
+    return Offsets(part.name, stations, min(depths))
+
+
+def _refuse_a_gap(part: Part, stations: list[Station], at: int) -> None:
+    if all(any(one.breadths.any() for one in side) for side in (stations[:at], stations[at:])):
+        cause = f"the hull has a hole: its station at x = {stations[at].x:g} m has no breadth"
+        raise refusal(part.name, cause, "give that station's half breadths, or leave it out")
