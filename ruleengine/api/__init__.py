@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .book import Book
     from .comparison import Comparison, compare, compare_in_batches
     from .findings import Findings, check
+    from .hulls import Raos, raos
     from .inspection import Inspection
     from .listing import Listing, list_rules
     from .proof import Proof, prove
@@ -32,6 +33,7 @@ _FILES = {
     "book": ["Book"],
     "comparison": ["Comparison", "compare", "compare_in_batches"],
     "findings": ["Findings", "check"],
+    "hulls": ["Raos", "raos"],
     "inspection": ["Inspection"],
     "listing": ["Listing", "list_rules"],
     "proof": ["Proof", "prove"],
@@ -52,6 +54,7 @@ __all__ = [
     "Inspection",
     "Listing",
     "Proof",
+    "Raos",
     "Redline",
     "Result",
     "RuleEngineError",
@@ -68,6 +71,7 @@ __all__ = [
     "list_rules",
     "load",
     "prove",
+    "raos",
     "verify",
 ]
 

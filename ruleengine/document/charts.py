@@ -15,6 +15,7 @@ from ..language.diagnostics import extra
 
 with extra("report", "Drawing plots"):
     from matplotlib import colors, rc_context, rcParamsDefault, ticker
+    from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
 
 BLUE, RED, GREEN, GREY = "#3c78b4", "#c8372d", "#2e8b4d", "#8b96a2"
@@ -138,6 +139,30 @@ def field(axes: Any, x: Array, y: Array, values: Array, labels: tuple[str, str, 
     )
     axes.figure.colorbar(mesh, label=fill(labels[2], _UPRIGHT_LETTERS))
     axes.set(xlabel=labels[0], ylabel=fill(labels[1], _UPRIGHT_LETTERS))
+
+
+@_chart
+def surface(axes: Any, panels: Array, normals: Array) -> None:
+    """Panels of four corners, as seen from the side, a little from ahead and from below."""
+    towards = np.array([0.35, -0.85, -0.4]) / np.linalg.norm([0.35, -0.85, -0.4])
+    right = np.cross([0, 0, 1], towards)
+    view = np.array([right, np.cross(towards, right)]) / np.linalg.norm(right)
+    order = np.argsort(panels.mean(axis=1) @ towards)
+    facing = (normals @ towards / np.linalg.norm(normals, axis=1))[order]
+    shades = np.where(facing > 0, 0.45 + 0.5 * facing, 0.3)[:, None] * [0.75, 0.88, 1]
+    axes.add_collection(
+        PolyCollection(
+            panels[order] @ view.T,
+            facecolors=shades,
+            edgecolors="#24405c",
+            linewidths=0.15,
+            rasterized=True,
+        )
+    )
+    axes.figure.set_size_inches(10, 2.8)
+    axes.autoscale_view()
+    axes.set_aspect("equal")
+    axes.set_axis_off()
 
 
 @_chart
