@@ -73,7 +73,10 @@ def test_the_examples_are_usual(rules, cases):
 
 def test_inspect_lists_data_files_and_their_code_page(cli):
     shutil.copytree(SPRINGING.parent, "ship")
-    beam = Path("ship/beam.csv")
+    beam = Path("ship/design-beam.csv")
+    Path("ship/ship.yaml").write_text(
+        SPRINGING.read_text().replace("natural_frequency:", "beam: design-beam.csv #")
+    )
     beam.write_bytes("Träger für Schiff, Größe geändert\n".encode("cp1252") + beam.read_bytes())
     said = cli("inspect", "abs-springing", "ship/ship.yaml")
     assert "bending_stiffness" in said.stdout and "amplitude" in said.stdout

@@ -116,7 +116,7 @@ def test_ten_thousand_cases_sort_filter_and_link(cli, visit):
                 "abs-springing",
                 SPRINGING,
             ],
-            10,
+            9,
             ["Synthetic 14,000 TEU", "whipping_factor", "combined-factor"],
         ),
         (

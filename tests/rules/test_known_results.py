@@ -49,7 +49,8 @@ def test_a_qtf_on_one_hull_gets_a_notice():
 def test_a_dry_beam_gets_a_notice():
     beam = [["x [m]", "mass [t/m]", "EI [GN*m^2]"], [0, 100, 1000], [100, 100, 1000]]
     assert "the hull is dry" in notices(None, beam=beam)
-    assert "the hull is dry" not in notices(SPRINGING)
+    wet = [[*beam[0], "added_mass [t/m]"], *([*row, 80] for row in beam[1:])]
+    assert "the hull is dry" not in notices(None, beam=wet)
 
 
 def test_what_the_time_domain_assumes_is_said():
