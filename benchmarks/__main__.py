@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -242,6 +243,27 @@ def spectral() -> None:
     )
 
 
+def seakeeping() -> None:
+    from ruleengine.seakeeping import analysis, hull_file, settings
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(
+            shutil.copytree(Path(__file__).parents[1] / "examples/springing", Path(name, "ship"))
+        )
+        lines = (hull := folder / "hull.yaml").read_text().splitlines(keepends=True)
+        hull.write_text("".join(line for line in lines if "lowest_draft" not in line))
+        given = hull_file.read_hull_file(hull)
+        asked = settings.settings_of(ruleengine.load("abs-springing")._edition, given)
+        wetted = analysis.set_up(given, given.loadings[0], 0.02, asked).wetted
+        [one] = best(lambda: wetted.solve(0.1), rounds=3)
+        command = *COMMAND, "raos", hull, "-o", Path(name, "out")
+        (whole, peak), (again, _) = measured(*command), measured(*command)
+    figure = f"{whole / one:.0f} times one solve ({whole:.0f} s), {peak:.0f} MB"
+    met = whole <= 200 * one and peak < 2000
+    show("RAOs of one loading condition", figure, "at most 200, under 2000 MB", met)
+    show("The same from the kept solutions", f"{again / one:.1f} times ({again:.0f} s)", "")
+
+
 def accuracy() -> None:
     for strength in (0, 0.3, 1, 3, 10):
         share, ratio = spectral_over_rainflow(strength)
@@ -261,6 +283,7 @@ PARTS = {
         reporting,
         counting,
         spectral,
+        seakeeping,
         accuracy,
     )
 }
