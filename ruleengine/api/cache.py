@@ -6,14 +6,16 @@ import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from platformdirs import user_cache_path
 
 from ..rulebook.folders import source_digest
 
 MAX_ENTRIES = 200
+MAX_IN_MEMORY = 40
 T = TypeVar("T")
 
 
@@ -32,9 +34,19 @@ def _folder() -> Path | None:
     return None if shared else folder
 
 
+@lru_cache(maxsize=MAX_IN_MEMORY)
+def _holder(name: str) -> list[Any]:
+    """Empty, until the value of this name is put in."""
+    return []
+
+
 def cached(key: object, build: Callable[[], T]) -> T:
     """`key` must print all that the value depends on, besides this program's own source."""
     name = hashlib.sha256(ascii((source_digest(), key)).encode()).hexdigest()
+    if os.environ.get("RULEENGINE_CACHE") == "memory":
+        if not (holder := _holder(name)):
+            holder.append(build())
+        return cast(T, holder[0])
     if not (folder := _folder()):
         return build()
     with suppress(Exception):  # whatever is wrong with an entry, it is made anew

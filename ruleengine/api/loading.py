@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..cases.reading import Files, read_cases
@@ -13,13 +14,14 @@ from ..marine import HOST
 from ..proof.answers import Attempt, Checked
 from ..rulebook.catalog import Catalog, shipped_rules
 from ..rulebook.edition import Edition
-from ..rulebook.folders import Layer, read_folder, shipped
+from ..rulebook.folders import Layer, Opened, read_folder, shipped
 from ..rulebook.form import Form
 from .cache import cached
 
 if TYPE_CHECKING:
     from ..comparison.readings import Alternatives
     from ..comparison.study import Study
+    from ..rulebook.origins import Origin
 
 
 def _content(layers: Sequence[Layer]) -> list[Any]:
@@ -52,6 +54,12 @@ def assembled_once(layers: Sequence[Layer]) -> Edition:
     return cached(("edition", _content(layers)), lambda: assembled(layers))
 
 
+def origins_of(edition: Edition) -> "dict[str, Origin]":
+    from ..rulebook.assembly import origins_in
+
+    return cached(("origins", _content(edition.layers)), lambda: origins_in(edition.layers, HOST))
+
+
 def with_names(edition: Edition, names: Mapping[str, str]) -> Edition:
     from ..rulebook.assembly import assemble
 
@@ -60,9 +68,9 @@ def with_names(edition: Edition, names: Mapping[str, str]) -> Edition:
     return replace(renamed, notices=edition.notices)
 
 
-def load_edition(spec: str) -> Edition:
-    catalog = Catalog()
-    layers = catalog.layers(spec)
+def load_edition(spec: str, opened: Opened = None, beside: Path | None = None) -> Edition:
+    catalog = Catalog(opened=opened)
+    layers = catalog.layers(spec, beside)
     edition = assembled_once(layers)
     return replace(edition, notices=(*catalog.notices, *_impostor(edition)))
 

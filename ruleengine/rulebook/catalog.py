@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..language.diagnostics import Diagnostic, Place, RuleError, suggestion
 from ..language.text import Yaml, read_yaml
-from .folders import HEAD, Layer, read_folder, shipped, text_of
+from .folders import HEAD, Layer, Opened, read_folder, shipped, text_of
 
 MAX_LAYERS = 100
 
@@ -32,9 +32,9 @@ class Listing:
         return "in_force" in self.head or "amends" not in self.head
 
 
-def listings(rule_set: Path) -> list[Listing]:
+def listings(rule_set: Path, opened: Opened = None) -> list[Listing]:
     """The editions by date in force, then the alternatives."""
-    found = [_listing(head.parent) for head in sorted(rule_set.glob(f"*/{HEAD}"))]
+    found = [listing(head.parent, opened) for head in sorted(rule_set.glob(f"*/{HEAD}"))]
     return sorted(found, key=lambda one: (not one.is_edition, one.head["in_force"].text))
 
 
@@ -67,12 +67,12 @@ def seen_from(folder: Path, spec: str, name: str) -> str:
     return "+".join(parts)
 
 
-def _listing(folder: Path) -> Listing:
-    return Listing(folder, _head(folder, read_folder(folder)))
+def listing(folder: Path, opened: Opened) -> Listing:
+    return Listing(folder, _head(folder, read_folder(folder, opened)))
 
 
 def _head(folder: Path, files: dict[str, bytes]) -> Yaml:
-    return _parsed(f"{_shown(folder)}/{HEAD}", files[HEAD])
+    return _parsed(f"{shown(folder)}/{HEAD}", files[HEAD])
 
 
 @lru_cache(maxsize=64)
@@ -83,7 +83,7 @@ def _parsed(name: str, content: bytes) -> Yaml:
     return head
 
 
-def _shown(folder: Path) -> str:
+def shown(folder: Path) -> str:
     whole = folder.resolve()
     for base in (shipped("rules").parent, Path.cwd()):
         if whole.is_relative_to(base):
@@ -104,6 +104,7 @@ class Catalog:
 
     folders: list[Path] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    opened: Opened = None
 
     def layers(self, spec: str, beside: Path | None = None) -> tuple[Layer, ...]:
         """`beside` is the folder whose edition.yaml holds `spec`; else paths start from here."""
@@ -133,7 +134,8 @@ class Catalog:
         raise RuleError(Diagnostic(message, hint=hint))
 
     def _edition(self, rule_set: Path, name: str, wanted: str) -> tuple[Layer, ...]:
-        every = [_listing(rule_set)] if (rule_set / HEAD).is_file() else listings(rule_set)
+        alone = (rule_set / HEAD).is_file()
+        every = [listing(rule_set, self.opened)] if alone else listings(rule_set, self.opened)
         self.folders += [rule_set, *(one.folder for one in every)]
         editions = [one for one in every if one.is_edition] or every
         if named := [one for one in every if one.name.lower() == wanted.lower()]:
@@ -169,13 +171,14 @@ class Catalog:
     def _layer(self, folder: Path) -> tuple[Layer, Yaml]:
         self.folders.append(folder)
         if self.folders.count(folder) > MAX_LAYERS or len(self.folders) > 20 * MAX_LAYERS:
-            raise RuleError(
-                Diagnostic("these rules amend or use themselves", Place(_shown(folder)))
-            )
-        files = read_folder(folder)
-        head = _head(folder, files)
+            raise RuleError(Diagnostic("these rules amend or use themselves", Place(shown(folder))))
+        return self.layer_of(folder, read_folder(folder, self.opened))
+
+    def layer_of(self, folder: Path, files: dict[str, bytes]) -> tuple[Layer, Yaml]:
+        """The files as they would be in the folder, and their edition.yaml."""
+        head, others = _head(folder, files), _beside(folder, files, self.opened)
         uses = {spec: self._named(node.key, folder) for spec, node in head["uses"].entries.items()}
-        return Layer(_shown(folder), files, uses=uses, alternatives=_beside(folder, files)), head
+        return Layer(shown(folder), files, uses=uses, alternatives=others), head
 
     def _stack(self, folder: Path) -> tuple[Layer, ...]:
         layer, head = self._layer(folder.resolve())
@@ -204,7 +207,7 @@ class Catalog:
             if (folder / HEAD).is_file():
                 only = tuple(change.strip() for change in changes.split(",") if change.strip())
                 return replace(self._laid_on(beneath, folder.resolve()), only=only)
-        known = [one.name for one in listings(rule_set) if "amends" in one.head]
+        known = [one.name for one in listings(rule_set, self.opened) if "amends" in one.head]
         hint = suggestion(name, known) or (f"known: {', '.join(known)}" if known else "")
         message = (
             f"`{name}` is neither an amendment of these rules nor a folder that holds an {HEAD}"
@@ -217,7 +220,7 @@ class Catalog:
         if not (amends := head["amends"].text):
             return replace(layer, apart=True)
         try:
-            base = Catalog(self.folders).layers(amends, folder)
+            base = Catalog(self.folders, opened=self.opened).layers(amends, folder)
         except RuleError:
             self.notices.append(
                 f"{layer.folder} amends {amends}, which does not load, so they were not compared"
@@ -235,7 +238,7 @@ class Catalog:
         return replace(layer, apart=True, base=base)
 
 
-def _beside(folder: Path, files: Mapping[str, bytes]) -> dict[str, Layer]:
+def _beside(folder: Path, files: Mapping[str, bytes], opened: Opened) -> dict[str, Layer]:
     """The folders beside this one that its readings may name. No clause is parsed to find them."""
     lists = rb"alternatives[\"']?\s*:((?:\s*\[[^\]]*\]|[^\n]*(?:\s*- [^\n]*)*))"
     named = (
@@ -245,7 +248,7 @@ def _beside(folder: Path, files: Mapping[str, bytes]) -> dict[str, Layer]:
     )
     names = sorted({name.decode() for text in named for name in re.findall(rb"\w[\w.-]*", text)})
     there = (folder.parent / name for name in names if (folder.parent / name / HEAD).is_file())
-    return {one.name: Layer(_shown(one), read_folder(one), apart=True) for one in there}
+    return {one.name: Layer(shown(one), read_folder(one, opened), apart=True) for one in there}
 
 
 def _head_of(layer: Layer) -> Yaml:
@@ -298,7 +301,7 @@ def _latest(editions: Sequence[Listing]) -> Path:
 
 def _only(found: Sequence[Listing], how: str) -> Path:
     if found[1:]:
-        folders = " and ".join(_shown(one.folder) for one in found)
+        folders = " and ".join(shown(one.folder) for one in found)
         raise RuleError(Diagnostic(f"{folders} both {how}", hint="name the folder that you mean"))
     return found[0].folder
 

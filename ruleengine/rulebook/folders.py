@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -14,6 +14,8 @@ HEAD = "edition.yaml"
 LOCK = "base.lock"
 MAX_FILE_BYTES = 500_000
 MAX_FOLDER_BYTES = 5_000_000
+Opened = Callable[[Path], None] | None
+"""Is told each path before it is read, and may refuse it by raising."""
 
 
 @dataclass(frozen=True)
@@ -57,16 +59,25 @@ def is_rule_file(name: str) -> bool:
     return known and not name.startswith((".", "~"))
 
 
-def read_folder(folder: Path) -> dict[str, bytes]:
+def is_shipped(path: Path) -> bool:
+    return path.resolve().is_relative_to(shipped("rules"))
+
+
+def read_folder(folder: Path, opened: Opened = None) -> dict[str, bytes]:
+    """`opened` is not told of the shipped rules."""
     files: dict[str, bytes] = {}
     total = 0
     try:
+        if opened := None if is_shipped(folder) else opened:
+            opened(folder)
         for path in sorted(folder.iterdir()):
             if path.name.lower().endswith((".yaml.txt", ".yml.txt")):
                 message = "this file would be passed over, since its name ends in .txt"
                 raise RuleError(Diagnostic(message, Place(str(path)), hint="rename it"))
             if not is_rule_file(path.name):
                 continue
+            if opened:
+                opened(path)
             size = path.stat().st_size
             total += size
             if size > MAX_FILE_BYTES or total > MAX_FOLDER_BYTES or not path.is_file():
