@@ -81,7 +81,7 @@ class Yaml:
         return self.value if isinstance(self.value, str) else [i.plain() for i in self.value]
 
     @cached_property
-    def _offsets(self) -> list[int]:
+    def offsets(self) -> list[int]:
         """Where each character of a scalar stands in the file, past quotes, indents and folds."""
         source, at, offsets = self.document.text, self.start, []
         if source[at : at + 1] in ("|", ">") and "\n" in source[at : self.end]:
@@ -95,8 +95,8 @@ class Yaml:
     def within(self, start: int, end: int) -> Place:
         """The place of a part of this scalar."""
         last = len(self.text)
-        first = self._offsets[min(start, last)]
-        return self.document.place(first, self._offsets[min(max(end - 1, start), last)] + 1)
+        first = self.offsets[min(start, last)]
+        return self.document.place(first, self.offsets[min(max(end - 1, start), last)] + 1)
 
 
 Content: TypeAlias = str | list[Yaml] | dict[str, Yaml]

@@ -189,11 +189,8 @@ class Amendment:
                 hint = suggestion(word, known) or f"known: {', '.join(known)}"
                 refuse(value.key or value, f"unknown key `{word}`", hint)
         was = self.base.get(now.name, now)
-        before, current = (
-            with_entries(o.node, table=o.table) if o.table else o.node for o in (was, now)
-        )
         column = name if own and own.table else ""
-        node = Edit(name, changes, before, current, now.name in self.drafted, column).result()
+        node = Edit(name, changes, was.whole, now.whole, now.name in self.drafted, column).result()
         edited = {now.name: replace(now, node=node, table=None)}
         if now.table and "table" not in changes and "table" in node:
             edited = {one.name: replace(one, table=node["table"]) for one in mates}

@@ -12,10 +12,9 @@ from .items import Item
 from .nodes import as_lines, prose, spelt, with_entries
 from .origins import Origin, users_of_table
 
-_REASON = "reason: Say here why this is changed."
-_NOTE = (
-    "# Change what you need. A line that you leave as it is changes nothing, and may be deleted."
-)
+NO_REASON = "Say here why this is changed."
+_REASON = f"reason: {NO_REASON}"
+NOTE = "# Change what you need. A line that you leave as it is changes nothing, and may be deleted."
 _NOT_DRAFTED = {"description", "symbol", "clause", "status", "reading", "aliases", "type", "over"}
 _NOT_DRAFTED |= {"unit", "of", "reader", "labels", "members", "cases", "table", "interpolate"}
 
@@ -24,13 +23,25 @@ def _schema_line(kind: str) -> str:
     return f"# yaml-language-server: $schema={kind}.schema.json"
 
 
+def head_lines(amends: str) -> list[str]:
+    return [f"format: {FORMAT}", f"amends: {yaml_scalar(amends)}", "title: draft amendment"]
+
+
+def file_for(name: str) -> str:
+    return f"{name}.yaml" if f"{name}.yaml" != HEAD else "edition-change.yaml"
+
+
+def clause_lines(name: str, origin: Origin) -> list[str]:
+    """An edit that lists all that the item has now, and so changes nothing yet."""
+    return [_REASON, "edit:", f"  {name}:", *(f"    {line}" for line in _edit(name, origin))]
+
+
 def draft(edition: Edition, amends: str, names: Sequence[str], lock: bytes) -> dict[str, bytes]:
     """Each name is a change of its own, which `compare` will weigh by itself.
 
     `lock` is the one that the draft has already, if any.
     """
-    head = [f"format: {FORMAT}", f"amends: {yaml_scalar(amends)}", "title: draft amendment"]
-    files = {HEAD: [_schema_line("edition"), *head]}
+    files = {HEAD: [_schema_line("edition"), *head_lines(amends)]}
     origins = origins_in(edition.layers, edition.host) if names else {}
     locked = read_lock(LOCK, lock) if lock else {}
     for name in names:
@@ -39,9 +50,7 @@ def draft(edition: Edition, amends: str, names: Sequence[str], lock: bytes) -> d
             mates[0] if mates and name not in origins else origins[edition.get(name, Item).name]
         )
         locked |= {one.name: one for one in mates or [origin]}
-        lines = [f"    {line}" for line in _edit(name, origin)]
-        file = f"{name}.yaml" if f"{name}.yaml" != HEAD else "edition-change.yaml"
-        files[file] = [_schema_line("clause"), _NOTE, _REASON, "edit:", f"  {name}:", *lines]
+        files[file_for(name)] = [_schema_line("clause"), NOTE, *clause_lines(name, origin)]
     if not names:
         files["change.yaml"] = [
             _schema_line("clause"),

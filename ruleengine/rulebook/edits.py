@@ -17,8 +17,8 @@ OF_TABLES = ("cells", "rows", "add_rows", "remove_rows", "add_columns", "remove_
 _OF_CASES = ("cases", "add_cases", "remove_cases")
 _OF_LISTS = ("add_labels", "remove_labels", "add_members", "remove_members")
 VERBS = (*OF_TABLES, *_OF_CASES, *_OF_LISTS, "without")
-_BODIES = ("formula", "cases", "table", "interpolate", "solve")
-_BRANCH = ("then", "otherwise", "refuse")
+BODIES = ("formula", "cases", "table", "interpolate", "solve")
+BRANCH = ("then", "otherwise", "refuse")
 
 
 @dataclass(frozen=True)
@@ -77,9 +77,9 @@ class Edit:
                 self._unchanged(gone.text, gone, *self._both(gone.text))
             node = with_entries(node, **{gone.text: None})
         for key, new in self.changes.entries.items():
-            if key in _BODIES and key not in VERBS:
+            if key in BODIES and key not in VERBS:
                 if self._takes(key, new, _body(self.was), _body(self.now)):
-                    node = with_entries(node, **{**dict.fromkeys(_BODIES), key: new})
+                    node = with_entries(node, **{**dict.fromkeys(BODIES), key: new})
             elif key not in VERBS and self._takes(key, new, *self._both(key)):
                 node = with_entries(node, **{key: new})
         return node
@@ -179,6 +179,10 @@ class Edit:
             found += (((*row[: grid.keys], *column), cell) for column, cell in pairs)
         seen = set()
         for path, cell in found:
+            if len(path) == grid.depth and cell.value == "":
+                refuse(
+                    cell, f"the cell at {_named(path)} is empty", 'give a value, or "-" for none'
+                )
             if len(path) != grid.depth or not cell.text:
                 example = prose(next(grid.cells())[1])
                 for heading in next(grid.cells())[0][: grid.depth - len(own)][::-1]:
@@ -238,7 +242,7 @@ def _named(address: Address) -> str:
 
 
 def _body(node: Yaml) -> Yaml | None:
-    return next((node[key] for key in _BODIES if key in node), None)
+    return next((node[key] for key in BODIES if key in node), None)
 
 
 def _meanings(labels: Yaml) -> dict[str, Yaml]:
@@ -259,7 +263,7 @@ def _case_with(when: Yaml | None, cases: list[Yaml]) -> int | None:
 
 def _patched(case: Yaml, wish: Yaml) -> Yaml:
     given = {key: value for key, value in wish.entries.items() if key != "case"}
-    cleared = dict.fromkeys(_BRANCH if given.keys() & set(_BRANCH) else ())
+    cleared = dict.fromkeys(BRANCH if given.keys() & set(BRANCH) else ())
     return replace(
         with_entries(case, **cleared | given),
         start=wish.start,

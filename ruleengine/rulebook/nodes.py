@@ -2,9 +2,9 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ..language.diagnostics import Diagnostic, RuleError
 from ..language.syntax import Node
@@ -42,6 +42,33 @@ def listed(like: Yaml, items: list[Yaml]) -> Yaml:
     return replace(like, value=items)
 
 
+def node_of(data: Any) -> Yaml:
+    """Mappings, lists and text as YAML that stands in no file."""
+    if isinstance(data, Mapping):
+        pairs = ((" ".join(str(key).split()), node_of(value)) for key, value in data.items())
+        entries = {key: replace(one, key=Yaml.of(key, "")) for key, one in pairs}
+        return replace(Yaml.of("", ""), value=entries)
+    if isinstance(data, list | tuple):
+        return listed(Yaml.of("", ""), [node_of(one) for one in data])
+    text = ("no", "yes")[data] if isinstance(data, bool) else str(data)
+    return Yaml.of(" ".join(text.split()), "")
+
+
+def data_of(node: Yaml) -> Any:
+    """As `Yaml.plain`, with each text on one line."""
+    return node_of(node.plain()).plain()
+
+
+def scalars(node: Yaml) -> Iterator[Yaml]:
+    """Every text in it, the keys included."""
+    if isinstance(node.value, str):
+        yield node
+        return
+    for one in node.entries.values() if isinstance(node.value, dict) else node.value:
+        yield from [one.key] if one.key else []
+        yield from scalars(one)
+
+
 def spelt(text: str, in_brackets: bool = False) -> str:
     """Text as YAML must spell it, on one line."""
     unsafe = r"[,\[\]{}:#?]" if in_brackets else r": | #|:$"
@@ -60,7 +87,7 @@ def one_line(node: Yaml) -> str:
 
 def as_lines(key: str, node: Yaml) -> list[str]:
     """`key: value` as a rule file would have it."""
-    if node.text:
+    if isinstance(node.value, str):
         return [f"{spelt(key)}: {spelt(prose(node))}"]
     if node.entries:
         inner = [line for name, one in node.entries.items() for line in as_lines(name, one)]

@@ -7,7 +7,7 @@ from ..language.diagnostics import Diagnostic, RuleError
 from ..language.text import Yaml
 from .clauses import SECTIONS, Clause, read_sections
 from .items import Definition, Item
-from .nodes import as_lines
+from .nodes import as_lines, with_entries
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class Origin:
     @property
     def shared(self) -> str:
         return self.node["table"].text
+
+    @property
+    def whole(self) -> Yaml:
+        """The item, with any shared table in place of its name."""
+        return with_entries(self.node, table=self.table) if self.table else self.node
 
     @property
     def text(self) -> str:
