@@ -2,13 +2,17 @@
 
 import os
 from collections.abc import Sequence
+from typing import Any
 
 from ..document.model import Block
 from ..document.pages import write_page
-from ..reporting.book import book, excerpt, overview
+from ..reporting.book import book, excerpt, overview, used_by
+from ..reporting.headings import title_of
 from ..rulebook.edition import Edition
+from ..rulebook.form import Field
+from ..rulebook.items import Value, is_givable
 from .arguments import Spec
-from .printable import Printable
+from .printable import Part, Printable
 
 
 class Book(Printable):
@@ -21,6 +25,17 @@ class Book(Printable):
     def blocks(self) -> Sequence[Block]:
         return self._excerpt.blocks if self._excerpt else overview(self._edition)
 
+    def whole(self) -> Printable:
+        """What `report` writes, for a notebook."""
+        return Part((self._excerpt or book(self._edition)).blocks)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The edition's `items`, each with what it `uses`, and the language's `functions`."""
+        from ..language.checker import BUILT_IN
+
+        items = [_described(self._edition, name) for name in self._edition.written]
+        return {"items": items, "functions": sorted(BUILT_IN)}
+
     def report(self, path: Spec) -> None:
         """Writes the clause, or the whole consolidated edition, typeset.
 
@@ -28,3 +43,16 @@ class Book(Printable):
             path: Ends in .html or .pdf.
         """
         write_page(os.fspath(path), self._excerpt or book(self._edition))
+
+
+def _described(edition: Edition, name: str) -> dict[str, Any]:
+    item = edition.items[name]
+    found = {"name": name, "kind": type(item).__name__.lower(), "title": title_of(item)}
+    of = edition.field(name) if isinstance(item, Value) else Field(name)
+    return found | {
+        "clause": item.clause,
+        "unit": of.unit.text,
+        "labels": list(of.choices),
+        "given": is_givable(item),
+        "uses": used_by(edition, name),
+    }

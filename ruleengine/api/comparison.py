@@ -9,10 +9,11 @@ from typing import Any
 import polars as pl
 
 from ..cases.job import Job, Run
+from ..cases.one_case import one_case
 from ..comparison.contrast import Contrast, Summary, contrast
 from ..comparison.study import Study, joint_form
 from ..comparison.sweep import Range, swept
-from ..document.model import Block
+from ..document.model import Block, Paragraph, Span
 from ..document.pages import write_page
 from ..evaluation.inputs import Cases
 from ..language.arrays import Array
@@ -23,10 +24,12 @@ from .arguments import Progress, Spec, Want, as_project, is_a_workbook, job_of, 
 from .batches import Output
 from .computing import solver_of
 from .loading import alternatives_for, study_for
-from .printable import Printable
+from .printable import Part, Printable
 from .result import Result
 from .rules import Rules, both_loaded
 from .totals import Totals, warn_of
+
+_FLIPS = 100
 
 
 def _whole(
@@ -136,6 +139,8 @@ def compare_in_batches(
     if output is None:
         first, headers = batches.first_of(contrasts()), [one.header for one in ranges]
         listing = moved_cases(first, headers, summary, batches.SHOWN_ROWS)
+        advice = "For every case, add --format csv or -o FILE; -o impact.html writes a report."
+        listing.append(Paragraph(Span(advice, "dim")))
     else:
         frames = (both.frame() for both in contrasts())
         batches.deliver(frames, output, format, job, editions, totals)
@@ -188,6 +193,43 @@ class Comparison(Printable):
 
     def blocks(self) -> Sequence[Block]:
         return comparison_summary(self._contrast.study, self._summary)
+
+    def case(self, id: object, set: Mapping[str, object] | None = None) -> "Comparison":
+        """One case by itself, perhaps with other inputs.
+
+        Args:
+            id, set: As for `Result.case`.
+        """
+        job, (old, new) = self.new._run.job, self._contrast.sides.values()
+        form, position = joint_form(old.edition, new.edition), self.new._position(id)
+        case = one_case(job, new.cases, position, set or {}, form, new.edition.host)
+        both = contrast(self._contrast.study, case)
+        job = replace(job, settings={**job.settings, **(set or {})})
+        return Comparison(
+            Result(self.old.rules, Run(job, both.old)),
+            Result(self.new.rules, Run(job, both.new)),
+            both,
+        )
+
+    def explain(self, id: object = None) -> Printable:
+        """One case's derivations, side by side where the editions differ.
+
+        Args:
+            id: The case. Among one case, it may be left out.
+        """
+        from ..reporting.impact import side_by_side
+
+        return Part(side_by_side(self._contrast, self.new._position(id)))
+
+    def flips(self) -> Printable:
+        """The first hundred cases whose verdict changed."""
+        return Part(moved_cases(self._contrast, (), self._summary, _FLIPS))
+
+    def plots(self) -> Printable:
+        """Old against new, for a notebook."""
+        from ..reporting.impact import scatter
+
+        return Part(scatter(self._contrast))
 
     def report(
         self,

@@ -2,7 +2,7 @@
 
 import io
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..document.model import Block, Document
 
@@ -24,3 +24,13 @@ class Printable(ABC):
         from ..document.html import to_html
 
         return to_html(Document(self._title, "", self.blocks()), whole=False)
+
+
+class Part(Printable):
+    """A part of a report, by itself."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self._blocks = list(blocks)
+
+    def blocks(self) -> Sequence[Block]:
+        return self._blocks

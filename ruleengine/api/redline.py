@@ -14,7 +14,7 @@ from ..reporting.redline import as_json, redline, redline_page
 from ..rulebook.edition import Edition
 from .arguments import Spec
 from .pairing import paired
-from .printable import Printable
+from .printable import Part, Printable
 from .rules import Rules, loaded
 
 
@@ -41,6 +41,12 @@ class Redline(Printable):
     def to_dict(self) -> dict[str, Any]:
         """What `ruleengine diff --format json` prints."""
         return as_json(self._old, self._new, self._differences)
+
+    def direction(self) -> Printable:
+        """Whether the change is proved to go one way. It may take half a minute."""
+        from .direction import direction
+
+        return Part(direction(self._old, self._new))
 
     def report(self, path: Spec) -> None:
         """Writes the redline.

@@ -11,19 +11,22 @@ import numpy as np
 import polars as pl
 
 from ..cases.job import Run
+from ..cases.one_case import keys_of, one_case
 from ..compiler.plan import BUILT_IN_COLUMNS, Column
 from ..document.model import Block
 from ..document.pages import write_page
 from ..document.saving import checked_suffix, write_bytes
+from ..evaluation.inputs import cells_of, column_name
 from ..evaluation.result import VERDICTS, Outcome, evaluate
 from ..language.arrays import Array
-from ..language.diagnostics import Diagnostic
+from ..language.diagnostics import Diagnostic, InputError
 from ..reporting.accounts import assumptions
 from ..reporting.tables import verdict_line
 from ..rulebook.items import Value
 from .arguments import Spec, Want, as_project, is_a_workbook, several, wanted
+from .computing import solver_of
 from .loading import alternatives_for
-from .printable import Printable
+from .printable import Part, Printable
 from .totals import Totals
 
 if TYPE_CHECKING:
@@ -36,6 +39,11 @@ class Result:
 
     def __init__(self, rules: "Rules", run: Run) -> None:
         self._rules, self._run = rules, run
+
+    @property
+    def rules(self) -> "Rules":
+        """Those that gave it."""
+        return self._rules
 
     def __getitem__(self, name: str) -> Array:
         """A column such as `damage`, `verdict` or `stress_range.alternate [ksi]`, one value a case.
@@ -85,8 +93,77 @@ class Result:
         from ..derivation.trace import Tracer
 
         outcome = self._run.outcome
-        position = outcome.cases.position(None if id is None else str(id))
-        return Explanation(Tracer(outcome).derive(position, wanted(want), depth), outcome)
+        return Explanation(Tracer(outcome).derive(self._position(id), wanted(want), depth), outcome)
+
+    def _position(self, id: object) -> int:
+        return self._run.outcome.cases.position(None if id is None else str(id))
+
+    def case(self, id: object, set: Mapping[str, object] | None = None) -> "Result":
+        """One case by itself, perhaps with other inputs. No file is read again.
+
+        Args:
+            id: The case.
+            set: The inputs to change, as for `Rules.evaluate`.
+        """
+        job, outcome = self._run.job, self._run.outcome
+        form, host = outcome.edition.form, outcome.edition.host
+        case = one_case(job, outcome.cases, self._position(id), set or {}, form, host)
+        job = replace(job, settings={**job.settings, **(set or {})})
+        return Result(self._rules, Run(job, evaluate(outcome.plan, case)))
+
+    def inputs(self, id: object = None) -> dict[str, float | str | None]:
+        """The numbers and labels that a case gives, or None where it could give one, by column.
+
+        Args:
+            id: The case. Among one case, it may be left out.
+        """
+        outcome, found = self._run.outcome, dict[str, float | str | None]()
+        case = outcome.cases.at(np.array([self._position(id)]))
+        for of in outcome.edition.form.fields.values():
+            for key in keys_of(case, of) if of.kind != "data" else ():
+                given = case.given.get(key)
+                value = cells_of(given)[0] if given else None
+                if value is not None or not (of.computed or of.axes):
+                    unit = (given.field if given else of).unit.text
+                    found[column_name(*key, unit)] = value
+        return found
+
+    def solve(self, *, for_: str = "", scale: str | Sequence[str] = ()) -> "Result":
+        """These results, with the nearest value at which each verdict turns.
+
+        Args:
+            for_, scale: As for `Rules.solve`.
+        """
+        outcome = self._run.outcome
+        if not (solve := solver_of(outcome.edition, for_, scale)):
+            raise InputError("say what to vary, with --for or --scale")
+        return Result(self._rules, Run(self._run.job, replace(outcome, extra=solve(outcome))))
+
+    def readings(self) -> Printable:
+        """Whether another reading of the rules turns a verdict, as the report has it."""
+        from ..cases.readings import weigher
+        from ..reporting.readings import readings_section
+
+        outcome = self._run.outcome
+        weigh = weigher(self._run.job, outcome.edition, alternatives_for)
+        return Part(readings_section(weigh(outcome.cases)))
+
+    def plots(self, id: object = None) -> Printable:
+        """The plots of the report, for a notebook.
+
+        Args:
+            id: Those of this case, instead of those across the cases.
+        """
+        from ..derivation.trace import Tracer
+        from ..reporting import plots
+        from ..reporting.calculation import worst_first
+
+        outcome = self._run.outcome
+        if id is None:
+            return Part(plots.across_cases(outcome, worst_first(outcome)))
+        tracer, at = Tracer(outcome), self._position(id)
+        kinds = () if outcome.refused[at] else ("first", "")
+        return Part(figure for shown in kinds for figure in plots.of_case(tracer, at, shown))
 
     def _for_project(self, details: Mapping[str, object] | None) -> Run:
         return replace(self._run, job=replace(self._run.job, project=as_project(details)))
@@ -171,6 +248,12 @@ class Explanation(Printable):
         from ..reporting.derivation import Sheet
 
         return Sheet(self._derivation, self._edition).blocks()
+
+    def sheet(self) -> Printable:
+        """The same, as the report's calculation sheet sets it out."""
+        from ..reporting.calculation_sheet import CalculationSheet
+
+        return Part(CalculationSheet(self._derivation, self._edition, "case").blocks())
 
     def to_dict(self) -> dict[str, Any]:
         """What `ruleengine explain --format json` prints."""

@@ -13,6 +13,8 @@ from ..sealing import verify as sealing
 from .arguments import Spec
 from .loading import shipped_edition
 from .printable import Printable
+from .result import Result
+from .rules import Rules
 
 _TONES = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
 
@@ -40,6 +42,7 @@ class Verification(Printable):
         verdict: In words.
         fingerprint: The seal's own.
         replayed: Whether the calculation could be run again, so that `report` can be written.
+        result: The results as they were computed anew, if they were.
         ok: Whether nothing failed and, under `strict`, there is no caution.
     """
 
@@ -49,6 +52,7 @@ class Verification(Printable):
         self._file, self._found, self._stated = file, found, stated
         states = {finding.state for finding in found.findings}
         self.fingerprint, self.replayed = found.fingerprint, found.fresh is not None
+        self.result = found.run and Result(Rules(found.run.outcome.edition), found.run)
         self.ok = not ("FAILED" in states or (strict and "caution" in states))
         self.verdict = "verified"
         if "FAILED" in states:

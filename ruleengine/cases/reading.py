@@ -75,7 +75,7 @@ def stream_cases(
             raise _no_input(f"--map {house}={ours}", name, names)
     data = DataSource(SETTINGS, Path(), files, readers, options)
     opened = open_source(source, names, options, files, batch_rows)
-    fixed, typed = _read_settings(settings, names, data)
+    fixed, typed = read_settings(settings, names, data)
     data = replace(data, origin=opened.name, folder=opened.folder)
     batches = _batches(opened, names, data, fixed, batch_rows)
     return CaseStream(opened.total, _with_accounts(batches, typed, data))
@@ -103,7 +103,7 @@ def _no_input(option: str, name: str, names: Names) -> InputError:
     return InputError(Diagnostic(message, hint=hint))
 
 
-def _read_settings(
+def read_settings(
     settings: Mapping[str, object], names: Names, data: DataSource
 ) -> tuple[dict[Target, Given], Account]:
     table = record_table(SETTINGS, Records([settings], {}, {}, single=True), names, data.options)

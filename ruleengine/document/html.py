@@ -1,6 +1,7 @@
 """Draws a document as one HTML file that needs no network."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from .model import Document, Layout, Span, Text, inlines, plain
+from .model import Block, Document, Layout, Span, Table, Text, inlines, plain
 
 ASSETS = Path(__file__).with_name("assets")
 PAGE_ROWS = 100
@@ -77,3 +78,16 @@ def _template() -> Template:
 def to_html(document: Document, *, whole: bool = True) -> str:
     """Without `whole`, a fragment for a notebook."""
     return _template().render(document=document, whole=whole, page_rows=PAGE_ROWS)
+
+
+@cache
+def _draw() -> Any:
+    empty = {"document": Document("", "", ()), "whole": False, "page_rows": PAGE_ROWS}
+    return vars(_template().make_module(empty))["draw"]
+
+
+def fragment(blocks: Sequence[Block]) -> str:
+    """The blocks alone, for a page that has `page.css` and an element of the class ruleengine."""
+    # With no script to show more, a table of cases is drawn whole.
+    plain_tables = [replace(b, cases=False) if isinstance(b, Table) else b for b in blocks]
+    return str(_draw()(plain_tables))

@@ -156,6 +156,11 @@ def overview(edition: Edition) -> list[Block]:
     return [*blocks, Paragraph(f"Read any of them with: ruleengine show {edition.name} NAME")]
 
 
+def used_by(edition: Edition, name: str) -> list[str]:
+    """The names that an item uses. A call of a function goes by the function's."""
+    return list(dict.fromkeys(one.partition("(")[0] for one in edition.uses.get(name, ())))
+
+
 class Reader:
     def __init__(self, edition: Edition, alone: bool = False) -> None:
         """With `alone`, an item is read without the others and leans on none of them."""
@@ -180,7 +185,8 @@ class Reader:
         users = [name for name, used in self.edition.uses.items() if item.name in used]
         users += [n for n, other in self.edition.items.items() if item.name in readings_of(other)]
         users = list(dict.fromkeys(name.partition("(")[0] for name in users))
-        for lead, names in (("Readings: ", readings_of(item)), ("Used by: ", users)):
+        links = {"Readings: ": readings_of(item), "Uses: ": used_by(self.edition, item.name)}
+        for lead, names in {**links, "Used by: ": users}.items():
             if names:
                 yield Paragraph(
                     [lead, *[part for name in names for part in (", ", self.link(name))][1:]],

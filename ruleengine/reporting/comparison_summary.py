@@ -102,19 +102,12 @@ def moved_cases(
     """Those whose verdict changed, or all that were solved. A sweep's inputs stand for ids."""
     solved = bool(contrast.new.extra)
     flipped = np.flatnonzero((contrast.old.verdicts != contrast.new.verdicts) | solved)[:most]
-    closing = Paragraph(
-        Span("For every case, add --format csv or -o FILE; -o impact.html writes a report.", "dim")
-    )
     if not len(flipped):
-        return [closing]
+        return []
     frame = contrast.frame()[flipped]
     columns = [name for name in compared_columns(frame) if not name.startswith("effect.")]
     digits = precision(contrast.old.utilisation[flipped], contrast.new.utilisation[flipped])
     table = case_table(frame[[*swept, *columns[bool(swept) :]]], digits)
     count = summary.verdicts.total() if solved else sum(summary.flips.values())
     cut = f" (the first {len(flipped):,})" * (count > len(flipped))
-    return [
-        Paragraph(f"{'All cases' if solved else 'Verdicts that changed'}{cut}:"),
-        table,
-        closing,
-    ]
+    return [Paragraph(f"{'All cases' if solved else 'Verdicts that changed'}{cut}:"), table]

@@ -51,7 +51,7 @@ def impact(
     blocks: list[Block] = [cover.particulars(job, cases, rules)]
     blocks += [Paragraph(text) for text in cover.warnings_of(job, cases, rules)]
     blocks += [Heading("Summary", 1, "summary"), *comparison_summary(study, summary)]
-    blocks += _sweep(contrast, sweep) if sweep else _scatter(contrast)
+    blocks += _sweep(contrast, sweep) if sweep else scatter(contrast)
     blocks += [*cover.signatures(job, cases), Contents()]
     blocks += [Heading("For every case", 1, "proof"), *proof] if proof else []
     blocks += [Heading(f"Other readings of {new.name}", 1, "readings"), *readings_section(weighing)]
@@ -82,7 +82,7 @@ def impact(
     if chosen := list(ids if not sweep else ()) or [mover.case for mover in summary.movers[:1]]:
         blocks.append(Heading("Derivations side by side", 1, "derivations"))
         for case in dict.fromkeys(chosen):
-            blocks += _side_by_side(contrast, contrast.new.cases.position(case))
+            blocks += side_by_side(contrast, contrast.new.cases.position(case))
     blocks += cover.digests(job, rules)
     return Document(
         "Impact of a rule change", f"From {old.name} to {new.name}, on {cases.source}", blocks
@@ -94,7 +94,7 @@ def _quantity(contrast: Contrast) -> str:
     return column_name(column.name, column.members, pretty_unit(column.unit)) if column else ""
 
 
-def _scatter(contrast: Contrast) -> Iterator[Block]:
+def scatter(contrast: Contrast) -> Iterator[Block]:
     old, new = contrast.quantities
     if (known := np.isfinite(old + new)).any():
         was, now = contrast.old.verdicts[known], contrast.new.verdicts[known]
@@ -138,7 +138,7 @@ def _sweep(contrast: Contrast, ranges: Sequence[Range]) -> Iterator[Block]:
     )
 
 
-def _side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
+def side_by_side(contrast: Contrast, position: int) -> Iterator[Block]:
     sheets = [
         CalculationSheet(Tracer(outcome).derive(position), outcome.edition, f"{side}{position}")
         for side, outcome in contrast.sides.items()

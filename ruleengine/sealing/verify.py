@@ -52,6 +52,7 @@ class Verification:
     fingerprint: str
     findings: list[Finding]
     fresh: Callable[[], Document] | None = None
+    run: Run | None = None
 
 
 def verify(
@@ -90,7 +91,7 @@ def verify(
 
     disputed = ["utilisation"] * any(one.text.endswith(_LEFT_OUT) for one in findings)
     findings += _report(entries.get(REPORT, b""), run, fresh, manifest, disputed)
-    return Verification(fingerprint, findings, fresh)
+    return Verification(fingerprint, findings, fresh, run)
 
 
 def _manifest(path: Path, entries: Mapping[str, bytes]) -> dict[str, Any]:

@@ -1,0 +1,49 @@
+"""Whether a change of the rules goes one way, in every case."""
+
+from collections.abc import Iterator, Mapping
+
+from ..document.model import Block, Details, Paragraph, Span
+from ..language.diagnostics import RuleEngineError
+from ..proof.answers import Attempt
+from ..rulebook.edition import Edition
+from .loading import direction_of, study_for
+from .proof import Proof
+
+_VERDICTS = {
+    "no case that passed now fails": "not (old.verdict == pass and new.verdict == fail)",
+    "no case that failed now passes": "not (old.verdict == fail and new.verdict == pass)",
+}
+_LEADS = {"proved": Span("Proved: ", "pass"), "undecided": Span("Undecided: ", "notice")}
+
+
+def direction(old: Edition, new: Edition) -> Iterator[Block]:
+    """Of the compared value or, where no change reaches that, of the verdict."""
+    study = study_for(old, new, None)
+    reached = {name for one in study.differences if one.affects_results for name in one.reaches}
+    if study.quantity and (name := study.quantity.name) in reached:
+        ways = {"rises": "<=", "falls": ">="}
+        claims = {f"{name} never {way}": f"new.{name} {op} old.{name}" for way, op in ways.items()}
+        yield from _answers(old, new, claims)
+    elif reached:
+        yield from _answers(old, new, _VERDICTS)
+    else:
+        yield Paragraph("No change reaches a result.")
+
+
+def _answers(old: Edition, new: Edition, claims: Mapping[str, str]) -> Iterator[Block]:
+    found = {words: _attempt(old, new, claim) for words, claim in claims.items()}
+    if all(one.verdict == "counterexample" for one in found.values()):
+        yield Paragraph(Span("The change goes both ways.", "notice"))
+    for words, one in sorted(found.items(), key=lambda pair: pair[1].verdict != "proved"):
+        if one.verdict == "counterexample":
+            yield Details(f"A case against the claim that {words}", Proof(one, []).blocks())
+        else:
+            yield Paragraph([_LEADS[one.verdict], Span(f"{words}.", "strong")])
+            yield Details("How far that goes, and why", Proof(one, []).blocks())
+
+
+def _attempt(old: Edition, new: Edition, claim: str) -> Attempt:
+    try:
+        return direction_of(old, new, claim)
+    except RuleEngineError as error:
+        return Attempt("undecided", error.diagnostics[0].message)

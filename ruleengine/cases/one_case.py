@@ -1,0 +1,66 @@
+"""One case out of many, to ask what it would come to with other inputs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from ..evaluation.block import members_of
+from ..evaluation.inputs import Cases, Given, Key, Problem
+from ..language.diagnostics import InputError
+from ..rulebook.form import Field, Form
+from ..rulebook.host import Host
+from .data_inputs import DataSource
+from .job import Job
+from .names import Names, Target
+from .reading import SETTINGS, read_settings
+
+CHANGED = "changed for this trial"
+
+
+def keys_of(case: Cases, of: Field) -> list[Key]:
+    """An input's columns, for the members that a single case has."""
+    axes = []
+    for axis in of.axes:
+        members = members_of(case, axis.name, axis.members)
+        absent = case.absent.get(axis.name, np.zeros((len(members), 1), bool))[:, 0]
+        axes.append([one for one, lacks in zip(members, absent, strict=True) if not lacks])
+    return [(of.name, members) for members in product(*axes)]
+
+
+def one_case(
+    job: Job, cases: Cases, position: int, settings: Mapping[str, object], form: Form, host: Host
+) -> Cases:
+    """No file is read again. A cell that could not be read refuses the case until it is set."""
+    case = cases.at(np.array([position]))
+    data = DataSource(SETTINGS, Path(), job.files, host.readers, job.options)
+    fixed, account = read_settings(settings, Names(form), data)
+    changed: dict[Key, Given] = {}
+    for target, one in sorted(fixed.items(), key=lambda pair: -pair[0].members.count(None)):
+        if not (keys := [key for key in keys_of(case, one.field) if target.covers(Target(*key))]):
+            raise InputError(f"{case.ids[0]} has no `{one.column}`")
+        changed |= dict.fromkeys(keys, one)
+    columns = {one.column for key, one in case.given.items() if key in changed}
+    columns -= {one.column for key, one in case.given.items() if key not in changed}
+    case = replace(
+        case,
+        given={**case.given, **changed},
+        problems=tuple(
+            one for one in _problems(cases, position) if one.column not in columns - {""}
+        ),
+        accounts=(account,) * bool(fixed),
+        warnings=(),
+    )
+    if job.taken:
+        case = job.handover(job.taken.outcome, form, case).cases()
+    marked = {key: replace(one, origin=CHANGED) for key, one in changed.items()}
+    return replace(case, given={**case.given, **marked})
+
+
+def _problems(cases: Cases, position: int) -> Iterator[Problem]:
+    for one in cases.problems:
+        if len(at := np.flatnonzero(one.cases == position)):
+            causes = one.causes.gather(at) if len(one.causes) > 1 else one.causes
+            yield replace(one, cases=np.zeros(len(at), int), rows=one.rows[at], causes=causes)
