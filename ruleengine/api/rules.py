@@ -7,29 +7,35 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..compiler.plan import Plan, name_in
+from ..document.model import Paragraph
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineWarning
+from ..language.text import Yaml
 from ..rulebook.edition import Edition
+from ..rulebook.folders import Opened
 from ..rulebook.items import Definition, Requirement, Value, unprintable
 from .arguments import Progress, Spec, Want, job_of, several
 from .batches import Output, run_in_batches
 from .computing import Computing
 from .loading import load_edition, plan_for
+from .printable import Part, Printable
 from .result import Explanation, Result
 from .totals import Totals, warn_of
 
 if TYPE_CHECKING:
     from .book import Book
     from .inspection import Inspection
+    from .preview import Preview
 
 
-def load(rules: Spec) -> "Rules":
+def load(rules: Spec, *, opened: Opened = None) -> "Rules":
     """Loads an edition. Faults in its files raise `RuleError`; notices and slips are warnings.
 
     Args:
         rules: `name`, `name@edition`, `name@contract-date` or a folder, each perhaps followed by
             `+amendment`.
+        opened: Is called with each of your own folders and files before it is read.
     """
-    edition = load_edition(os.fspath(rules))
+    edition = load_edition(os.fspath(rules), opened)
     for notice in (*edition.notices, *map(str, edition.warnings)):
         warnings.warn(notice, RuleEngineWarning, stacklevel=2)
     return Rules(edition, os.fspath(rules))
@@ -187,6 +193,17 @@ class Rules:
         job, edition = job_of(cases, None, set, None, reading), self._edition
         return Inspection(edition, job.cases(edition.form, edition.host))
 
+    def preview(self, path: Spec, **reading: Any) -> "Preview":
+        """A file's cells with the part that each plays, even if the file is refused.
+
+        Args:
+            path: A file of cases.
+            reading: As for `evaluate`.
+        """
+        from .preview import Preview
+
+        return Preview(self._edition.form, job_of(Path(path), None, None, None, reading))
+
     def explain(
         self,
         cases: object = None,
@@ -226,6 +243,18 @@ class Rules:
         if item.parameters:
             raise InputError(f"`{name}` is a function: it is written out wherever it is used")
         return expression(item)
+
+    def typeset(self, formula: str) -> Printable:
+        """An expression with these rules' symbols. One that does not parse raises `RuleError`.
+
+        Args:
+            formula: As a rule file has it.
+        """
+        from ..document.typesetting import Typesetter
+        from ..language.parser import parse
+
+        math = Typesetter(self._edition.items).math(parse(Yaml.of(formula, "")))
+        return Part([Paragraph(math)])
 
     def show(self, name: str | None = None) -> "Book":
         """The rules, for reading.

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -28,22 +29,35 @@ Merge = tuple[int, int, int, int]
 """First row, row after the last, first column, column after the last, all counted from 0."""
 
 
-def workbook_grids(name: str, content: bytes, options: ReadOptions) -> dict[str, Grid]:
-    """The chosen sheet, or else every visible one, by title."""
-    read = _xlsx if content.startswith(b"PK") else _xls
+@contextmanager
+def _opening(name: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            sheets = [
-                (title, _bounded(name, rows, merges), merges)
-                for title, rows, merges in read(name, content, options.sheet)
-            ]
+            yield
     except RuleEngineError:
         raise
     except Exception as error:  # a damaged workbook fails anywhere in its library, in any way
         message = f"{name} cannot be read as an Excel workbook: {str(error)[:200]}"
         hint = "remove any password, and save it again as .xlsx or CSV"
         raise InputError(Diagnostic(message, hint=hint)) from None
+
+
+def sheet_names(name: str, content: bytes) -> list[str]:
+    """The visible ones. A sheet's rows are read only when they are asked for."""
+    read = _xlsx if content.startswith(b"PK") else _xls
+    with _opening(name):
+        return [title for title, _, _ in read(name, content, "")]
+
+
+def workbook_grids(name: str, content: bytes, options: ReadOptions) -> dict[str, Grid]:
+    """The chosen sheet, or else every visible one, by title."""
+    read = _xlsx if content.startswith(b"PK") else _xls
+    with _opening(name):
+        sheets = [
+            (title, _bounded(name, rows, merges), merges)
+            for title, rows, merges in read(name, content, options.sheet)
+        ]
     return {
         title: replace(_grid(name, rows, options), sheet=title, merged=_across(merges, len(rows)))
         for title, rows, merges in sheets

@@ -1,0 +1,69 @@
+"""The cells of a file, marked with what was made of them."""
+
+from ..document import model
+from ..document.model import BREAK, Block, Paragraph, Span, Text
+from ..document.numbers import pretty_unit
+from ..sheets.account import SET_ASIDE
+from ..sheets.grid import Grid
+from ..sheets.names import Column, Vocabulary
+from ..sheets.table import Table
+
+MAX_ROWS, MAX_COLUMNS = 80, 100
+_OF_A_STRETCH = 12
+_LONGEST_TEXT = 80
+
+
+def marked_sheet(grid: Grid, table: Table | None, vocabulary: Vocabulary) -> list[Block]:
+    """Of a long stretch of values, only the start and the end are shown."""
+    keys, across = grid.keys[:MAX_COLUMNS], bool(table and table.lines and not table.rows.any())
+    by_key = {one.key: one for one in table.columns} if table else {}
+    lines: dict[int, list[Text]] = {}
+    for at, part in _shown(grid, table, whole=across):
+        row, style = (
+            int(grid.rows[at]),
+            "aside" * (part in SET_ASIDE) or "strong" * (part != "values"),
+        )
+        cells = (_cut(text or "") for text in grid.cells.row(at)[:MAX_COLUMNS])
+        role = (
+            _meaning(by_key[str(row)], vocabulary) if across and str(row) in by_key else _part(part)
+        )
+        lines[row] = [Span(str(row), "dim"), role, *(Span(text, style) for text in cells)]
+    for row, text in grid.comments[:MAX_ROWS]:
+        lines[row] = [Span(str(row), "dim"), _part("note"), Span(_cut(text), "aside")]
+    header: list[Text] = ["Row", "Read as"]
+    header += (_meaning(by_key[k], vocabulary) if k in by_key and not across else "" for k in keys)
+    blocks: list[Block] = [model.Table(header, [lines[row] for row in sorted(lines)])]
+    if (hidden := len(grid.rows) + len(grid.comments) - len(lines)) > 0:
+        blocks.append(Paragraph(f"{hidden:,} more rows are read, and not shown.", "note"))
+    if more := len(grid.keys[MAX_COLUMNS:]):
+        blocks.append(Paragraph(f"{more:,} more columns are read, and not shown.", "note"))
+    return blocks
+
+
+def _shown(grid: Grid, table: Table | None, whole: bool) -> list[tuple[int, str]]:
+    """Positions in the grid, each with the part that its row plays."""
+    if not (table and table.outline):
+        return [(at, "") for at in range(min(len(grid.rows), MAX_ROWS))]
+    found: dict[int, str] = {}
+    for one in sorted(table.outline, key=lambda one: one.part != "values"):
+        first, last = grid.rows.searchsorted([one.first, one.last + 1])
+        rows = range(first, last)
+        found |= dict.fromkeys(rows if whole else [*rows[:_OF_A_STRETCH], *rows[-2:]], one.part)
+    return sorted(found.items())[:MAX_ROWS]
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+
+
+def _part(part: str) -> Span:
+    return Span(f"{part}, set aside", "notice") if part in SET_ASIDE else Span(part, "dim")
+
+
+def _meaning(column: Column, vocabulary: Vocabulary) -> Text:
+    if not (meaning := vocabulary.meaning(column.name)):
+        return Span("no input" if column.text else "no header", "notice")
+    name = Span(column.name if "." in column.name else meaning.quantity, "pass")
+    if column.doubt or (meaning.unit and not column.unit):
+        return [name, BREAK, Span("unit in doubt" if column.doubt else "no unit here", "notice")]
+    return [name, BREAK, pretty_unit(column.unit)]
