@@ -17,10 +17,12 @@ from ..language.diagnostics import (
 if TYPE_CHECKING:
     from .book import Book
     from .comparison import Comparison, compare, compare_in_batches
+    from .editing import Draft
     from .findings import Findings, check
     from .hulls import Raos, raos
     from .inspection import Inspection
     from .listing import Listing, list_rules
+    from .preview import Preview
     from .proof import Proof, prove
     from .redline import Redline, diff
     from .result import Explanation, Result
@@ -32,10 +34,12 @@ if TYPE_CHECKING:
 _FILES = {
     "book": ["Book"],
     "comparison": ["Comparison", "compare", "compare_in_batches"],
+    "editing": ["Draft"],
     "findings": ["Findings", "check"],
     "hulls": ["Raos", "raos"],
     "inspection": ["Inspection"],
     "listing": ["Listing", "list_rules"],
+    "preview": ["Preview"],
     "proof": ["Proof", "prove"],
     "redline": ["Redline", "diff"],
     "result": ["Explanation", "Result"],
@@ -48,11 +52,13 @@ __all__ = [
     "Book",
     "Comparison",
     "Diagnostic",
+    "Draft",
     "Explanation",
     "Findings",
     "InputError",
     "Inspection",
     "Listing",
+    "Preview",
     "Proof",
     "Raos",
     "Redline",
