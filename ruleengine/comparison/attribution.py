@@ -4,22 +4,26 @@ A change's effect is its mean effect over every order in which the changes could
 effects add up to the whole difference, and no order is preferred.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations
 from math import comb
+from typing import TYPE_CHECKING
 
 from ..compiler.faults import Faults
 from ..compiler.operations import Elementwise, Shown, Take
 from ..compiler.plan import Column, lowering_of, shown
-from ..compiler.program import Program
 from ..language.constants import exact
 from ..language.diagnostics import RuleEngineError
-from ..rulebook.edition import Edition
 from ..rulebook.items import Reading, Value
 from .differences import Difference
+
+if TYPE_CHECKING:
+    from ..compiler.lowering import Lowering
 
 MAX_CHANGES = 7
 """Each further change doubles the editions to evaluate. Past this, the last ones count as one."""
@@ -35,11 +39,12 @@ class Attribution:
 
 
 def attribute(
-    program: Program, old: Edition, new: Edition, column: Column, differences: list[Difference]
+    before: Lowering, after: Lowering, column: Column, differences: list[Difference]
 ) -> Attribution:
     # It imports the parser, which a cached study runs without.
     from ..rulebook.linking import variant
 
+    program, old, new = after.program, before.edition, after.edition
     groups: dict[str, list[Difference]] = {}
     for difference in differences:
         if difference.affects_results:
@@ -62,7 +67,7 @@ def attribute(
             written.pop(difference.name, None)
             written |= {difference.name: difference.new} if difference.new else {}
         try:
-            return _slot(program, variant(new, written, [column.name]), column)
+            return _slot(lowering_of(variant(new, written, [column.name]), program), column)
         except RuleEngineError:
             return None
 
@@ -70,10 +75,7 @@ def attribute(
         merge(active[MAX_CHANGES - 1 :], f"since at most {MAX_CHANGES} can be told apart")
     values: dict[frozenset[str], int] = {}
     while len(values) < 2 ** len(active):
-        values = {
-            frozenset(): _slot(program, old, column),
-            frozenset(active): _slot(program, new, column),
-        }
+        values = {frozenset(): _slot(before, column), frozenset(active): _slot(after, column)}
         for chosen in (
             frozenset(c) for size in range(1, len(active)) for c in combinations(active, size)
         ):
@@ -110,9 +112,10 @@ def attribute(
     )
 
 
-def _slot(program: Program, edition: Edition, column: Column) -> int:
+def _slot(lowering: Lowering, column: Column) -> int:
     """The compared value in the column's unit, NaN where a case has none."""
-    lowering, item = lowering_of(edition, program), edition.get(column.name, Value)
+    program, edition = lowering.program, lowering.edition
+    item = edition.get(column.name, Value)
     slot = shown(lowering, column.name).value
     for dim in item.dims:
         labels = lowering.members(dim).labels

@@ -82,7 +82,7 @@ def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) ->
                 )
     comparable = (c for c in after.columns if c.name in before.values and _is_plain(c, old, new))
     quantity = next(comparable, None)
-    shares = attribute(program, old, new, quantity, found) if quantity else Attribution()
+    shares = attribute(*lowerings, quantity, found) if quantity else Attribution()
     changed = {difference.name for difference in found if difference.affects_results}
     changed |= {
         n for n, one in new.all(Definition).items() if one.call and one.call.name in changed
