@@ -149,6 +149,17 @@ class Draft:
         if (file := files.place_of(name)[0]) in files.texts:
             self._take(files.with_entry(file, ["reason"], node_of(text.strip() or NO_REASON)))
 
+    def supersede(self, name: str, other: str) -> None:
+        """Says that the change to an item is meant to move the earlier examples of another.
+
+        Args:
+            name: An item that the draft changes.
+            other: The name to list under `supersedes`.
+        """
+        if name not in (files := self._files()).names():
+            raise InputError(f"the draft does not change `{name}`")
+        self._take(files.superseding(files.place_of(name)[0], other))
+
     def yaml(self, name: str) -> tuple[str, str]:
         """The name and the text of the file that changes an item, or of one that is ready to.
 

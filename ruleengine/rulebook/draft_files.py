@@ -136,6 +136,10 @@ class DraftFiles:
         files = files.with_entry(file, ["replaces"], names)
         return files.with_entry(file, [origin.section, origin.name], new).locked([origin.name])
 
+    def superseding(self, file: str, name: str) -> "DraftFiles":
+        names = dict.fromkeys([*texts(self._root(file)["supersedes"]), name])
+        return self.with_entry(file, ["supersedes"], node_of(list(names)))
+
     def with_entry(self, file: str, path: Sequence[str], new: Yaml | None) -> "DraftFiles":
         return self.with_text(file, with_entry(self._root(file), path, new))
 

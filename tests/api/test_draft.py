@@ -247,3 +247,19 @@ def test_a_draft_of_ones_own_rules_is_listed_and_knows_its_base():
     path.write_text(path.read_text().replace("1.05]", "1.06]"))
     with pytest.raises(RuleError, match="has changed since this amendment was written"):
         Draft("mine").load()
+
+
+def test_an_example_that_is_meant_to_move_is_superseded():
+    def errors():
+        return [
+            one for one in ruleengine.check(draft.load()).diagnostics if one.severity == "error"
+        ]
+
+    draft = coating("1.2")
+    assert "`supersedes: [corrected_stress_range]`" in errors()[0].hint
+    with pytest.raises(InputError, match="does not change `damage`"):
+        draft.supersede("damage", "corrected_stress_range")
+    for _ in range(2):
+        draft.supersede("coating_factor", "corrected_stress_range")
+    assert "supersedes: [corrected_stress_range]\n" in draft.yaml("coating_factor")[1]
+    assert errors() == []
