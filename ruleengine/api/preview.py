@@ -5,6 +5,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from ..cases.job import Job
 from ..cases.names import Names
 from ..cases.sources import open_source
@@ -17,7 +19,7 @@ from ..sheets.formats import format_of
 from ..sheets.grid import Grid
 from ..sheets.names import Column
 from ..sheets.reading import find_grid, table_of
-from ..sheets.table import Table
+from ..sheets.table import Table, are_bare
 from ..sheets.workbooks import sheet_names
 from .printable import Printable
 
@@ -55,22 +57,23 @@ class Preview(Printable):
                 ).tables()
         except InputError as error:
             self.errors = error.diagnostics
-        found = self._table.columns if self._table else ()
-        self.columns = [self._described(column) for column in found if column.text]
+        found = zip(self._table.columns, self._table.cells, strict=True) if self._table else ()
+        self.columns = [self._described(column, cells) for column, cells in found if column.text]
         self.choices = ["id", *_choices(form)]
 
-    def _described(self, column: Column) -> dict[str, Any]:
+    def _described(self, column: Column, cells: pl.Series) -> dict[str, Any]:
         names = self._names
         meaning, target = names.vocabulary.meaning(column.name), names.target(column.name)
         read_as = meaning.quantity if meaning else ""
         if target:
             read_as = column_name(target.name, tuple(filter(None, target.members)))
+        lacks_unit = meaning and meaning.unit and (column.doubt or not column.unit)
         return {
             "header": column.text,
             "name": column.name,
             "unit": column.unit,
             "read_as": read_as,
-            "needs_unit": bool(meaning and meaning.unit and (column.doubt or not column.unit)),
+            "needs_unit": bool(lacks_unit and are_bare(cells).any()),
             "meant": "" if meaning else names.nearest(column.name)[0],
         }
 

@@ -116,3 +116,8 @@ def test_opened_hears_of_every_rule_file_of_ones_own(tmp_path, monkeypatch):
     ruleengine.load("draft", opened=heard.append)
     ruleengine.load("csr-bc", opened=pytest.fail)
     assert {path.resolve() for path in Path().glob("*/*.yaml")} <= set(map(Path.resolve, heard))
+
+
+def test_a_column_needs_no_unit_if_each_cell_has_its_own(rules, tmp_path):
+    (path := tmp_path / "ship.csv").write_text("id,thickness,length\na,20 mm,200 m\nb,1 in,200\n")
+    assert [one["needs_unit"] for one in rules.preview(path).columns] == [False, False, True]
