@@ -52,7 +52,7 @@ class Verification(Printable):
         self._file, self._found, self._stated = file, found, stated
         states = {finding.state for finding in found.findings}
         self.fingerprint, self.replayed = found.fingerprint, found.fresh is not None
-        self.result = found.run and Result(Rules(found.run.outcome.edition), found.run)
+        self.result = Result(Rules(found.run.outcome.edition), found.run) if found.run else None
         self.ok = not ("FAILED" in states or (strict and "caution" in states))
         self.verdict = "verified"
         if "FAILED" in states:

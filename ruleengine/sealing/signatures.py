@@ -64,7 +64,13 @@ def checked(manifest: bytes, signature: bytes | None, signer: Path | None) -> li
             return [Finding("FAILED", "signature", "it is not a signature of this seal")]
         made = f"made with the {key[0]}"
         if not signer:
-            return [Finding("ok", "signature", f"{made}. Whose that is, only --signer can tell")]
+            return [
+                Finding(
+                    "ok",
+                    "signature",
+                    f"{made}. Whose that is, only the sender's public key (--signer) can tell",
+                )
+            ]
         if _keygen("verify", manifest, "-s", file, "-f", allowed, "-I", "signer").returncode:
             return [Finding("FAILED", "signature", f"{made}, which is NOT that of {signer.name}")]
     return [Finding("ok", "signature", f"{made}, which is that of {signer.name}")]
