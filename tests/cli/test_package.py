@@ -50,11 +50,12 @@ def test_sheets_know_no_rule_and_mechanics_no_file():
     assert not any("readers" in names for names in imports_of("marine/mechanics"))
 
 
-def test_the_commands_use_the_front_door_alone():
-    assert packages_used_by("cli") == {"api", "document"}
-    assert [names for names in imports_of("cli") if names[0] == "api" and names[1:]] == []
-    source = "".join(path.read_text("utf-8") for path in (PACKAGE / "cli").glob("*.py"))
-    assert re.findall(r"\w\._[a-z]\w*", source) == []
+@pytest.mark.parametrize("package", ["cli", "workbench"])
+def test_the_commands_and_the_workbench_use_the_front_door_alone(package):
+    assert packages_used_by(package) - {"workbench"} == {"api", "document"}
+    assert [names for names in imports_of(package) if names[0] == "api" and names[1:]] == []
+    source = "".join(path.read_text("utf-8") for path in (PACKAGE / package).glob("*.py"))
+    assert re.findall(r"\w(?<!\bself)(?<!\bos)\._[a-z]\w*", source) == []
 
 
 def test_a_wheel_runs_outside_the_checkout_with_its_own_rules(cli, tmp_path):

@@ -1,0 +1,1 @@
+"""The product in a browser. It imports only `api` and `document`."""

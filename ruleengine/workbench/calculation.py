@@ -1,0 +1,138 @@
+"""What the user has chosen, and what it comes to."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from .. import api
+from .folder import MAX_BYTES, MAX_MB, inside
+
+MAX_CASES = 100_000
+_ADVICE = "use the command line, which takes files of any length"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a file does not say. `earlier` holds the rules and the file of `--from`."""
+
+    sheet: str = ""
+    decimal: str = ""
+    encoding: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
+    earlier: tuple[str, str] = ("", "")
+
+    def options(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in ("sheet", "decimal", "encoding", "columns")}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """With `old` rules, it is a comparison."""
+
+    file: str = ""
+    rules: str = ""
+    old: str = ""
+
+
+class Sources:
+    """Reads rules and cases from inside the folder, and can tell when one of them has changed."""
+
+    def __init__(self) -> None:
+        self._stamps: dict[Path, object] = {}
+
+    def opened(self, path: Path) -> None:
+        inside(path)
+        stamp = self._stamps.setdefault(path, _stamp(path))
+        if isinstance(stamp, tuple) and stamp[0] > MAX_BYTES:
+            raise api.InputError(api.Diagnostic(f"{path} is over {MAX_MB} MB", hint=_ADVICE))
+
+    def have_changed(self) -> bool:
+        return any(_stamp(path) != was for path, was in list(self._stamps.items()))
+
+    def load(self, rules: str) -> api.Rules:
+        return api.load(rules, opened=self.opened)
+
+    def preview(self, rules: api.Rules, file: str, reading: Reading) -> api.Preview:
+        return rules.preview(file, opened=self.opened, **reading.options())
+
+    def arguments(self, file: str, reading: Reading) -> dict[str, Any]:
+        """For `evaluate` and `compare`."""
+        take, (rules, earlier) = None, reading.earlier
+        if rules and earlier:
+            take = self.load(rules).evaluate(Path(earlier), opened=self.opened)
+        given = {"cases": Path(file), "set": reading.settings, "take": take}
+        return {**given, "opened": self.opened, **reading.options()}
+
+
+def _stamp(path: Path) -> object:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_size, status.st_mtime_ns
+    return None
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """`whole` is the result of one edition, or the comparison of two."""
+
+    whole: api.Result | api.Comparison
+
+    @property
+    def sides(self) -> dict[str, api.Result]:
+        """By the prefix of their columns."""
+        if isinstance(self.whole, api.Comparison):
+            return {"old": self.whole.old, "new": self.whole.new}
+        return {"": self.whole}
+
+    @property
+    def result(self) -> api.Result:
+        """That of the new edition, if there are two."""
+        return [*self.sides.values()][-1]
+
+    def items(self) -> dict[str, dict[str, Any]]:
+        books = (side.rules.show().to_dict() for side in self.sides.values())
+        return {item["name"]: item for book in books for item in book["items"]}
+
+    def messages(self) -> list[api.Diagnostic]:
+        """All that the command line would say beside the results, the gravest first."""
+        totals, rules = self.whole.totals, [side.rules for side in self.sides.values()]
+        notes = [*(text for one in rules for text in one.notices), *totals.notices]
+        notes += (f"assumed in {text}" for text in totals.assumed)
+        warnings = [*(warning for one in rules for warning in one.warnings), *totals.warnings]
+        notices = (api.Diagnostic(text, severity="info") for text in notes)
+        return list(dict.fromkeys([*totals.errors, *warnings, *notices]))
+
+
+def calculate(rules: api.Rules, old: api.Rules | None, arguments: Mapping[str, Any]) -> Calculation:
+    whole = api.compare(old, rules, **arguments) if old else rules.evaluate(**arguments)
+    if (cases := whole.totals.verdicts.total()) > MAX_CASES:
+        message = f"these are {cases:,} cases, and the workbench shows at most {MAX_CASES:,}"
+        raise api.InputError(api.Diagnostic(message, hint=_ADVICE))
+    return Calculation(whole)
+
+
+def fit(rules: api.Rules | str, file: str, reading: Reading) -> tuple[int, int]:
+    """How many of a file's columns the rules know, and how many it has."""
+    with suppress(api.RuleEngineError):
+        sources = Sources()
+        loaded = sources.load(rules) if isinstance(rules, str) else rules
+        columns = sources.preview(loaded, file, reading).columns
+        return sum(one["read_as"] not in ("", "id") for one in columns), len(columns)
+    return 0, 0
+
+
+def suits(rules: api.Rules | str, file: str, reading: Reading) -> bool:
+    known, columns = fit(rules, file, reading)
+    return 2 * known > columns
+
+
+def with_suitable_rules(choice: Choice, reading: Reading, editions: Sequence[str]) -> Choice:
+    """Rules that know most of the file's columns stay. Of equals, the last edition is taken."""
+    if choice.rules and suits(choice.rules, choice.file, reading):
+        return choice
+    others = [*filter(None, [choice.rules]), *reversed(editions)]
+    best = max(others, key=lambda rules: fit(rules, choice.file, reading)[0])
+    return choice if best == choice.rules else replace(choice, rules=best, old="")

@@ -1,0 +1,115 @@
+"""The folder that the workbench is opened on. It is the current one, and nothing else is used."""
+
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from pathlib import Path
+
+from .. import api
+from ..document.saving import write_bytes
+
+OWN = Path(".workbench")
+"""Holds the unsaved edits and the temporary files."""
+UPLOADS = Path("uploads")
+EXAMPLES = Path("ruleengine-examples")
+MAX_MB, MAX_FILES = 100, 50
+MAX_BYTES = MAX_MB * 1_000_000
+CASE_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".yaml", ".yml", ".json", ".parquet")
+CASE_SUFFIXES_AND_LISTINGS = (*CASE_SUFFIXES, ".txt", ".dat", ".rpt", ".lis")
+_UPLOADED = (*CASE_SUFFIXES_AND_LISTINGS, ".rao", ".zip", ".pub")
+_HEAD = "edition.yaml"
+_DEPTH, _MAX_LISTED = 4, 2000
+
+
+def inside(path: Path) -> None:
+    """Refuses a path that leads out of the folder, by `..`, a link or its own root."""
+    try:
+        found = path.resolve().is_relative_to(Path.cwd())
+    except (OSError, ValueError, RuntimeError):
+        found = False
+    if not found:
+        message = f"{str(path)[:200]} is outside the workbench's folder, and is left alone"
+        raise api.InputError(api.Diagnostic(message, hint="copy it into the folder"))
+
+
+def examples() -> Path:
+    """A copy of the examples in the current folder. One that is there is left as it is."""
+    package = Path(__file__).resolve().parents[1]
+    built = package / "shipped/examples"
+    if not EXAMPLES.exists():
+        try:
+            shutil.copytree(built if built.is_dir() else package.parent / "examples", EXAMPLES)
+        except OSError as error:
+            raise api.InputError(f"the examples cannot be copied to {EXAMPLES}: {error}") from None
+    return EXAMPLES
+
+
+def enter(folder: Path) -> None:
+    try:
+        os.chdir(folder)
+        # Where no draft may be written, which is among the shipped rules, nothing may.
+        api.Draft(OWN, amends="any rules")
+        for own in (OWN, OWN / "unsaved", OWN / "temporary"):
+            inside(own)
+            own.mkdir(exist_ok=True)
+    except OSError as error:
+        raise api.InputError(f"the workbench cannot use {folder}: {error.strerror}") from None
+    write(OWN / ".gitignore", b"*\n")
+
+
+def write(path: Path, content: bytes) -> None:
+    inside(path)
+    write_bytes(path, content)
+
+
+def files(suffixes: Sequence[str]) -> list[str]:
+    """Those at the top come first. The files of rules are left out."""
+    found = islice((path for path in _walk() if path.suffix.lower() in suffixes), _MAX_LISTED)
+    return [path.as_posix() for path in sorted(found, key=lambda path: (len(path.parts), path))]
+
+
+def _walk() -> Iterator[Path]:
+    for top, folders, names in os.walk("."):
+        deeper = len(Path(top).parts) < _DEPTH
+        folders[:] = sorted(name for name in folders if deeper and name[0] != ".")
+        of_rules = (".yaml", ".yml", ".schema.json") if _HEAD in names else ()
+        yield from (Path(top, n) for n in names if n[0] not in ".~" and not n.endswith(of_rules))
+
+
+def keep(uploaded: Sequence[tuple[str, bytes]]) -> list[str]:
+    """Files that came together stay together, and none takes the place of another."""
+    names = [name for name, _ in uploaded]
+    if len(names) > MAX_FILES or len({name.lower() for name in names}) < len(names):
+        raise api.InputError(f"drop at most {MAX_FILES} files at once, each with its own name")
+    for name in names:
+        _check_name(name)
+    try:
+        folders = (UPLOADS / str(n) if n > 1 else UPLOADS for n in count(1))
+        folder = next(one for one in folders if _has_room(one, uploaded))
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise api.InputError(f"{UPLOADS} cannot be written: {error.strerror}") from None
+    for name, content in uploaded:
+        if not (folder / name).exists():
+            write(folder / name, content)
+    return [(folder / name).as_posix() for name in names]
+
+
+def _check_name(name: str) -> None:
+    if Path(name).name != name or name.startswith((".", "~")) or not name.isprintable():
+        raise api.InputError(f"`{name[:200]}` is no name for a file here: rename it")
+    if name.lower() == _HEAD:
+        raise api.InputError("rules are not dropped in: copy their folder into the workbench's")
+    if Path(name).suffix.lower() not in _UPLOADED:
+        hint = f"it takes {', '.join(_UPLOADED)}"
+        raise api.InputError(api.Diagnostic(f"the workbench does not read {name}", hint=hint))
+
+
+def _has_room(folder: Path, uploaded: Sequence[tuple[str, bytes]]) -> bool:
+    inside(folder)
+    return all(
+        not os.path.lexists(path := folder / name)
+        or (not path.is_symlink() and path.is_file() and path.read_bytes() == content)
+        for name, content in uploaded
+    )
