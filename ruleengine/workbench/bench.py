@@ -1,0 +1,35 @@
+"""What the pages and the browser's tabs share."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from .calculation import Choice, Reading
+from .drafts import Drafts
+from .prover import Prover
+
+T = TypeVar("T")
+
+
+class Bench:
+    """No work is done on the thread that serves the pages. A job whose asker is cancelled before
+    its turn is never started.
+
+    Attributes:
+        choice: What was last calculated.
+        readings: How each file is read, where the user has said so.
+    """
+
+    def __init__(self) -> None:
+        self.choice, self.readings = Choice(), dict[str, Reading]()
+        self.drafts, self.prover = Drafts(), Prover()
+        self._quick, self._slow = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+
+    async def quick(self, job: Callable[[], T]) -> T:
+        """For what the user waits for. Jobs run in order, and only they may touch a draft."""
+        return await asyncio.wrap_future(self._quick.submit(job))
+
+    async def slow(self, job: Callable[[], T]) -> T:
+        """For plots and reports. Matplotlib must keep to one thread."""
+        return await asyncio.wrap_future(self._slow.submit(job))

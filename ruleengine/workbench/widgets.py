@@ -1,0 +1,160 @@
+"""The parts that all pages are made of."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from pathlib import Path
+
+from nicegui import background_tasks, ui
+
+from .. import api
+from ..document.html import fragment
+from ..document.model import BREAK, Block, Inline, Paragraph, Span
+
+FIELD = "outlined dense options-dense hide-bottom-space stack-label"
+MAX_MESSAGES = 50
+_PAGES = {"Cases": "/", "Rules": "/rules", "Seal": "/seal"}
+_LEADS = {"error": "Error", "warning": "Warning", "info": "Notice"}
+_IN_PLACE_OF = {
+    "--column": "Columns",
+    "--set": "One value for all cases",
+    "--sheet": "Sheet",
+    "--decimal": "Decimal mark",
+    "--encoding": "Encoding",
+    "--from": "Take inputs from an earlier calculation",
+}
+"""The controls that do what these options of the command line do."""
+
+
+def box(classes: str = "") -> ui.element:
+    return ui.element("div").classes(classes)
+
+
+def heading(text: str) -> ui.label:
+    return ui.label(text).classes("wb-heading").props("role=heading aria-level=2")
+
+
+def button(text: str, action: Callable[[], object], main: bool = False) -> ui.button:
+    made = ui.button(text, on_click=lambda: action())
+    return made.props(f"no-caps {'unelevated' if main else 'outline'}")
+
+
+def icon_button(icon: str, label: str, action: Callable[[], object]) -> ui.button:
+    made = ui.button(icon=icon, on_click=lambda: action()).props("flat round dense size=sm")
+    return labelled(made, label)
+
+
+def labelled(element: ui.button, label: str) -> ui.button:
+    # Not through `props(text)`, which parses its argument.
+    element.props["aria-label"] = element.props["title"] = label
+    return element
+
+
+def keep_focus(redrawn: ui.element) -> None:
+    """Gives the keyboard back to the field or button that had it, by its label."""
+    redrawn.client.run_javascript(f"wb.refocus({redrawn.id})")
+
+
+def top_bar(page: str) -> None:
+    with ui.element("header").classes("wb-top"):
+        ui.label("ruleengine").classes("wb-brand")
+        with ui.element("nav"):
+            for name, address in _PAGES.items():
+                ui.link(name, address).props("aria-current=page" * (name == page))
+        ui.label(str(Path.cwd())).classes("wb-folder")
+
+
+def message_blocks(diagnostics: Sequence[api.Diagnostic]) -> list[Block]:
+    blocks: list[Block] = []
+    for one in diagnostics[:MAX_MESSAGES]:
+        parts: list[Inline] = [Span(f"{_LEADS[one.severity]}: ", "strong"), *_coded(one.message)]
+        parts += [BREAK, *_coded(one.hint)] if one.hint else []
+        for option, control in _IN_PLACE_OF.items():
+            if option in f"{one.message} {one.hint}".split():
+                parts += [BREAK, f"For {option}, use “{control}” under “How it was read”."]
+        if where := ", ".join(filter(None, (str(one.place), one.clause))):
+            parts += [BREAK, Span(where, "aside")]
+        blocks.append(Paragraph(parts, f"wb-message is-{one.severity}"))
+    if more := len(diagnostics[MAX_MESSAGES:]):
+        blocks.append(Paragraph(f"And {more:,} more.", "note"))
+    return blocks
+
+
+def _coded(text: str) -> list[Inline]:
+    if text.count("`") % 2:
+        return [text]
+    return [Span(part, "code") if at % 2 else part for at, part in enumerate(text.split("`"))]
+
+
+def remark(text: str) -> list[Block]:
+    return [Paragraph(Span(text, "dim"))]
+
+
+class View(ui.html):
+    """Draws the blocks that the reports are made of. Their text is escaped on the way."""
+
+    def __init__(self, blocks: Sequence[Block] = (), name: str = "") -> None:
+        super().__init__(fragment(blocks), sanitize=False)
+        self.classes(f"ruleengine wb-{name or 'view'}")
+
+    def show(self, blocks: Iterable[Block]) -> None:
+        self.set_content(fragment(list(blocks)))
+        self.props(remove="aria-busy")
+
+    def tell(self, diagnostics: Sequence[api.Diagnostic]) -> None:
+        self.show(message_blocks(diagnostics))
+
+    def fade(self) -> None:
+        """What it shows is out of date, and an answer is on its way."""
+        self.props("aria-busy=true")
+
+
+class Latest:
+    """Work of one kind for a part of a page. To start it cancels what was started before, so that
+    a stale answer never replaces a newer one. `failed` is told why it could not be done."""
+
+    def __init__(
+        self, owner: ui.element, failed: Callable[[Sequence[api.Diagnostic]], None]
+    ) -> None:
+        self._owner, self._failed = owner, failed
+        self._task: asyncio.Task[None] | None = None
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._task and not self._task.done())
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancel()
+
+    def start(self, work: Callable[[], Awaitable[None]]) -> None:
+        self.cancel()
+        self._task = background_tasks.create(self._run(work))
+
+    def then(self, work: Callable[[], Awaitable[None]]) -> None:
+        """For work that must not be cut short: it waits for what was started before."""
+        before = self._task
+
+        async def in_turn() -> None:
+            if before:
+                await asyncio.wait([before])
+            await work()
+
+        self._task = background_tasks.create(self._run(in_turn))
+
+    async def _run(self, work: Callable[[], Awaitable[None]]) -> None:
+        try:
+            with self._owner:
+                await work()
+        except api.RuleEngineError as error:
+            self._fail(error.diagnostics)
+        except Exception as error:
+            # With its tab closed, the work has nowhere to draw.
+            if not self._owner.is_deleted:
+                logging.exception("the workbench failed")
+                self._fail([api.Diagnostic(f"a fault of this program: {error!r}")])
+
+    def _fail(self, diagnostics: Sequence[api.Diagnostic]) -> None:
+        if not self._owner.is_deleted:
+            with self._owner:
+                self._failed(diagnostics)
