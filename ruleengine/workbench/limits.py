@@ -1,0 +1,60 @@
+"""For each input of one case, the value at which its verdict turns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import Any
+
+from .. import api
+from ..document.numbers import number, pretty_unit
+
+_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`trials` holds the inputs that give a pass, under a text for each set. With none, `text`
+    says why."""
+
+    text: str
+    trials: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+def name_of(column: str) -> str:
+    return column.partition(" [")[0].partition(".")[0]
+
+
+def given_inputs(case: api.Result) -> dict[str, dict[str, Any]]:
+    """The columns of each input that the case gives."""
+    found: dict[str, dict[str, Any]] = {}
+    for column, value in case.inputs().items():
+        if value is not None:
+            found.setdefault(name_of(column), {})[column] = value
+    return found
+
+
+def limit_of(case: api.Result, name: str, columns: Mapping[str, Any]) -> Limit:
+    """The members of an input are scaled together."""
+    (column, now), *others = columns.items()
+    scaled = bool(others) and not isinstance(now, str)
+    try:
+        solved = case.solve(scale=name) if scaled else case.solve(for_=name)
+    except api.RuleEngineError as error:
+        return Limit(error.diagnostics[0].message)
+    found = solved["factor" if scaled else "limit"][0]
+    if found is None or found != found:
+        return Limit(solved["remark"][0] or "no turn was found")
+    if isinstance(now, str):
+        labels = [label for label in found.split(", ") if label != now]
+        text = f"now {now}; passes as" if labels else "no other label passes"
+        return Limit(text, {label: {name: label} for label in labels})
+    below = solved["passes"][0] == "below"
+    # Rounded towards the side that passes.
+    safe = float(Context(_DIGITS, ROUND_FLOOR if below else ROUND_CEILING).create_decimal(found))
+    side = f"passes {'up to' if below else 'from'}"
+    if scaled:
+        trial = {own: f"{value * safe:.12g}" for own, value in columns.items()}
+        return Limit(side, {f"{number(safe)} times each": trial})
+    unit = pretty_unit(column.partition(" [")[2].removesuffix("]"))
+    trials = {f"{number(safe)} {unit}".strip(): {column: f"{safe:.12g}"}}
+    return Limit(f"now {number(now, 6)} {unit}".strip() + f"; {side}", trials)
