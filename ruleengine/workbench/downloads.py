@@ -1,0 +1,80 @@
+"""The report, the live workbook and the seal of what is on the screen."""
+
+import tempfile
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from nicegui import ui
+
+from .. import api
+from ..document.model import Paragraph, Span
+from ..document.pages import FontWarning
+from .bench import Bench
+from .calculation import Calculation
+from .widgets import FIELD, Latest, View, box, button, heading, message_blocks, remark
+
+_DETAILS = ("Project", "Hull", "Prepared by")
+_KINDS = {
+    "Report as PDF": ("report.pdf", "The calculation sheet, or the impact of the change"),
+    "Report as a page": ("report.html", "The same, with tables that sort and symbols that link"),
+    "Live workbook": ("workbook.xlsx", "Every step as an Excel formula"),
+    "Seal": ("seal.zip", "Rules, inputs, results and report, for a surveyor to replay"),
+}
+
+
+def _made(name: str, write: Callable[[Path], str | None]) -> tuple[bytes, str, list[str]]:
+    """The file, what the writer gave, and its warnings."""
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FontWarning)
+        said = write(path := Path(folder, name))
+        heard = [str(one.message) for one in caught if one.category is FontWarning]
+        return path.read_bytes(), said or "", heard
+
+
+async def download(
+    bench: Bench, name: str, write: Callable[[Path], str | None], status: View
+) -> None:
+    """What `write` gives is a seal's fingerprint."""
+    status.show(remark(f"Writing {name}…"))
+    content, fingerprint, heard = await bench.slow(partial(_made, name, write))
+    ui.download.content(content, name)
+    blocks = message_blocks([api.Diagnostic(text, severity="warning") for text in heard])
+    if fingerprint:
+        lead = "Send its fingerprint to the surveyor by another way: "
+        blocks.append(Paragraph([lead, Span(fingerprint, "code wb-fingerprint")]))
+    status.show([Paragraph(f"{name} is among your downloads."), *blocks])
+
+
+class Downloads:
+    def __init__(self, bench: Bench) -> None:
+        self._bench, self._stem = bench, ""
+        self._calculation: Calculation | None = None
+        with ui.dialog() as self._dialog, ui.card().classes("wb-dialog") as card:
+            heading("Download")
+            with box("wb-row"):
+                self._details = {
+                    key: ui.input(key).props(FIELD).classes("wb-grow") for key in _DETAILS
+                }
+            with box("wb-kinds"):
+                for kind, (name, text) in _KINDS.items():
+                    button(kind, partial(self._start, name))
+                    ui.label(text)
+            self._status = View(name="download")
+            button("Close", self._dialog.close)
+        self._work = Latest(card, self._status.tell)
+
+    def open(self, calculation: Calculation, file: str) -> None:
+        self._calculation, self._stem = calculation, Path(file).stem
+        sealed = f"A seal holds one edition: {calculation.result.rules.name}."
+        self._status.show(remark(sealed) * (len(calculation.sides) > 1))
+        self._dialog.open()
+
+    def _start(self, name: str) -> None:
+        assert self._calculation
+        project = {key.lower(): one.value for key, one in self._details.items() if one.value}
+        is_seal = name.endswith(".zip")
+        write = self._calculation.result.seal if is_seal else self._calculation.whole.report
+        made = partial(write, project=project)
+        self._work.start(partial(download, self._bench, f"{self._stem}-{name}", made, self._status))
