@@ -1,5 +1,4 @@
 import re
-import shutil
 from pathlib import Path
 
 import polars as pl
@@ -9,6 +8,7 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 from benchmarks.fleet import hot_spots
+from benchmarks.workbench import CHROMIUM
 
 NASTY = ["<script>alert(1)</script>", '#import "x"', "$_{", "</script><b>&amp;", "\\frac *a* `b`"]
 
@@ -16,15 +16,11 @@ NASTY = ["<script>alert(1)</script>", '#import "x"', "$_{", "</script><b>&amp;",
 @pytest.fixture
 def visit():
     """Opens a page, and afterwards asserts that it logged no error and made no request."""
-    if not (
-        browser := next(
-            filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-        )
-    ):
+    if not CHROMIUM:
         pytest.skip("there is no Chromium on the PATH")
     events = []
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=browser).new_page()
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
         page.on("console", lambda message: events.append(message.text))
         page.on("pageerror", events.append)
         page.on("dialog", events.append)

@@ -1,0 +1,54 @@
+"""The workbench, started as a user starts it, and a browser to drive it."""
+
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from playwright.sync_api import BrowserContext, Page, sync_playwright
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+_REDRAWN = """([selector, was]) => {
+  const part = document.querySelector(selector);
+  return part && !part.ariaBusy && part.textContent !== was;
+}"""
+
+
+@contextmanager
+def started(folder: Path, log: IO[str] | int = subprocess.DEVNULL) -> Iterator[str]:
+    """Gives the address. It ends as with Ctrl-C."""
+    command = [sys.executable, "-m", "ruleengine", "workbench", str(folder), "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True) as server:
+        try:
+            assert server.stdout
+            yield server.stdout.readline().strip()
+        finally:
+            server.send_signal(signal.SIGINT)
+            try:
+                server.wait(30)
+            finally:
+                server.kill()
+
+
+@contextmanager
+def browser() -> Iterator[BrowserContext]:
+    """With the window of a small laptop."""
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=CHROMIUM)
+        context = chromium.new_context(viewport={"width": 1366, "height": 768})
+        context.set_default_timeout(90_000)
+        yield context
+
+
+@contextmanager
+def redrawn(page: Page, selector: str) -> Iterator[None]:
+    """Waits until what is done within has given a part of the page another text."""
+    was = page.locator(selector).text_content()
+    yield
+    page.wait_for_function(_REDRAWN, arg=[selector, was])

@@ -1,0 +1,173 @@
+"""Edits one item of a draft, as a form or as YAML. What is typed goes to the draft at once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+from nicegui import ui
+
+from .. import api
+from ..document.model import Block
+from .bench import Bench
+from .item_form import ItemForm
+from .text_box import TextBox
+from .widgets import Latest, View, box, button
+
+
+@dataclass(frozen=True)
+class Listeners:
+    """`typed` is called at each key, and `taken` when the draft has it. `go_to` opens another
+    item, or with no name closes this one."""
+
+    typed: Callable[[], None]
+    taken: Callable[[], None]
+    go_to: Callable[[str], None]
+
+
+class Editor:
+    """`rules` give the symbols for the previews."""
+
+    def __init__(
+        self, bench: Bench, draft: api.Draft, name: str, rules: api.Rules, listeners: Listeners
+    ) -> None:
+        self._bench, self._draft, self.name = bench, draft, name
+        self._rules, self._listeners = rules, listeners
+        self._form: ItemForm | None = None
+        self._yaml: TextBox | None = None
+        self._reason, self._seen = "", ("", "")
+        self._typed = self._taken = 0
+        with box("wb-editor") as self.element:
+            with box("wb-row"):
+                ui.label(name).classes("wb-name wb-grow").props("role=heading aria-level=3")
+                with ui.tabs().props("dense no-caps") as self._tabs:
+                    ui.tab("Form")
+                    ui.tab("YAML")
+                button("Close", partial(listeners.go_to, "")).classes("wb-small")
+            self._refusal = View(name="refusal")
+            self._forget = button("Forget what was not taken", self._start_anew)
+            self._body = box("wb-editor-body")
+        self._forget.classes("wb-small").set_visibility(False)
+        self._tabs.set_value("Form")
+        self._work = Latest(self.element, self._refused)
+        self._tabs.on_value_change(lambda: self._work.start(self._switch))
+
+    async def draw(self) -> None:
+        """Shows the item as the draft has it. One that has no form is shown as YAML."""
+        draft, name, wants_form = self._draft, self.name, self._tabs.value == "Form"
+
+        def read() -> tuple[dict[str, Any] | None, list[api.Diagnostic]]:
+            self._seen, self._reason = draft.yaml(name), draft.reason(name)
+            try:
+                return (draft.item(name) if wants_form else None), []
+            except api.RuleEngineError as error:
+                said = f"this cannot be shown as a form: {error.diagnostics[0].message}"
+                return None, [api.Diagnostic(said, severity="info")]
+
+        item, notes = await self._bench.quick(read)
+        self._form, self._yaml, self._taken = None, None, self._typed
+        self._refusal.tell(notes)
+        self._forget.set_visibility(False)
+        with self._body.clear():
+            if item is None:
+                file, text = self._seen
+                ui.label(file).classes("wb-dim")
+                self._yaml = TextBox("YAML", text, "yaml", lambda _: self._changed())
+            else:
+                self._form = ItemForm(item, self._changed, self._listeners.go_to)
+                with box("wb-form wb-reason"):
+                    ui.label("reason").classes("wb-key")
+                    TextBox("Reason for the change", self._reason, "prose", self._reason_typed)
+        self.element.client.run_javascript(f"wb.enter({self.element.id})")
+        await self._typeset()
+
+    async def flush(self) -> None:
+        """Gives the draft what was typed, or raises why it cannot take it."""
+        if (typed := self._typed) == self._taken:
+            return
+        draft, name, reason = self._draft, self.name, self._reason
+        text = self._yaml.value if self._yaml else ""
+
+        def take(item: dict[str, Any] | None) -> None:
+            if draft.yaml(name) != self._seen:
+                raise api.InputError(f"`{name}` was changed in another tab, or on the disk")
+            if item is None:
+                draft.write(self._seen[0], text)
+            else:
+                draft.edit(name, item)
+                if reason != draft.reason(name):
+                    draft.give_reason(name, reason)
+            self._seen = draft.yaml(name)
+            self._bench.drafts.keep(draft)
+
+        await self._bench.quick(partial(take, self._form.item() if self._form else None))
+        self._taken = typed
+        self._refusal.show([])
+        self._forget.set_visibility(False)
+
+    def cancel(self) -> None:
+        self._work.cancel()
+
+    async def mark(self, diagnostics: Sequence[api.Diagnostic]) -> None:
+        """Shows where in the fields these messages lie."""
+        if self._yaml:
+            file, text = self._seen
+            self._yaml.underline(text, _in_file(self._draft.folder.name, file, text, diagnostics))
+        elif form := self._form:
+            marks = await self._bench.quick(partial(self._draft.marks, self.name, diagnostics))
+            for one in form.boxes:
+                found = ((mark.within(one.value), mark.diagnostic) for mark in marks)
+                one.underline(one.value, [(at, said) for at, said in found if at is not None])
+
+    def _reason_typed(self, text: str) -> None:
+        self._reason = text
+        self._changed()
+
+    def _changed(self) -> None:
+        self._typed += 1
+        self._listeners.typed()
+        self._work.start(self._take)
+
+    async def _take(self) -> None:
+        await self.flush()
+        self._listeners.taken()
+        await self._typeset()
+
+    async def _switch(self) -> None:
+        await self.flush()
+        await self.draw()
+        self._listeners.taken()
+
+    def _start_anew(self) -> None:
+        self._taken = self._typed
+        self._work.start(self._switch)
+
+    def _refused(self, diagnostics: Sequence[api.Diagnostic]) -> None:
+        self._refusal.tell(diagnostics)
+        self._forget.set_visibility(True)
+
+    async def _typeset(self) -> None:
+        def typeset(formula: str) -> Sequence[Block]:
+            try:
+                return self._rules.typeset(formula).blocks()
+            except api.RuleEngineError:
+                return []
+
+        previews = self._form.previews if self._form else []
+        formulas = [one.value for one, _ in previews]
+        drawn = await self._bench.quick(lambda: list(map(typeset, formulas)))
+        for (_, view), blocks in zip(previews, drawn, strict=True):
+            view.show(blocks)
+
+
+def _in_file(
+    folder: str, file: str, text: str, diagnostics: Sequence[api.Diagnostic]
+) -> Iterator[tuple[range, api.Diagnostic]]:
+    lines = text.split("\n")
+    for said in diagnostics:
+        place = said.place
+        if PurePath(place.file).parts[-2:] == (folder, file) and 0 < place.line <= len(lines):
+            above = sum(len(line) + 1 for line in lines[: place.line - 1])
+            start = max(0, min(above + place.column - 1, len(text.rstrip()) - 1))
+            yield range(start, min(len(text), start + max(1, place.width))), said

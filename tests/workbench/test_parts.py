@@ -1,0 +1,106 @@
+import asyncio
+import copy
+import time
+from pathlib import Path
+
+import pytest
+import yaml
+from places import ROOT
+
+from ruleengine.workbench import cells, prover
+from ruleengine.workbench import folder as own
+from ruleengine.workbench.drafts import Drafts
+from ruleengine.workbench.pickers import dated
+
+
+def texts(grid):
+    return [[holder[at] for holder, at in row] for row in grid.rows]
+
+
+@pytest.mark.parametrize(
+    ("of", "table"),
+    [
+        (
+            cells.of_table,
+            {
+                "by": "x",
+                "across": "y",
+                "columns": ["p", "q"],
+                "rows": [["a", "1", "2"], ["b", "3", "4"]],
+            },
+        ),
+        (
+            cells.of_interpolation,
+            {"by": ["x", "y"], "at": [["a", "b"], ["p", "q"]], "values": [["1", "2"], ["3", "4"]]},
+        ),
+    ],
+)
+def test_rows_and_columns_are_added_and_removed_in_place(of, table):
+    table = copy.deepcopy(table)
+    of(table).add_column(1)
+    of(table).add_row(0)
+    assert texts(of(table)) == [["a", "1", "", "2"], [""] * 4, ["b", "3", "", "4"]]
+    of(table).remove_column(1)
+    of(table).remove_row(0)
+    assert texts(of(table)) == [[""] * 3, ["b", "", "4"]]
+    assert [holder[at] for holder, at in of(table).headings[1:]] == ["", "q"]
+
+
+def test_every_shipped_table_has_a_grid():
+    grids = []
+    for path in (ROOT / "rules").rglob("*.yaml"):
+        clause = yaml.load(path.read_text("utf-8"), yaml.BaseLoader)
+        grids += map(cells.of_table, clause.get("tables", {}).values())
+        for item in clause.get("define", {}).values():
+            if "interpolate" in item:
+                grids.append(cells.of_interpolation(item["interpolate"]))
+            elif isinstance(item.get("table"), dict):
+                grids.append(cells.of_table(item["table"]))
+    assert len(grids) > 20 and all(grids)
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ("csr-bc@rcn3", "csr-bc@2007-01-01"),
+        ("csr-bc@2006+other", "csr-bc@2007-01-01+other"),
+        ("./ours/2020", "./ours@2007-01-01"),
+    ],
+)
+def test_a_date_takes_the_place_of_the_edition(rules, expected):
+    assert dated(rules, "2007-01-01") == expected
+
+
+def test_unsaved_edits_outlive_the_program_and_a_broken_file_of_them_is_kept(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    own.enter(folder)
+    drafts = Drafts()
+    draft = drafts.start("csr-bc")
+    draft.edit("material_factor", draft.item("material_factor") | {"formula": "1 +"})
+    drafts.keep(draft)
+    (broken := Path(".workbench/unsaved/broken.json")).write_text("{")
+    later = Drafts()
+    assert later.get("./draft").item("material_factor")["formula"] == "1 +"
+    assert "broken.json cannot be opened" in later.faults[0].message and broken.exists()
+    assert later.start("csr-bc").folder == Path("draft-2")
+    assert later.discard(later.get("./draft")) == "csr-bc" and Drafts().unsaved() == []
+
+
+def test_a_stale_proof_is_stopped_for_the_next(monkeypatch):
+    monkeypatch.setattr(prover, "GRACE_SECONDS", 0)
+
+    async def questions():
+        asked = prover.Prover()
+        assert await asked.ask(abs, -1) == 1
+        stale = asyncio.create_task(asked.ask(time.sleep, 3600))
+        await asyncio.sleep(0.5)
+        stale.cancel()
+        return await asyncio.wait_for(asked.ask(abs, -2), 120)
+
+    assert asyncio.run(questions()) == 2
+
+
+def test_the_examples_are_copied_once(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (changed := own.examples() / "capesize.csv").write_text("mine")
+    assert (own.examples() / "springing/ship.yaml").exists() and changed.read_text() == "mine"
