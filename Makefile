@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 SHELL := bash
 
-.PHONY: demo test lint benchmark
+.PHONY: demo workbench test lint benchmark
 
 demo: .venv/all
 	$(BIN)/ruleengine compare csr-bc@2006 csr-bc@rcn3 examples/capesize.csv
+
+workbench: .venv/workbench
+	$(BIN)/ruleengine workbench $(FOLDER)
 
 test: .venv/dev
 	$(BIN)/python -m pytest -n auto -rs
@@ -18,7 +21,7 @@ lint: .venv/dev
 benchmark: .venv/dev
 	$(BIN)/python -m benchmarks
 
-.venv/all .venv/dev: pyproject.toml
+.venv/all .venv/workbench .venv/dev: pyproject.toml
 	@echo "Installing ruleengine and its libraries into .venv. This takes about a minute, once."
 	@$(PYTHON) -m venv .venv
 	@set -o pipefail; $(BIN)/python -m pip install --disable-pip-version-check --editable ".[$(@F)]" \

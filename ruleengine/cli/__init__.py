@@ -30,6 +30,7 @@ from . import (
     solve,
     template,
     verify,
+    workbench,
 )
 from .streams import complain, say
 
@@ -51,6 +52,7 @@ _FILES = (
     prove,
     check,
     amend,
+    workbench,
 )
 
 

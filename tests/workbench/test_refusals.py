@@ -1,0 +1,117 @@
+import socket
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+from places import ROOT
+
+from ruleengine import InputError
+from ruleengine.workbench import folder as own
+from ruleengine.workbench.calculation import Sources
+
+SOCKET = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==",
+}
+
+
+@pytest.fixture
+def entered(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+
+
+def test_only_the_printed_address_is_served(address):
+    url = urlsplit(address)
+    token = url.path.strip("/")
+
+    def status(path, headers=(), method="GET"):
+        connection = HTTPConnection("127.0.0.1", url.port, timeout=60)
+        connection.request(method, path, headers=dict(headers))
+        with connection.getresponse() as response:
+            return response.status
+
+    assert len(token) >= 32
+    ways = [("/seal", {}, 200), ("/_nicegui_ws/socket.io/?EIO=4&transport=websocket", SOCKET, 101)]
+    for path, headers, served in ways:
+        assert status(f"/{token}{path}", headers | {"Origin": f"http://{url.netloc}"}) == served
+        for wrong in ("", f"/{token[:-1]}", f"/{token}x", f"/x/{token}", "/%C3%A9"):
+            assert status(wrong + path, headers) == 403
+        for foreign in (
+            {"Host": f"example.invalid:{url.port}"},
+            {"Host": "127.0.0.1"},
+            {"Origin": "http://example.invalid"},
+            {"Origin": f"http://127.0.0.1:{url.port + 1}"},
+            {"Origin": "null"},
+        ):
+            assert status(f"/{token}{path}", headers | foreign) == 403
+    for long in ({"Content-Length": str(own.MAX_BYTES + 1)}, {"Transfer-Encoding": "chunked"}):
+        assert status(url.path, long, "POST") == 413
+
+    family = psutil.Process().children(recursive=True)
+    [server] = [one for one in family if "workbench" in one.cmdline()]
+    listening = [one.laddr for one in server.net_connections() if one.status == "LISTEN"]
+    assert listening == [("127.0.0.1", url.port)]
+
+
+def test_a_port_in_use_and_a_folder_that_cannot_be_used(cli, folder):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert (
+            f"port {port} cannot be used"
+            in cli("workbench", folder, "--port", port, status=2).output
+        )
+    assert "cannot use nowhere" in cli("workbench", "nowhere", status=2).output
+    assert "never written to" in cli("workbench", ROOT / "rules/csr-bc", status=2).output
+
+
+@pytest.mark.usefixtures("entered")
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["../a.csv"],
+        ["/a.csv"],
+        ["b/a.csv"],
+        [".a.csv"],
+        ["a\0.csv"],
+        ["a.py"],
+        ["Edition.yaml"],
+        ["a.csv", "A.csv"],
+        [f"{n}.csv" for n in range(own.MAX_FILES + 1)],
+    ],
+)
+def test_uploads_that_are_refused_leave_nothing(names, tmp_path):
+    before = set(tmp_path.rglob("*"))
+    with pytest.raises(InputError):
+        own.keep([("good.csv", b"1"), *((name, b"1") for name in names)])
+    assert set(tmp_path.rglob("*")) == before
+
+
+@pytest.mark.usefixtures("entered")
+def test_an_upload_takes_the_place_of_no_other_and_follows_no_link(tmp_path):
+    assert own.keep([("a.csv", b"1")]) == own.keep([("a.csv", b"1")]) == ["uploads/a.csv"]
+    assert own.keep([("a.csv", b"2"), ("b.csv", b"")]) == ["uploads/2/a.csv", "uploads/2/b.csv"]
+    assert Path("uploads/a.csv").read_bytes() == b"1"
+    Path("uploads/c.csv").symlink_to(tmp_path / "c.csv")
+    assert own.keep([("c.csv", b"3")]) == ["uploads/2/c.csv"] and not (tmp_path / "c.csv").exists()
+    Path("uploads/3").symlink_to(tmp_path)
+    with pytest.raises(InputError, match="outside"):
+        own.keep([("a.csv", b"3")])
+
+
+@pytest.mark.usefixtures("entered")
+def test_rules_outside_and_long_files_are_not_read(folder, own_rules):
+    outside = own_rules("define: {y: {formula: 1}}")
+    (folder / "link").symlink_to(outside)
+    (folder / "mine").mkdir()
+    (folder / "mine/edition.yaml").write_text(f"format: 1\namends: ../../{outside.name}\n")
+    for rules in (str(outside), "./link", "./mine"):
+        with pytest.raises(InputError, match="outside the workbench's folder"):
+            Sources().load(rules)
+    with Path("long.csv").open("wb") as file:
+        file.truncate(own.MAX_BYTES + 1)
+    with pytest.raises(InputError, match="is over 100 MB"):
+        Sources().opened(Path("long.csv"))
