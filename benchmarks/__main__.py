@@ -20,6 +20,7 @@ import ruleengine
 from . import by_hand, lambdified, springing
 from .fleet import hot_spots
 from .simulation import spectral_over_rainflow
+from .workbench import CHROMIUM, browser, redrawn, started
 
 MILLION = 1_000_000
 COMMAND = [sys.executable, "-m", "ruleengine"]
@@ -164,6 +165,50 @@ def checking() -> None:
     show("check of a draft, against compare", figure, "at most 2", bool(check <= 2 * compare))
 
 
+def workbench() -> None:
+    """From the key to the drawn page. The check and the proof of each edit run on meanwhile."""
+    if not CHROMIUM:
+        show("the workbench", "not measured: there is no Chromium", "")
+        return
+    with tempfile.TemporaryDirectory() as name, browser() as context:
+        folder, page, edits = Path(name), context.new_page(), itertools.count()
+        cases = shutil.copy(springing.ROOT / "examples/capesize.csv", folder)
+        hot_spots(10_000).write_csv(folder / "fleet.csv")
+        [path] = ruleengine.load("csr-bc").amend(folder / "by-hand", "coating_factor")
+        text = path.read_text()
+
+        def in_the_browser() -> None:
+            with redrawn(page, ".wb-flips"):
+                page.get_by_label("table, row 1, column 2").fill(f"1.2{next(edits)}")
+
+        def by_command() -> None:
+            path.write_text(text.replace("1.05", f"1.2{next(edits)}"))
+            quietly(*COMMAND, "compare", "csr-bc", path.parent, cases)
+
+        def sort() -> None:
+            with redrawn(page, '.ag-row[row-index="0"] [col-id="0"]'):
+                page.get_by_role("columnheader", name="Utilisation").first.click()
+
+        with started(folder) as address:
+            page.goto(address + "rules")
+            page.get_by_label("Edit coating_factor").click()
+            in_the_browser()
+            # Apart, since the proofs would slow the command too.
+            [edit] = best(in_the_browser)
+            page.goto(address)
+            page.wait_for_selector(".wb-plots svg")
+            [few] = best(sort)
+            page.get_by_label("Cases", exact=True).click()
+            page.get_by_role("option", name="fleet.csv").click()
+            page.get_by_text("10,000 cases under").wait_for()
+            page.wait_for_selector(".wb-all-readings h3")
+            [many] = best(sort)
+        [command] = best(by_command)
+    figure = f"{edit / command:.2f} times as long ({edit:.2f} s, {command:.1f} s)"
+    show("an edit's results, against compare", figure, "at most 1/3", bool(3 * edit <= command))
+    show("sorting 10,000 cases, against 30", f"{many / few:.1f} times as long ({many:.2f} s)", "")
+
+
 def scale() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -279,6 +324,7 @@ PARTS = {
         firmness,
         start,
         checking,
+        workbench,
         scale,
         reporting,
         counting,
