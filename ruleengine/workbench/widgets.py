@@ -16,7 +16,7 @@ MAX_MESSAGES = 50
 _PAGES = {"Cases": "/", "Rules": "/rules", "Seal": "/seal"}
 _LEADS = {"error": "Error", "warning": "Warning", "info": "Notice"}
 _IN_PLACE_OF = {
-    "--column": "Columns",
+    "--map": "Columns that are no input",
     "--set": "One value for all cases",
     "--sheet": "Sheet",
     "--decimal": "Decimal mark",
