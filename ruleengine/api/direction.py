@@ -17,16 +17,22 @@ _LEADS = {"proved": Span("Proved: ", "pass"), "undecided": Span("Undecided: ", "
 
 
 def direction(old: Edition, new: Edition) -> Iterator[Block]:
-    """Of the compared value or, where no change reaches that, of the verdict."""
+    """Of the compared value, and of the verdict if a change gets there by another way."""
     study = study_for(old, new, None)
-    reached = {name for one in study.differences if one.affects_results for name in one.reaches}
-    if study.quantity and (name := study.quantity.name) in reached:
+    name = study.quantity.name if study.quantity else ""
+    reaches = [one.reaches for one in study.differences if one.affects_results and one.reaches]
+    through = [reached for reached in reaches if name in reached]
+    if through:
         ways = {"rises": "<=", "falls": ">="}
         claims = {f"{name} never {way}": f"new.{name} {op} old.{name}" for way, op in ways.items()}
         yield from _answers(old, new, claims)
-    elif reached:
+    if len(through) < len(reaches):
+        if through:
+            yield Paragraph(
+                Span(f"Not every change acts through {name}. Of the verdict:", "notice")
+            )
         yield from _answers(old, new, _VERDICTS)
-    else:
+    if not reaches:
         yield Paragraph("No change reaches a result.")
 
 

@@ -37,7 +37,7 @@ class Preview(Printable):
 
     _title = "How the file is read"
 
-    def __init__(self, form: Form, job: Job) -> None:
+    def __init__(self, form: Form, job: Job, rows: int | None) -> None:
         assert isinstance(job.source, Path)
         self._names = names = Names(form, job.options.columns)
         self._grid: Grid | None = None
@@ -49,7 +49,7 @@ class Preview(Printable):
             kind = format_of(name, (content := job.files.content(name))[:4096])
             self.sheets = sheet_names(name, content) if kind == "workbook" else []
             if kind in ("text", "workbook"):
-                self._grid = find_grid(name, content, job.options, names.vocabulary)
+                self._grid = find_grid(name, content, job.options, names.vocabulary).head(rows)
                 self._table = table_of(self._grid, names.vocabulary)
             else:
                 [self._table] = open_source(

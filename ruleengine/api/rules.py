@@ -193,16 +193,17 @@ class Rules:
         job, edition = job_of(cases, None, set, None, reading), self._edition
         return Inspection(edition, job.cases(edition.form, edition.host))
 
-    def preview(self, path: Spec, **reading: Any) -> "Preview":
+    def preview(self, path: Spec, *, rows: int | None = None, **reading: Any) -> "Preview":
         """A file's cells with the part that each plays, even if the file is refused.
 
         Args:
             path: A file of cases.
+            rows: Look only at this many rows of a sheet.
             reading: As for `evaluate`.
         """
         from .preview import Preview
 
-        return Preview(self._edition.form, job_of(Path(path), None, None, None, reading))
+        return Preview(self._edition.form, job_of(Path(path), None, None, None, reading), rows)
 
     def explain(
         self,

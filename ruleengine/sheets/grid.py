@@ -69,6 +69,14 @@ class Grid:
     def keys(self) -> list[str]:
         return self.cells.columns
 
+    def head(self, count: int | None) -> "Grid":
+        """The first rows, or with None all."""
+        if count is None or count >= self.cells.height:
+            return self
+        widths = None if self.widths is None else self.widths[:count]
+        cells, rows = self.cells.head(count), self.rows[:count]
+        return replace(self, cells=cells, rows=rows, widths=widths, ends_open=False)
+
     def row_name(self, row: int) -> str:
         return f"{'column' if self.across else 'row'} {row}"
 

@@ -10,6 +10,10 @@ from .. import api
 from .folder import MAX_BYTES, MAX_MB, inside
 
 MAX_CASES = 100_000
+WATCH_SECONDS = 1.5
+"""How often a page asks whether its files have changed."""
+_ROWS_FOR_A_HEADER = 220
+"""Under rules that do not suit it, every row of a file needs a slow look."""
 _ADVICE = "use the command line, which takes files of any length"
 
 
@@ -55,8 +59,10 @@ class Sources:
     def load(self, rules: str) -> api.Rules:
         return api.load(rules, opened=self.opened)
 
-    def preview(self, rules: api.Rules, file: str, reading: Reading) -> api.Preview:
-        return rules.preview(file, opened=self.opened, **reading.options())
+    def preview(
+        self, rules: api.Rules, file: str, reading: Reading, rows: int | None = None
+    ) -> api.Preview:
+        return rules.preview(file, rows=rows, opened=self.opened, **reading.options())
 
     def arguments(self, file: str, reading: Reading) -> dict[str, Any]:
         """For `evaluate` and `compare`."""
@@ -119,7 +125,7 @@ def fit(rules: api.Rules | str, file: str, reading: Reading) -> tuple[int, int]:
     with suppress(api.RuleEngineError):
         sources = Sources()
         loaded = sources.load(rules) if isinstance(rules, str) else rules
-        columns = sources.preview(loaded, file, reading).columns
+        columns = sources.preview(loaded, file, reading, _ROWS_FOR_A_HEADER).columns
         return sum(one["read_as"] not in ("", "id") for one in columns), len(columns)
     return 0, 0
 

@@ -83,6 +83,22 @@ def test_a_change_is_proved_to_go_one_way_or_shown_to_go_both(own_rules):
     assert "goes both ways" in both and "Proved" not in both
 
 
+def test_a_limit_that_is_eased_does_not_hide_behind_a_value_that_rises(own_rules):
+    text = """
+    inputs: {x: {min: 0}}
+    define: {y: {formula: %s}}
+    require: {r: {criterion: %s, message: too much}}"""
+    old, new = own_rules(text % ("x", "y <= 5")), own_rules(text % ("x + 1", "y <= 10"))
+    said = str(ruleengine.diff(old, new).direction())
+    assert "Proved: y never falls." in said and "Proved: no case that passed now fails." in said
+    assert "Proved: no case that failed now passes" not in said
+
+
+def test_a_preview_can_keep_to_the_first_rows(rules, tmp_path):
+    (path := tmp_path / "ship.csv").write_text("id,thickness\na,20 mm\nb,20\n")
+    assert [rules.preview(path, rows=n).columns[1]["needs_unit"] for n in (2, 3)] == [False, True]
+
+
 def test_the_book_says_what_each_item_uses(rules):
     items = {one["name"]: one for one in rules.show().to_dict()["items"]}
     assert items["material_factor"]["uses"] == ["yield_stress"]
