@@ -101,8 +101,9 @@ class Draft:
 
     @property
     def names(self) -> list[str]:
-        """The items and shared tables that it changes or adds."""
-        return self._files().names()
+        """The items and shared tables that it changes or adds, even in a file that is broken."""
+        files = self._files()
+        return list(dict.fromkeys([*files.names(), *files.in_broken_files()]))
 
     @property
     def unsaved(self) -> dict[str, Any]:
@@ -170,14 +171,14 @@ class Draft:
         return files.place_of(name)[0], files.text_for(name)
 
     def write(self, file: str, text: str) -> None:
-        """Gives a clause file another text.
+        """Gives a clause file another text. With none, the file goes, and its changes with it.
 
         Args:
             file, text: As `yaml` gives them.
         """
         if Path(file).name != file or file == HEAD or not file.lower().endswith((".yaml", ".yml")):
             raise InputError(f"`{file}` is no name for a clause file")
-        self._take(self._files().with_text(file, text).locked())
+        self._take(self._files().with_text(file, text if text.strip() else None).locked())
 
     def marks(self, name: str, diagnostics: Iterable[Diagnostic]) -> list[Mark]:
         """Where messages lie in an item's texts. `mark.within(text)` gives the letters, or None.

@@ -58,6 +58,11 @@ class DraftFiles:
     def names(self) -> list[str]:
         return list(dict.fromkeys(name for _, _, name in self._entries()))
 
+    def in_broken_files(self) -> list[str]:
+        """The items after which files are named that do not parse."""
+        broken = [file for file, root in self._roots.items() if not root or not root.entries]
+        return [name for name in self.base if file_for(name) in broken]
+
     def edited_in(self, file: str) -> list[str]:
         return [name for own, section, name in self._entries() if (own, section) == (file, "edit")]
 

@@ -58,7 +58,10 @@ class Editor:
         draft, name, wants_form = self._draft, self.name, self._tabs.value == "Form"
 
         def read() -> tuple[dict[str, Any] | None, list[api.Diagnostic]]:
-            self._seen, self._reason = draft.yaml(name), draft.reason(name)
+            self._seen = draft.yaml(name)
+            # The draft keeps no reason for an item until it is changed.
+            if name in draft.names:
+                self._reason = draft.reason(name)
             try:
                 return (draft.item(name) if wants_form else None), []
             except api.RuleEngineError as error:

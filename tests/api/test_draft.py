@@ -263,3 +263,15 @@ def test_an_example_that_is_meant_to_move_is_superseded():
         draft.supersede("coating_factor", "corrected_stress_range")
     assert "supersedes: [corrected_stress_range]\n" in draft.yaml("coating_factor")[1]
     assert errors() == []
+
+
+def test_a_broken_file_is_listed_and_goes_when_it_is_emptied():
+    draft = coating("1.2")
+    draft.write("material_factor.yaml", "edit: {[")
+    assert draft.names == ["coating_factor", "material_factor"]
+    draft.write("material_factor.yaml", " \n")
+    assert [path.name for path in draft.save()] == [
+        "base.lock",
+        "coating_factor.yaml",
+        "edition.yaml",
+    ]
