@@ -31,6 +31,7 @@ class BookView:
         with ui.element("nav").classes("wb-scroll wb-contents").props("aria-label=Contents"):
             self._contents = View(name="toc")
         self._book = box("wb-scroll wb-book")
+        ui.html('<datalist id="wb-words"></datalist>', sanitize=False)
 
     def show(self, blocks: Sequence[Block], words: str = "[]") -> None:
         parts: dict[str, list[Block]] = {"front": [], "contents": [], "clauses": []}
@@ -51,7 +52,7 @@ class BookView:
                     self._entry(block)
                 else:
                     View([block], "section")
-        self._book.client.run_javascript(f"wb.words = {words}; wb.search()")
+        self._book.client.run_javascript(f"wb.offer({words}); wb.search()")
 
     def _entry(self, entry: Entry) -> None:
         name = entry.anchor.removeprefix("item-")

@@ -11,7 +11,7 @@ from nicegui import ui
 from .. import api
 from . import cells
 from .cells import Cells, Slot, are_texts
-from .text_box import TextBox
+from .text_box import CellBox, Field, TextBox
 from .widgets import View, box, button, icon_button, keep_focus
 
 _FORMULAS = (
@@ -36,8 +36,8 @@ class ItemForm:
         self._changed, self._go_to = changed, go_to
         self._paired = [key for key in ("labels", "members") if _has_meanings(item.get(key))]
         self._item = item | {key: list(map(list, item[key].items())) for key in self._paired}
-        self.boxes: list[TextBox] = []
-        self.previews: list[tuple[TextBox, View]] = []
+        self.boxes: list[Field] = []
+        self.previews: list[tuple[Field, View]] = []
         self._form = box("wb-form")
         self._draw()
 
@@ -90,14 +90,16 @@ class ItemForm:
         else:
             ui.label("This is edited under YAML.").classes("wb-dim")
 
-    def _box(self, slot: Slot, label: str, kind: str) -> TextBox:
+    def _box(
+        self, slot: Slot, label: str, kind: str, of: type[TextBox | CellBox] = TextBox
+    ) -> Field:
         holder, place = slot
 
         def typed(text: str) -> None:
             holder[place] = text
             self._changed()
 
-        self.boxes.append(made := TextBox(label, holder[place], kind, typed))
+        self.boxes.append(made := of(label, holder[place], kind, typed))
         return made
 
     def _line(self, holder: dict[str, Any], key: str, label: str) -> None:
@@ -139,7 +141,9 @@ class ItemForm:
                 with ui.element("tr"):
                     for column, slot in enumerate(slots):
                         with ui.element("td"):
-                            self._box(slot, f"{name}, row {row + 1}, column {column + 1}", kind)
+                            self._box(
+                                slot, f"{name}, row {row + 1}, column {column + 1}", kind, CellBox
+                            )
                     with ui.element("td").classes("wb-handles"):
                         which = f"row {row + 1} of {name}"
                         icon_button("add", f"Add below {which}", self._reshape(grid.add_row, row))
@@ -156,7 +160,7 @@ class ItemForm:
             icon_button("add", f"Add after {which}", self._reshape(grid.add_column, column))
             if len(heading[0]) > 1:
                 icon_button("close", f"Remove {which}", self._reshape(grid.remove_column, column))
-        self._box(heading, f"heading of {which}", "formula")
+        self._box(heading, f"heading of {which}", "formula", CellBox)
 
 
 def _has_meanings(value: object) -> bool:

@@ -23,8 +23,7 @@ def test_the_maintainers_walk(tab, folder, cli):
     for key in ("Tab", "Control+a"):
         page.keyboard.press(key)
     page.keyboard.type("material_f")
-    expect(page.locator(".cm-tooltip-autocomplete")).to_contain_text("material_factor")
-    expect(page.locator(".wb-mark.is-error").first).to_have_text("material_f")
+    expect(page.get_by_label(CELL)).to_have_attribute("data-marked", "error")
     expect(page.locator(".wb-messages")).to_contain_text("did you mean")
 
     # While the earlier answers are on their way. Those would prove the opposite.
@@ -73,7 +72,11 @@ def test_no_edit_is_lost_to_a_closed_tab_another_tab_or_the_disk(tab, folder):
     expect(first.locator(".wb-entry").first).to_be_visible()
     choose(first, "Rules", "./mine")
     expect(first.get_by_label("Name of the draft")).to_have_value("mine")
-    opened(first).fill("1300 [MPa] / (965 [MPa] + yield_stress)")
+    opened(first).fill("2 * ")
+    first.keyboard.type("yield_s")
+    expect(first.locator(".cm-tooltip-autocomplete")).to_contain_text("yield_stress")
+    expect(first.locator(".wb-mark.is-error")).to_have_text("yield_s")
+    first.get_by_label("formula", exact=True).fill("1300 [MPa] / (965 [MPa] + yield_stress)")
     expect(first.locator(".wb-preview mfrac")).to_contain_text("1300")
     first.close()
 

@@ -47,7 +47,7 @@ const wb = {
     if (!element) return;
     if (element.closest(".wb-unmatched")) wb.search("");
     element.scrollIntoView({ block: "nearest" });
-    const first = [".is-formula .cm-content", ".cm-content", ".wb-edit"].map((one) => element.querySelector(one));
+    const first = [".is-formula .cm-content, .wb-cell.is-formula", ".cm-content", ".wb-edit"].map((one) => element.querySelector(one));
     first.find(Boolean).focus({ preventScroll: true });
   },
 
@@ -76,6 +76,11 @@ const wb = {
     document.querySelector(".wb-found").textContent = words.length ? `${found || "Nothing"} found` : "";
   },
 
+  offer(words) {
+    wb.words = words;
+    document.getElementById("wb-words").replaceChildren(...words.map(({ label, detail }) => new Option(detail, label)));
+  },
+
   async setUpEditor(component) {
     const [editor, CM] = await Promise.all([component.editorPromise, import("nicegui-codemirror")]);
     const { label, kind } = component.$el.dataset;
@@ -95,6 +100,11 @@ const wb = {
   },
 
   async mark(id, text, marks) {
+    const cell = await wb.drawn(id);
+    if (cell?.matches(".wb-cell")) {
+      if (cell.value === text) [cell.dataset.marked, cell.title] = [marks[0]?.severity ?? "", marks[0]?.title ?? ""];
+      return;
+    }
     if (!(await wb.drawn(id, ".cm-content"))) return;
     const component = getElement(id);
     if (component.editor.state.doc.toString() !== text) return;
@@ -105,7 +115,11 @@ const wb = {
 };
 
 addEventListener("focusin", ({ target }) => (wb.focused = target));
-addEventListener("input", ({ target }) => target.matches(".wb-search") && wb.search(target.value));
+addEventListener("input", ({ target }) => {
+  if (target.matches(".wb-search")) wb.search(target.value);
+  // A cell offers names once it holds a letter, and not while a number is typed.
+  if (target.matches(".wb-cell.is-formula")) target.setAttribute("list", /^[a-z]/i.test(target.value) ? "wb-words" : "");
+});
 
 // A link within a document, or a symbol, leads to its place there.
 addEventListener("click", (event) => {
