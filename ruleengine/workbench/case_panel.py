@@ -1,5 +1,6 @@
 """One case: its derivation, what other inputs would do, and whether a reading decides it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -61,7 +62,7 @@ class CasePanel:
     def _failed(self, diagnostics: Sequence[api.Diagnostic]) -> None:
         # What is tried here is no setting for all cases, though it is read as one.
         self._errors.tell(
-            [replace(d, message=d.message.removeprefix("--set ")) for d in diagnostics]
+            [replace(d, message=re.sub("^--set,? ", "", d.message)) for d in diagnostics]
         )
         for view in (self._verdict, self._sheet, self._readings, self._plots):
             if self._case:
@@ -130,6 +131,8 @@ class CasePanel:
     async def _find_limits(self) -> None:
         assert self._case
         case, without = self._case.result, list[list[str]]()
+        if case["verdict"][0] == "error":
+            raise api.InputError(f"correct the case first: {case['message'][0]}")
         with self._limits.clear():
             heading(f"Where the verdict turns under {case.rules.name}, one input at a time")
             rows, rest = box("wb-limit-rows"), View(remark("Searching…"))

@@ -11,8 +11,18 @@ from .. import api
 from ..document.model import Block, Heading, Paragraph
 from . import folder
 from .bench import Bench
-from .calculation import Calculation, Choice, Reading, Sources, calculate, fit, with_suitable_rules
+from .calculation import (
+    WATCH_SECONDS,
+    Calculation,
+    Choice,
+    Reading,
+    Sources,
+    calculate,
+    fit,
+    with_suitable_rules,
+)
 from .downloads import Downloads, download
+from .drafts import spec_of
 from .grid import rows_of
 from .pickers import Known, RulesPicker, known_rules
 from .reading_view import ReadingView, doubtful
@@ -47,7 +57,7 @@ class CasesPage:
         self._downloads, self._work = Downloads(bench), Latest(page, self._failed)
         self._writing = Latest(page, self._notes.tell)
         self._start(find_rules=not bench.choice.rules)
-        ui.timer(1.5, self._follow_the_disk, immediate=False)
+        ui.timer(WATCH_SECONDS, self._follow_the_disk, immediate=False)
 
     def _toolbar(self) -> None:
         with box("wb-toolbar"):
@@ -100,6 +110,7 @@ class CasesPage:
     def _start(self, find_rules: bool = False, arrived: Sequence[str] = ()) -> None:
         self._calculation = None
         self._download.disable()
+        self._downloads.withdraw()
         self._panels.props("aria-busy=true")
         if self._view:
             self._view.cancel()
@@ -136,7 +147,11 @@ class CasesPage:
             f"{choice.rules} was chosen, as the latest of the rules that know the most columns of "
             f"{choice.file}. Choose others if they apply to your ship"
         )
-        self._notes.tell([api.Diagnostic(taken, severity="info")] * (choice.rules != before.rules))
+        notes = [taken] * (choice.rules != before.rules)
+        unsaved = {spec_of(one.folder) for one in await bench.quick(bench.drafts.unsaved)}
+        for spec in sorted(unsaved & {choice.rules, choice.old}):
+            notes.append(f"{spec} is taken as it was saved, without the edits on the page Rules")
+        self._notes.tell([api.Diagnostic(text, severity="info") for text in notes])
         if not choice.file:
             self._show_instead(_EMPTY, "empty")
             return

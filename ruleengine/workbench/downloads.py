@@ -71,8 +71,15 @@ class Downloads:
         self._status.show(remark(sealed) * (len(calculation.sides) > 1))
         self._dialog.open()
 
+    def withdraw(self) -> None:
+        """The calculation is out of date, and nothing of it may be handed out."""
+        self._work.cancel()
+        self._calculation = None
+        self._dialog.close()
+
     def _start(self, name: str) -> None:
-        assert self._calculation
+        if not self._calculation:
+            return
         project = {key.lower(): one.value for key, one in self._details.items() if one.value}
         is_seal = name.endswith(".zip")
         write = self._calculation.result.seal if is_seal else self._calculation.whole.report

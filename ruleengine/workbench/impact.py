@@ -12,7 +12,7 @@ from ..document.model import Block, Details, Heading, Paragraph, Span
 from ..document.numbers import counted
 from . import folder, prover
 from .bench import Bench
-from .calculation import Reading, Sources, calculate, suits
+from .calculation import WATCH_SECONDS, Reading, Sources, calculate, suits
 from .widgets import FIELD, Latest, View, box, button, heading, message_blocks, remark
 
 _MOVED_EXAMPLE = re.compile(r"`supersedes: \[(\w+)\]`")
@@ -30,6 +30,7 @@ class Impact:
     ) -> None:
         self._bench, self._mark, self._supersede = bench, mark, supersede
         self._draft: api.Draft | None = None
+        self._sources = Sources()
         self._messages = View(name="messages")
         with box() as self._parts:
             with box("wb-row"):
@@ -45,6 +46,11 @@ class Impact:
         self._views = self._messages, self._verdicts, self._direction, self._check, self._redline
         self._work = Latest(self._parts, self._failed)
         self._file.on_value_change(lambda: self._draft and self.show(self._draft))
+        ui.timer(WATCH_SECONDS, self._follow_the_disk, immediate=False)
+
+    def _follow_the_disk(self) -> None:
+        if self._draft and self._sources.have_changed():
+            self.show(self._draft)
 
     async def offer_cases(self, rules: api.Rules) -> None:
         """Takes a file that suits the rules, if there is one."""
@@ -63,6 +69,7 @@ class Impact:
         """An edit is on its way, and nothing that was asked before it may be shown."""
         self._work.cancel()
         self._remedies.clear()
+        self._sources = Sources()
         for view in self._views:
             view.fade()
 
@@ -99,7 +106,8 @@ class Impact:
         self._messages.show([Paragraph("The rules load. Checking…", "wb-message"), *warnings])
         self._direction.show(remark("Proving…"))
         self._check.show(remark("Checking…"))
-        self._verdicts.show(await quick(partial(self._flips, base, rules, self._file.value)))
+        flips = partial(self._flips, base, rules, self._file.value, self._sources)
+        self._verdicts.show(await quick(flips))
         await self._mark(rules.warnings)
         self._redline.show(await quick(lambda: api.diff(base, rules).blocks()))
         findings = await ask(prover.findings, draft.folder, unsaved)
@@ -116,11 +124,13 @@ class Impact:
                 text = f"It is meant to move the examples of {name}"
                 button(text, partial(self._supersede, name)).classes("wb-small")
 
-    def _flips(self, base: api.Rules, rules: api.Rules, file: str | None) -> Sequence[Block]:
+    def _flips(
+        self, base: api.Rules, rules: api.Rules, file: str | None, sources: Sources
+    ) -> Sequence[Block]:
         if not file:
             return remark("Choose a file of cases, to see whose verdict changes.")
         try:
-            calculation = calculate(rules, base, Sources().arguments(file, self._reading(file)))
+            calculation = calculate(rules, base, sources.arguments(file, self._reading(file)))
         except api.RuleEngineError as error:
             return message_blocks(error.diagnostics)
         compared = calculation.whole
@@ -129,8 +139,9 @@ class Impact:
         said = calculation.messages()
         errors = message_blocks([one for one in said if one.severity == "error"])
         others = message_blocks([one for one in said if one.severity != "error"])
-        more = Details("More on these cases", [*rest, *others])
-        return [first, *errors, *compared.flips().blocks(), more]
+        if not (flips := compared.flips().blocks()):
+            flips, rest = rest[:2], rest[2:]
+        return [first, *errors, *flips, Details("More on these cases", [*rest, *others])]
 
 
 def _outcome(findings: Sequence[api.Diagnostic]) -> Paragraph:

@@ -43,7 +43,8 @@ def limit_of(case: api.Result, name: str, columns: Mapping[str, Any]) -> Limit:
         return Limit(error.diagnostics[0].message)
     found = solved["factor" if scaled else "limit"][0]
     if found is None or found != found:
-        return Limit(solved["remark"][0] or "no turn was found")
+        remark = solved["remark"][0] or "no turn was found"
+        return Limit(remark.replace("`run` with --set", "“Try”"))
     if isinstance(now, str):
         labels = [label for label in found.split(", ") if label != now]
         text = f"now {now}; passes as" if labels else "no other label passes"

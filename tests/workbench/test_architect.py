@@ -104,3 +104,27 @@ def test_from_an_empty_folder_to_files_that_reach_outside_it(tab, folder, tmp_pa
         expect(page.locator(".wb-file").first).to_contain_text(case.name)
         expect(page.locator(".wb-marked")).to_contain_text("outside the workbench's folder")
         assert "confidential" not in page.content()
+
+
+def test_nothing_of_a_file_outlives_its_change(tab, folder):
+    draft = ruleengine.Draft(folder / "mine", "csr-bc")
+    draft.edit("allowed_damage", draft.item("allowed_damage") | {"formula": "1.01"})
+    draft.give_reason("allowed_damage", "Trial.")
+    draft.save()
+    rules, cases = tab("rules"), tab()
+    expect(cases.locator(".wb-summary")).to_contain_text("26 pass, 4 fail")
+    choose(rules, "Rules", "./mine")
+    expect(rules.locator(".wb-flips > p", has_text="verdict")).to_contain_text("No verdict changed")
+    press(cases, "Download")
+    expect(cases.get_by_role("dialog")).to_be_visible()
+
+    (folder / CAPESIZE.name).write_text("".join(CAPESIZE.read_text().splitlines(True)[:3]))
+    expect(cases.locator(".wb-summary")).to_contain_text("2 cases")
+    expect(cases.get_by_role("dialog")).to_be_hidden()
+    expect(rules.locator(".wb-flips")).to_contain_text("2 cases")
+
+    rules.get_by_label("Edit allowed_damage").click()
+    rules.get_by_label("formula", exact=True).fill("1.2")
+    expect(rules.locator(".wb-flips")).to_contain_text("H6-HK")
+    choose(cases, "Rules", "./mine")
+    expect(cases.locator(".wb-notes")).to_contain_text("./mine is taken as it was saved")
