@@ -11,7 +11,7 @@ workbench: .venv/workbench
 	$(BIN)/ruleengine workbench $(FOLDER)
 
 test: .venv/dev
-	$(BIN)/python -m pytest -n auto -rs
+	$(BIN)/python -m pytest -n auto --dist worksteal -rs
 
 lint: .venv/dev
 	$(BIN)/ruff check .
