@@ -6,6 +6,7 @@ from ..document.model import Block, Details, Paragraph, Span
 from ..language.diagnostics import RuleEngineError
 from ..proof.answers import Attempt
 from ..rulebook.edition import Edition
+from ..rulebook.items import Requirement
 from .loading import direction_of, study_for
 from .proof import Proof
 
@@ -20,20 +21,27 @@ def direction(old: Edition, new: Edition) -> Iterator[Block]:
     """Of the compared value, and of the verdict if a change gets there by another way."""
     study = study_for(old, new, None)
     name = study.quantity.name if study.quantity else ""
-    reaches = [one.reaches for one in study.differences if one.affects_results and one.reaches]
-    through = [reached for reached in reaches if name in reached]
+    changes = [one for one in study.differences if one.affects_results and one.reaches]
+    beside = _in_criteria(old, name) | _in_criteria(new, name)
+    through = any(name in one.reaches for one in changes)
     if through:
         ways = {"rises": "<=", "falls": ">="}
         claims = {f"{name} never {way}": f"new.{name} {op} old.{name}" for way, op in ways.items()}
         yield from _answers(old, new, claims)
-    if len(through) < len(reaches):
+    if any(name not in one.reaches or one.name in beside for one in changes):
         if through:
             yield Paragraph(
-                Span(f"Not every change acts through {name}. Of the verdict:", "notice")
+                Span(f"The change does not act through {name} alone. Of the verdict:", "notice")
             )
         yield from _answers(old, new, _VERDICTS)
-    if not reaches:
+    if not changes:
         yield Paragraph("No change reaches a result.")
+
+
+def _in_criteria(edition: Edition, value: str) -> set[str]:
+    """All that the criteria use by another way than through this value."""
+    criteria = (name for name, one in edition.all(Requirement).items() if one.kind == "criterion")
+    return set(edition.upstream(criteria, stop=value)) - {value}
 
 
 def _answers(old: Edition, new: Edition, claims: Mapping[str, str]) -> Iterator[Block]:

@@ -63,11 +63,11 @@ class Edition:
             raise InputError(Diagnostic(f"`{name}` is not {what} in {self.name}", hint=hint))
         return item
 
-    def upstream(self, names: Iterable[str]) -> list[str]:
-        """These names and all that they use, each after those it uses."""
+    def upstream(self, names: Iterable[str], stop: str = "") -> list[str]:
+        """These names and all that they use, each after those it uses, and not past `stop`."""
         found = set(names)
         for name in reversed(list(self.uses)):
-            if name in found:
+            if name in found and name != stop:
                 found.update(self.uses[name])
         return [name for name in self.uses if name in found]
 

@@ -94,6 +94,17 @@ def test_a_limit_that_is_eased_does_not_hide_behind_a_value_that_rises(own_rules
     assert "Proved: no case that failed now passes" not in said
 
 
+def test_nor_does_a_limit_that_the_same_change_eases(own_rules):
+    text = """
+    inputs: {x: {min: 0}}
+    define: {k: {formula: %s}, y: {formula: k * x}, limit: {formula: %s}}
+    require: {r: {criterion: y <= limit, message: too much}}"""
+    for limit, eased in (("5 * k^2", True), ("5", False)):
+        said = str(ruleengine.diff(*(own_rules(text % (k, limit)) for k in "12")).direction())
+        assert "Proved: y never falls." in said
+        assert ("Proved: no case that passed now fails." in said) == ("verdict" in said) == eased
+
+
 def test_a_preview_can_keep_to_the_first_rows(rules, tmp_path):
     (path := tmp_path / "ship.csv").write_text("id,thickness\na,20 mm\nb,20\n")
     assert [rules.preview(path, rows=n).columns[1]["needs_unit"] for n in (2, 3)] == [False, True]
