@@ -19,7 +19,7 @@ from ..sheets.formats import format_of
 from ..sheets.grid import Grid
 from ..sheets.names import Column
 from ..sheets.reading import find_grid, table_of
-from ..sheets.table import Table, are_bare
+from ..sheets.table import Table, has_bare_numbers
 from ..sheets.workbooks import sheet_names
 from .printable import Printable
 
@@ -73,7 +73,7 @@ class Preview(Printable):
             "name": column.name,
             "unit": column.unit,
             "read_as": read_as,
-            "needs_unit": bool(lacks_unit and are_bare(cells).any()),
+            "needs_unit": bool(lacks_unit and has_bare_numbers(cells)),
             "meant": "" if meaning else names.nearest(column.name)[0],
         }
 

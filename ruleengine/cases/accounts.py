@@ -2,16 +2,12 @@
 
 from collections.abc import Mapping
 
-import polars as pl
-
 from ..evaluation.inputs import column_name
 from ..language.arrays import Array
 from ..sheets.account import Account, Use
-from ..sheets.table import Table, are_bare
+from ..sheets.table import Table, has_bare_numbers
 from .columns import Layout, gives_units
 from .names import Names
-
-_ENOUGH_ROWS = 100
 
 
 def account_of(table: Table, layout: Layout, names: Names, values: Mapping[int, Array]) -> Account:
@@ -29,7 +25,7 @@ def account_of(table: Table, layout: Layout, names: Names, values: Mapping[int, 
             uses.append(Use(header, name))
             continue
         unit, source = column.unit, column.source or "each cell" * bool(of.unit.text)
-        if of.unit.text and (column.doubt or not unit) and _has_bare_numbers(cells):
+        if of.unit.text and (column.doubt or not unit) and has_bare_numbers(cells):
             if column.doubt or of.unit_required:
                 unit, source = "", "in doubt" if column.doubt else "missing"
             else:
@@ -42,10 +38,6 @@ def account_of(table: Table, layout: Layout, names: Names, values: Mapping[int, 
     taken = [f"{unit} ({', '.join(quantities)})" for unit, quantities in bare.items()]
     assumed = [f"numbers with no unit taken as {', '.join(taken)}"] if taken else []
     return Account(table.name, table.outline, tuple(uses), (*assumed, *table.assumed))
-
-
-def _has_bare_numbers(cells: pl.Series) -> bool:
-    return are_bare(cells.head(_ENOUGH_ROWS)).any() or are_bare(cells).any()
 
 
 def _other_part(index: int, table: Table, layout: Layout, names: Names) -> str:

@@ -58,10 +58,13 @@ class DraftFiles:
     def names(self) -> list[str]:
         return list(dict.fromkeys(name for _, _, name in self._entries()))
 
+    @cached_property
+    def _broken(self) -> list[str]:
+        return [file for file, root in self._roots.items() if not root or not root.entries]
+
     def in_broken_files(self) -> list[str]:
         """The items after which files are named that do not parse."""
-        broken = [file for file, root in self._roots.items() if not root or not root.entries]
-        return [name for name in self.base if file_for(name) in broken]
+        return [name for name in self.base if file_for(name) in self._broken]
 
     def edited_in(self, file: str) -> list[str]:
         return [name for own, section, name in self._entries() if (own, section) == (file, "edit")]
@@ -71,8 +74,8 @@ class DraftFiles:
         if found := [(file, section) for file, section, one in self._entries() if one == name]:
             return found[0]
         # Of a file that does not parse, only the text can tell.
-        broken = (file for file, root in self._roots.items() if not root or not root.entries)
-        return next((file for file in broken if name in self.texts[file]), file_for(name)), "edit"
+        naming = (file for file in self._broken if name in self.texts[file])
+        return next(naming, file_for(name)), "edit"
 
     def _origin(self, name: str) -> Origin:
         """The item, or else the first that takes a column from the table of this name."""

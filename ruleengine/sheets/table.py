@@ -14,6 +14,7 @@ from .names import Column
 from .numerals import Notation
 
 _BARE_NUMBER = r"^[-+−]?[\d.,' ]*\d[.,]?(?:[eEdD][-+]?\d+)?$"
+_ENOUGH_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,10 @@ def are_bare(cells: pl.Series) -> pl.Series:
     if cells.dtype.is_numeric():
         return cells.cast(pl.Float64).is_not_nan().fill_null(False)
     return cells.cast(pl.String).str.contains(_BARE_NUMBER).fill_null(False)
+
+
+def has_bare_numbers(cells: pl.Series) -> bool:
+    return are_bare(cells.head(_ENOUGH_ROWS)).any() or are_bare(cells).any()
 
 
 def with_units(cells: pl.Series, units: str | pl.Series) -> pl.Series:
