@@ -13,6 +13,7 @@ from ..language.diagnostics import (
     RuleEngineWarning,
     RuleError,
 )
+from ..language.diagnostics import extra as extra
 
 if TYPE_CHECKING:
     from .book import Book

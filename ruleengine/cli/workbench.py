@@ -24,10 +24,10 @@ from .streams import say
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 def command(folder: Path | None, port: int, no_browser: bool) -> None:
     """Do all of this in a browser, on a folder's rules and cases or on the examples."""
-    if not find_spec("nicegui"):
-        message = "the workbench needs nicegui, which comes with the extra ruleengine[workbench]"
-        hint = 'in the project\'s folder, run: pip install ".[workbench]"'
-        raise api.RuleEngineError(api.Diagnostic(message, hint=hint))
+    with api.extra("workbench", "the workbench"):
+        # It is only looked for, since it may not be imported before the server has set it up.
+        if not find_spec("nicegui"):
+            raise ModuleNotFoundError(name="nicegui")
     from ..workbench.folder import examples
     from ..workbench.server import serve
 

@@ -15,7 +15,19 @@ UPLOADS = Path("uploads")
 EXAMPLES = Path("ruleengine-examples")
 MAX_MB, MAX_FILES = 100, 50
 MAX_BYTES = MAX_MB * 1_000_000
-CASE_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".yaml", ".yml", ".json", ".parquet")
+CASE_SUFFIXES = (
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".csv",
+    ".tsv",
+    ".yaml",
+    ".yml",
+    ".json",
+    ".jsonl",
+    ".ndjson",
+    ".parquet",
+)
 CASE_SUFFIXES_AND_LISTINGS = (*CASE_SUFFIXES, ".txt", ".dat", ".rpt", ".lis")
 _UPLOADED = (*CASE_SUFFIXES_AND_LISTINGS, ".rao", ".zip", ".pub")
 _HEAD = "edition.yaml"

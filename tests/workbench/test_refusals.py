@@ -1,4 +1,5 @@
 import socket
+import sys
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -115,3 +116,15 @@ def test_rules_outside_and_long_files_are_not_read(folder, own_rules):
         file.truncate(own.MAX_BYTES + 1)
     with pytest.raises(InputError, match="is over 100 MB"):
         Sources().opened(Path("long.csv"))
+
+
+def test_without_its_extra_it_says_what_to_install_and_writes_nothing(cli, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "nicegui", None)
+    said = cli("workbench", status=2).output
+    assert "needs nicegui" in said and 'pip install ".[workbench]"' in said
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.usefixtures("entered")
+def test_json_lines_are_taken_like_any_file_of_cases():
+    assert own.keep([("a.jsonl", b"{}")])[0] in own.files(own.CASE_SUFFIXES)
