@@ -1,0 +1,1 @@
+"""Nastran's files, as MSC, NX and MYSTRAN write them."""
