@@ -3,11 +3,11 @@
 import hashlib
 import io
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 
@@ -23,12 +23,21 @@ class Files:
 
     The case file goes by its base name and a data file by its name as written. `opened` is told
     each path that is asked for, whether or not it can be read.
+
+    Some files are too large to seal, and are `unsealed`. In their place a seal holds `extracts`,
+    each of which makes its content when it is asked.
     """
 
     def __init__(
         self, held: Mapping[str, bytes] | None = None, opened: Callable[[Path], None] | None = None
     ) -> None:
         self.opened = opened
+        self._again: Mapping[str, Path] = {}
+        self.unsealed: set[str] = set()
+        self.extracts: dict[str, Callable[[], bytes]] = {}
+        self.kept: dict[Hashable, Any] = {}
+        """What has been made of the files, and takes long to make again."""
+        self._digests: dict[str, str] = {}
         self._sealed = held is not None
         self._held = dict(held or {})
         self._read: dict[str, Path | None] = {}
@@ -66,6 +75,27 @@ class Files:
         self._add(name, path, pipe=False)
         return path.parent
 
+    def add_unsealed(self, name: str, folder: Path) -> None:
+        self.add(name, folder)
+        self.unsealed.add(name)
+
+    def add_absent(self, name: str, sha256: str) -> None:
+        """Records a file of which a seal holds only the digest."""
+        if name in self._held:
+            raise InputError(f"{name} is said to be left out of this submission, but is in it")
+        self._read[name], self._digests[name] = None, sha256
+        self.unsealed.add(name)
+
+    def with_originals(self, extracts: Collection[str], again: Mapping[str, Path]) -> "Files":
+        """For another replay, which reads these files from the disk in place of their extracts."""
+        files = Files({name: held for name, held in self._held.items() if name not in extracts})
+        files._again = again
+        return files
+
+    def holds(self, name: str) -> bool:
+        """Whether it is a replay, of a seal with this file."""
+        return self._sealed and name in self._held
+
     def has(self, name: str, folder: Path) -> bool:
         """Records the file, if it is there."""
         try:
@@ -87,11 +117,13 @@ class Files:
         return self._held[name]
 
     def sha256(self, name: str) -> str:
-        digest = hashlib.sha256()
-        with self.open(name) as stream, _reading(name):
-            while chunk := stream.read(1 << 20):
-                digest.update(chunk)
-        return digest.hexdigest()
+        if name not in self._digests:
+            digest = hashlib.sha256()
+            with self.open(name) as stream, _reading(name):
+                while chunk := stream.read(1 << 20):
+                    digest.update(chunk)
+            self._digests[name] = digest.hexdigest()
+        return self._digests[name]
 
     def size(self, name: str) -> int:
         return len(self._held[name]) if name in self._held else self._stamps[name][0]
@@ -100,15 +132,17 @@ class Files:
         """A recorded file from its start, without keeping it."""
         if name in self._held:
             return io.BytesIO(self._held[name])
-        path = self._read[name]
-        assert path
+        if not (path := self._read[name]):
+            raise InputError(f"{name} is not among the files of this submission")
         with _reading(str(path)):
             if _stamp(path) != self._stamps[name]:
                 raise InputError(f"{path} changed while it was being used: run again")
             return path.open("rb")
 
     def _add(self, name: str, path: Path, *, pipe: bool) -> None:
-        if self._sealed:
+        if name in self._again:
+            path = self._again[name]
+        elif self._sealed:
             if name not in self._held:
                 raise InputError(f"{name} is not among the files of this submission")
             self._read[name] = None
