@@ -172,4 +172,4 @@ def departing_names(edition: Edition) -> set[str]:
 
 def read_example(form: Form, texts: Mapping[str, str]) -> Cases:
     """An example gives its data inline: a rule file is never the cause of reading another file."""
-    return read_cases(None, form, settings=texts, readers=HOST.readers, files=Files({}))
+    return read_cases(None, form.whole, settings=texts, readers=HOST.readers, files=Files({}))

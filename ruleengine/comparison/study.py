@@ -44,7 +44,7 @@ class Study:
 
 def joint_form(old: Edition, new: Edition) -> Form:
     """What a case may give to either edition."""
-    before, after = old.form, new.form
+    before, after = old.form.whole, new.form.whole
     fields = {**before.fields, **after.fields}
     for name in before.fields.keys() & after.fields.keys():
         was, now = before.fields[name], after.fields[name]
@@ -60,9 +60,12 @@ def joint_form(old: Edition, new: Edition) -> Form:
             replace(b, members=tuple(dict.fromkeys(b.members + a.members)))
             for a, b in zip(was.axes, now.axes, strict=True)
         )
-        fields[name] = replace(now, labels=tuple(dict.fromkeys(now.labels + was.labels)), axes=axes)
+        labels, reach = tuple(dict.fromkeys(now.labels + was.labels)), max(was.reach, now.reach)
+        fields[name] = replace(now, labels=labels, axes=axes, reach=reach)
     reserved = (before.reserved | after.reserved) - set(fields)
-    return Form(f"{old.name} or {new.name}", fields, reserved, after.example)
+    typed = {*old.form.fields, *new.form.fields}
+    apart = {name: fields.pop(name) for name in [*fields] if name not in typed}
+    return Form(f"{old.name} or {new.name}", fields, reserved, after.example, apart)
 
 
 def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) -> Study:

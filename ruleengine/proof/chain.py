@@ -61,7 +61,8 @@ class Chain:
         """Those by which `broken` holds nowhere, or None. It is a condition on these names."""
         order = dict.fromkeys(n for side in self.sides[::-1] for n in side.edition.upstream(names))
         order = dict.fromkeys(self._in_order(order))
-        guesses = {name: [*self._guesses(name)] for name in order if self._owners(name)}
+        telling = (name for name in order if name not in self.claims.same_read_out)
+        guesses = {name: [*self._guesses(name)] for name in telling if self._owners(name)}
         every = [lemma for groups in guesses.values() for group in groups for _, lemma in group]
         assumed = self.program.both(*self.given)
         roots = [

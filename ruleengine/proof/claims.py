@@ -1,6 +1,7 @@
 """Claims about two editions, such as `new.damage <= old.damage`, as slots of one program."""
 
 from collections.abc import Container, Iterable, Sequence
+from functools import cached_property
 
 from ..compiler.expressions import Expressions, Members
 from ..compiler.lowering import Lowering
@@ -58,6 +59,13 @@ class Claims(Expressions, ClaimNames):
     def _lowerings(self, name: str) -> tuple[list[Lowering], str]:
         sides, name = self.owners(name)
         return [self.sides[side] for side in sides], name
+
+    @cached_property
+    def same_read_out(self) -> set[str]:
+        """What only a model's read-out computes, and both editions compute alike."""
+        old, new = self.sides.values()
+        both = old.edition.needing_a_model & new.edition.needing_a_model
+        return {name for name in both if old.item(name) == new.item(name)}
 
     def names_in(self, nodes: Iterable[Node]) -> list[str]:
         """The items that these expressions name. The verdict stands for all that it rests on."""

@@ -216,5 +216,5 @@ class Examples:
 
 
 def _without_units_required(edition: Edition) -> Form:
-    fields = edition.form.fields.items()
+    fields = edition.form.whole.fields.items()
     return Form(edition.name, {name: replace(one, unit_required=False) for name, one in fields})

@@ -60,7 +60,7 @@ class OwnRun:
             )
             for (name, members), given in cases.given.items()
         ]
-        return read_cases(pl.DataFrame([cases.ids.alias("id"), *columns]), self.edition.form)
+        return read_cases(pl.DataFrame([cases.ids.alias("id"), *columns]), self.edition.form.whole)
 
 
 def _is_computed(outcome: Outcome) -> Array:

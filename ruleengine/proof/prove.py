@@ -78,7 +78,9 @@ class _Prover:
         self.broken = claims.anywhere(self.where)
         nodes = [self.statement, *self.premises]
         self.always = supplied_freely(sides, nodes, claims.names_in(nodes))
-        fields, inputs = joint_form(old, new).fields, self.program[self.broken].inputs
+        form, inputs = joint_form(old, new), self.program[self.broken].inputs
+        # A case can give whatever a read-out comes to, unless the editions differ in that.
+        fields = form.fields if old.needing_a_model == claims.same_read_out else form.whole.fields
         self.fields = {name: field for name, field in fields.items() if name in inputs}
         self.batch = affordable(self.program, self.broken, SEARCH_BATCH)
         self.exact = SolverTerms(self.program, self.editions, self.always)

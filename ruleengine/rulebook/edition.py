@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from ..language.diagnostics import Diagnostic, InputError, suggestion
-from ..language.syntax import Node
+from ..language.syntax import Node, names
 from .folders import Layer
 from .form import Axis, Field, Form
 from .host import Host
@@ -95,6 +96,25 @@ class Edition:
                 found.add(name)
         return found
 
+    @cached_property
+    def needing_a_model(self) -> set[str]:
+        """The numbers that only a model gives, and those that cannot be computed without them."""
+        found, lacking = set[str](), set[str]()
+        for item in (self.items[name] for name in self.uses):
+            if isinstance(item, Definition) and item.type.kind == "number":
+                cells = (cell for row in item.body.cells for cell in row if isinstance(cell, Node))
+                if all(lacking.intersection(names(cell)) for cell in cells):
+                    found.add(item.name)
+                    lacking |= {item.name} if item.model_only or not item.suppliable else set()
+            elif isinstance(item, Input) and item.model_only:
+                found.add(item.name)
+                lacking.add(item.name)
+        return found
+
+    def is_typed(self, name: str) -> bool:
+        """Whether a case that gives it is not overruling the rules, which could not compute it."""
+        return isinstance(self.items[name], Input) or name in self.needing_a_model
+
     def field(self, name: str) -> Field:
         item = self.get(name, Value)
         return Field(
@@ -111,7 +131,9 @@ class Edition:
             item.default or ("the rule's own" if item.default_rows else "")
             if isinstance(item, Input)
             else "",
-            isinstance(item, Definition),
+            not self.is_typed(name),
+            item.model,
+            item.reach if isinstance(item, Input) else 0.0,
         )
 
     @property
@@ -119,4 +141,6 @@ class Edition:
         definitions = self.all(Definition)
         given = [*self.all(Input), *(name for name, d in definitions.items() if d.suppliable)]
         fields = {name: self.field(name) for name in given}
-        return Form(self.name, fields, frozenset(definitions) - set(fields), self.example)
+        reserved = frozenset(definitions) - set(fields)
+        apart = {name: fields.pop(name) for name in given if self.get(name, Value).model_only}
+        return Form(self.name, fields, reserved, self.example, apart)

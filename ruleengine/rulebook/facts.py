@@ -56,10 +56,13 @@ def facts(item: Item) -> dict[str, Fact]:
             "usual range": str(item.usual),
             "aliases": ", ".join(item.aliases),
             "unit required": "yes" if item.unit_required else "",
+            "model": item.model,
+            "model only": "yes" if item.model_only else "",
         } | {f"meaning of {label}": meaning for label, meaning in item.meanings.items()}
     match item:
         case Input():
             found |= {"default": _number(item.default), "warning when varied": item.when_varied}
+            found["reach"] = f"{item.reach:.15g}" if item.reach else ""
             heads = item.default_rows[0] if item.default_rows else ()
             for index, row in enumerate(item.default_rows):
                 for head, cell in zip([*heads, *map(str, range(len(row)))], row, strict=False):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..language.diagnostics import suggestion
@@ -11,6 +11,8 @@ from ..language.syntax import BOOLEANS, Kind
 from ..language.tolerance import TOLERANCE
 from ..language.units import ONE, Unit, conversion, origin, split_quantity
 
+COMPONENTS = ("xx", "yy", "xy")
+"""The members by which the dimension of a shell's stress is known."""
 _TRUTHS = {"no": 0, "n": 0, "false": 0, "0": 0, "yes": 1, "y": 1, "true": 1, "1": 1}
 
 
@@ -56,7 +58,11 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Field:
-    """An input, or a computed value that the user may supply in its place."""
+    """An input, or a computed value that the user may supply in its place.
+
+    `model` says what a finite element model gives for it. Its elements are read to a distance of
+    `reach` thicknesses, unless its axis lists them.
+    """
 
     name: str
     kind: Kind = "number"
@@ -70,6 +76,8 @@ class Field:
     description: str = ""
     default: str = ""
     computed: bool = False
+    model: str = ""
+    reach: float = 0.0
 
     @property
     def choices(self) -> tuple[str, ...]:
@@ -103,9 +111,20 @@ class Form:
 
     `reserved` holds the names that the rules compute and the user may not supply. `example` is a
     case that runs, as text by column name (`stress_range.homogeneous`), in the fields' own units.
+    The fields that are `model_only` are none of a user's columns.
     """
 
     title: str
     fields: Mapping[str, Field]
     reserved: frozenset[str] = frozenset()
     example: Mapping[str, str] = field(default_factory=dict)
+    model_only: Mapping[str, Field] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> "Form":
+        """For the cases of examples and proofs, which may give all that a model can."""
+        return replace(self, fields={**self.fields, **self.model_only}, model_only={})
+
+    def read_as(self, *roles: str) -> list[Field]:
+        """The fields that a model gives in one of these ways."""
+        return [of for of in self.whole.fields.values() if of.model in roles]

@@ -50,7 +50,10 @@ class Item:
 
 @dataclass(frozen=True, kw_only=True)
 class Value(Item):
-    """What an expression can name. `dims` is `type.dims` in the order of the column names."""
+    """What an expression can name. `dims` is `type.dims` in the order of the column names.
+
+    `model` says what a finite element model gives for it. If it is `model_only`, no column does.
+    """
 
     symbol: str = ""
     type: Type = field(default_factory=Type)
@@ -60,6 +63,8 @@ class Value(Item):
     bounds: Bounds = field(default_factory=Bounds)
     usual: Bounds = field(default_factory=Bounds)
     unit_required: bool = False
+    model: str = ""
+    model_only: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +72,7 @@ class Input(Value):
     """`when_varied` warns of what else changes with it, although a case gives that separately."""
 
     when_varied: str = ""
+    reach: float = 0.0
     default: str = ""
     default_rows: tuple[tuple[str, ...], ...] = ()
 
@@ -187,6 +193,9 @@ class Note(Item):
 class Plot(Item):
     """`bars` and `shares` are drawn across cases; `lines` and `map` for one case.
 
+    A `read_out` is drawn for each hot spot of a model: its elements' stresses `y` at their
+    distances `x`, and the line from those `through` the points `at` to the `value` at the toe.
+
     One that is `shown` first opens the report, for the case that governs.
     """
 
@@ -198,6 +207,8 @@ class Plot(Item):
     along: str = ""
     log: str = ""
     shown: str = ""
+    at: str = ""
+    through: str = ""
 
 
 @dataclass(frozen=True)
@@ -328,9 +339,16 @@ def is_givable(item: Item | None) -> bool:
     return isinstance(item, Input) or (isinstance(item, Definition) and item.suppliable)
 
 
+_PLOT_KEYS = {
+    "lines": ("x", "along"),
+    "map": ("x", "value"),
+    "read_out": ("x", "at", "through", "value"),
+}
+
+
 def undrawable(plot: Plot, types: Mapping[str, Type], items: Mapping[str, Item]) -> str:
     """Why a plot cannot be drawn from values of these types, by key, or nothing."""
-    needed = {"lines": {"x", "along"}, "map": {"x", "value"}}.get(plot.kind, set()) | {"y"}
+    needed = {"y", *_PLOT_KEYS.get(plot.kind, ())}
     if not needed <= set(types) <= needed | ({"limit"} if plot.kind == "bars" else set()):
         return f"its kind takes {', '.join(sorted(needed))}"
     if any(type_.kind != "number" for key, type_ in types.items() if key != "along"):
@@ -338,6 +356,13 @@ def undrawable(plot: Plot, types: Mapping[str, Type], items: Mapping[str, Item])
     y = types["y"]
     if plot.kind == "lines":
         return "" if plot.along in y.dims else f"`{plot.y}` does not run along `{plot.along}`"
+    if plot.kind == "read_out":
+        toe, lengths = types["value"].dims, (types["x"], types["at"])
+        pairs = zip((y, types["through"]), lengths, strict=True)
+        fits = all(len(x.dims) == 1 and one.dims == toe | x.dims != toe for one, x in pairs)
+        fits &= types["x"].unit == types["at"].unit and y.unit == types["through"].unit
+        fits &= y.unit == types["value"].unit
+        return "" if fits else "`y` at `x`, and `through` at `at`, must be lines like `value`"
     if plot.kind == "map":
         fits = plot.x != plot.y and {plot.x, plot.y} <= types["value"].dims
         return "" if fits else "`x` and `y` must be two dimensions of `value`"

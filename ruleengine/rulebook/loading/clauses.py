@@ -241,6 +241,8 @@ def _value(name: str, node: Yaml, labelled: Yaml) -> dict[str, Any]:
         "bounds": Bounds(low, high, limits.get("above") == low, limits.get("below") == high),
         "usual": usual,
         "unit_required": _flag(node["unit_required"]),
+        "model": node["model"].text,
+        "model_only": _flag(node["model_only"]),
     }
 
 
@@ -256,6 +258,7 @@ def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict
                 _value(name, node, node["labels"])
                 | default
                 | {"when_varied": prose(node["when_varied"])}
+                | ({"reach": _number(node["reach"], Field("reach"))} if "reach" in node else {})
             )
         case "dimensions":
             return _dimension(name, node) | {key: optional(key) for key in ("values", "present")}
@@ -283,7 +286,7 @@ def _details(section: str, name: str, node: Yaml, root: Yaml, read: Any) -> dict
         case "notes":
             return {"entries": texts(node["items"])}
         case "plots":
-            keys = "kind", "x", "y", "value", "limit", "along", "log", "shown"
+            keys = "kind", "x", "y", "value", "limit", "along", "log", "shown", "at", "through"
             return {key: node[key].text for key in keys}
     said = {key: prose(node[key]) for key in ("printed", "computed", "why")}
     return said | {"alternatives": texts(node["alternatives"])}

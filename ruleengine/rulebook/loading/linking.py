@@ -34,6 +34,7 @@ from ..items import (
     unprintable,
 )
 from .calls import instance_of, plain_formula, written_out
+from .model_inputs import misfits
 
 MAX_CELLS = 1_000_000
 """The most values that one expression may have for one case, over its declared dimensions."""
@@ -77,6 +78,7 @@ def link(edition: Edition, faults: list[Diagnostic], broken: Iterable[str] = ())
             faults.append(item.diagnostic(f"`{item.goes_with}` is not defined", hint=hint))
     outputs = tuple(filter(None, map(linker.output, edition.outputs)))
     items = {name: linker.typed[name] for name in linker.written if name in linker.typed}
+    faults += () if linker.broken else misfits(items)
     return replace(
         edition,
         items=items,
@@ -382,7 +384,7 @@ class _Linker(Scope):
 
     def _plot(self, item: Plot) -> None:
         types = {}
-        for key in ("x", "y", "value", "limit", "along"):
+        for key in ("x", "y", "value", "limit", "along", "at", "through"):
             if name := getattr(item, key):
                 self._named(item, name, Dimension if key == "along" else Value)
                 types[key] = self.value(Name(name, place=item.place)) or Type()
