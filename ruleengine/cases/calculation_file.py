@@ -12,12 +12,13 @@ from ..sheets.file_formats.detection import decoded, format_of
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions
 from .columns import CONTRACT_DATE
+from .model_key import NamedModel, named_model, names_a_model
 from .records import load_document, value_text
 
 _TABLE_NAME = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm|xls)", re.IGNORECASE)
 _CASES_NAME = re.compile(r".+\.(ya?ml|json)", re.IGNORECASE)
-_FILE = re.compile(r'\.(csv|tsv|txt|xls.?|ods|ya?ml|json)\b|"sheet":', re.IGNORECASE)
-_MAY_NAME_RULES = re.compile(r"\b(rules|from)[\"']?\s*:", re.IGNORECASE)
+_FILE = re.compile(r'\.(csv|tsv|txt|xls.?|ods|ya?ml|json|bdf|op2|f06)\b|"sheet":', re.IGNORECASE)
+_MAY_NAME_RULES = re.compile(r"\b(rules|from|model)[\"']?\s*:", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Keys:
     table: NamedTable | None = None
     comments: NamedTable | None = None
     preceding: tuple[str, str] | None = None
+    model: NamedModel | None = None
     doubts: tuple[str, ...] = field(default=(), compare=False)
 
 
@@ -78,13 +80,16 @@ def take_keys(
             and (names_rules or is_mapping or is_there(value))
         ):
             keys = replace(keys, comments=_table(f"{place}: `comments`", value))
+        elif word == "model" and names_a_model(value):
+            keys = replace(keys, model=named_model(f"{place}: `model`", value))
         elif word == "from" and names_rules and _CASES_NAME.fullmatch(value_text(value) or ""):
             keys = replace(keys, preceding=("", value.strip()))
         elif word == "from" and is_mapping and {"rules", "cases", "file"} & value.keys():
             given = _texts(f"{place}: `from`", value, "cases", "rules")
             keys = replace(keys, preceding=(given.get("rules", ""), given["cases"]))
         else:
-            if word.startswith(("comment", "from")) and _FILE.search(value_text(value) or ""):
+            is_like_a_key = word.startswith(("comment", "from", "model"))
+            if is_like_a_key and _FILE.search(value_text(value) or ""):
                 doubt = f"{place}: `{key}` seems to name a file, but is only carried through"
                 keys = replace(keys, doubts=(*keys.doubts, doubt))
             continue
@@ -95,7 +100,7 @@ def take_keys(
 def keys_of_file(
     source: object, files: Files, options: ReadOptions, is_an_input: Callable[[str], object]
 ) -> Keys:
-    """Of a file that names rules or a preceding calculation. Anything else has none."""
+    """Of a file that names rules, a model or a preceding calculation. Anything else has none."""
     if not isinstance(source, str | PurePath):
         return Keys()
     name = files.add_cases(source if isinstance(source, str) else Path(source))

@@ -26,6 +26,8 @@ from ..sheets.table import InputTable
 from .calculation_file import Keys, NamedTable, take_keys
 from .columns import lay_out
 from .frames import frame_table, mapping_table
+from .locations import with_locations
+from .model_key import NamedModel
 from .names import Names
 from .records import load_document, record_table, records_of
 
@@ -51,6 +53,7 @@ class Source:
     comments: NamedTable | None = None
     shared: InputTable | None = None
     options: ReadOptions | None = None
+    model: NamedModel | None = None
 
 
 def _whole(table: InputTable) -> Source:
@@ -137,8 +140,13 @@ def _open_document(
     if keys != Keys(contract_date=keys.contract_date) and name != files.names[0]:
         message = f"{files.names[0]} takes its cases from {name}, which is a calculation itself"
         raise InputError(Diagnostic(message, hint="name a table, or a file of cases alone"))
-    hint = "write `comments: comments.csv`, or `from: {rules: abs-springing, cases: ship.yaml}`"
+    hint = (
+        "write `comments: comments.csv`, `from: {rules: abs-springing, cases: ship.yaml}` or "
+        "`model: {files: [hull.bdf, hull.op2], length_unit: mm, stress_unit: MPa}`"
+    )
     warnings += tuple(Diagnostic(text, hint=hint, severity="warning") for text in keys.doubts)
+    model = keys.model and replace(keys.model, folder=folder)
+    names = replace(names, form=with_locations(names.form, model))
     records = records_of(name, data, names)
     table = replace(record_table(name, records, names, options), warnings=warnings)
     if keys.table:
@@ -148,14 +156,15 @@ def _open_document(
         names = Names(names.form, options.columns)
         source = _open_file(file, beside, names, options, files, batch_rows)
         source = replace(source, shared=table, options=options)
-    elif table.columns or records.project:
+    elif table.columns or records.project or model:
         lone_id = PurePath(name).stem if records.single else ""
         source = replace(_typed(table, names), lone_id=lone_id, folder=folder)
     else:
         raise InputError(f"{name} holds no cases")
     if keys.comments:
         files.add(keys.comments.file, folder)
-    return replace(source, project={**source.project, **records.project}, comments=keys.comments)
+    project = {**source.project, **records.project}
+    return replace(source, project=project, comments=keys.comments, model=model)
 
 
 def _open_text(
