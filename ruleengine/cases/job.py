@@ -50,6 +50,7 @@ class Job:
     period: Period | None = None
     history: Sequence[Revision] = ()
     seal: FromSeal | None = None
+    is_screening: bool = False
 
     @property
     def reads_a_file(self) -> bool:
@@ -64,6 +65,7 @@ class Job:
             readers=host.readers,
             files=self.files,
             batch_rows=batch_rows,
+            is_screening=self.is_screening,
         )
         batches: Iterator[Cases] = stream
         if taken := self.taken:

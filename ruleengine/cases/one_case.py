@@ -57,6 +57,10 @@ def one_case(
         accounts=typed.accounts if fixed else (),
         warnings=(),
     )
+    if case.ways:
+        # What is tried holds on both surfaces of a model, and either may then be the worse.
+        rest = {key: given for key, given in case.ways.given.items() if key not in changed}
+        case = replace(case, ways=replace(case.ways, given=rest, settled=False))
     if job.taken:
         case = job.handover(job.taken.outcome, form, case).cases()
     marked = {key: replace(one, origin=CHANGED) for key, one in changed.items()}

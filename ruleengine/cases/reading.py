@@ -24,7 +24,9 @@ from .binding import Shared, bind, read_values
 from .columns import CONTRACT_DATE, MEANINGS, Layout, lay_out, warnings_of
 from .data_inputs import DataSource
 from .ids import refuse_duplicates, repeated, row_ids
+from .locations import with_locations
 from .names import Names
+from .read_out import read_out
 from .records import Records, record_table
 from .shared_values import read_shared
 from .sources import Source, open_source
@@ -32,6 +34,7 @@ from .sources import Source, open_source
 __all__ = ["CaseStream", "Files", "ReadOptions", "read_cases", "stream_cases"]
 
 SETTINGS = "--set"
+_DOCUMENTS = (".yaml", ".yml", ".json")
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
@@ -64,24 +67,35 @@ def stream_cases(
     readers: Mapping[str, Reader] = _NOTHING,
     files: Files | None = None,
     batch_rows: int | None = 250_000,
+    is_screening: bool = False,
 ) -> CaseStream:
     """Reads a path, `-`, a frame, a mapping of columns, a list of mappings, or settings alone.
 
     A batch has at most `batch_rows`, but a long table comes as one. An id that stands in two
-    batches is refused after the last one.
+    batches is refused after the last one. If it `is_screening`, the hot spots of a model are not
+    read from it, and the values of the case file win over those of its table.
     """
     names, files = Names(form, options.columns), files or Files()
-    _refuse_unknown_renames(names)
+    # A case file may name a model, whose hot spots have further columns.
+    if not (isinstance(source, str | Path) and Path(source).suffix.lower() in _DOCUMENTS):
+        _refuse_unknown_renames(names)
     opened = open_source(source, names, options, files, batch_rows)
+    _refuse_unknown_renames(names := Names(with_locations(form, opened.model), options.columns))
     data = DataSource(SETTINGS, Path(), files, readers, options)
     typed, shared = read_settings(settings, names, data), Shared()
     if opened.shared and opened.options:
         home = replace(data, origin=opened.shared.name, folder=Path(str(source)).parent)
         shared = read_shared(opened.shared, names, home)
-        _refuse_unknown_renames(names := Names(form, opened.options.columns), opened.shared.name)
+        names = Names(names.form, opened.options.columns)
+        _refuse_unknown_renames(names, opened.shared.name)
     data = replace(data, origin=opened.name, folder=opened.folder)
+    if is_screening:
+        typed = replace(typed, given={**shared.given, **typed.given})
     batches = _batches(opened, names, data, typed, shared, batch_rows)
-    return CaseStream(opened.total, _with_accounts(batches, shared.accounts + typed.accounts, data))
+    batches = _with_accounts(batches, shared.accounts + typed.accounts, data)
+    if (model := opened.model) and not is_screening:
+        batches = (read_out(cases, form, model, files) for cases in batches)
+    return CaseStream(opened.total, batches)
 
 
 def _refuse_unknown_renames(names: Names, file: str = "") -> None:

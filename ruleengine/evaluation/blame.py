@@ -41,6 +41,7 @@ class _Blame:
         told: dict[str, Array] = defaultdict(lambda: np.zeros(len(self.positions), bool))
         told_anything = np.zeros(len(self.positions), bool)
         checks = [(check, check.tag) for check in self.reached if isinstance(check.tag, Site)]
+        checks = self._short_of_the_model(checks)
         # That a value does not apply is given as the cause only where there is no other.
         checks.sort(key=lambda pair: pair[1].kind == "absent")
         for check, site in checks:
@@ -52,6 +53,33 @@ class _Blame:
                 yield from self._missing(replace(check, cases=untold), site)
             elif untold.any():
                 yield from self._refused(replace(check, cases=untold), site)
+
+    def _short_of_the_model(self, checks: list[tuple[Reached, Site]]) -> list[tuple[Reached, Site]]:
+        """Where a value lacks that only a model gives, the one that a case could give is named."""
+        edition, order = self.edition, list(self.edition.uses)
+        used = {mark.tag.name for mark in self.reached if isinstance(mark.tag, Mark)}
+        instead: dict[str, Reached] = {}
+        for check, site in checks:
+            if site.kind == "missing" and edition.get(site.name, Value).model_only:
+                typed = [pair for pair in self._computed_from(site.name) if not pair[1].model_only]
+                if typed:
+                    mark, value = min(typed, key=lambda pair: order.index(pair[1].name))
+                    before = instead[value.name].cases if value.name in instead else False
+                    instead[value.name] = replace(mark, cases=before | (mark.cases & check.cases))
+        for name, mark in instead.items():
+            behind = edition.upstream([name])
+            user = next((n for n in order if n in used and name in edition.uses[n]), name)
+            checks = [
+                (
+                    replace(check, cases=check.cases & ~mark.cases)
+                    if site.user in behind
+                    else check,
+                    site,
+                )
+                for check, site in checks
+            ]
+            checks.insert(0, (mark, Site("missing", user, name)))
+        return checks
 
     def _by_first_member(
         self, check: Reached, dims: Sequence[str]
@@ -82,7 +110,13 @@ class _Blame:
         need = "no value"
         if user is not item:
             need += f", and `{user.name}` ({user.clause}) needs one"
-        suppliable = self._computed_from(item.name)
+        if self.cases.ways and (item.model or isinstance(item, Definition)):
+            need += self._from_the_model(item, check)
+        suppliable = [
+            (mark, value)
+            for mark, value in self._computed_from(item.name)
+            if value is not item and not value.model_only
+        ]
         suppliable.sort(key=lambda pair: pair[1].name not in has_a_column)
         for members, left in self._by_first_member(check, item.dims):
             column = column_name(item.name, members)
@@ -98,6 +132,15 @@ class _Blame:
                         yield self._problem(column, "no value", chosen, cause)
             if left.any():
                 yield self._problem(column, "no value", left, need)
+
+    def _from_the_model(self, item: Value, check: Reached) -> str:
+        assert self.cases.ways
+        picks = (self.cases.ways.pick(case) for case in self.positions[check.cases].tolist())
+        if not item.dims or item.model == "distance":
+            return ""
+        if all(pick.samples for pick in picks):
+            return "; no subcase of the model is mapped to it"
+        return "; say where the hot spot is in the model, and map each load case to a subcase"
 
     def _computed_from(self, name: str) -> list[tuple[Reached, Value]]:
         """The values that use this input, and that a case could supply instead."""

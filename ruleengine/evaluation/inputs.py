@@ -1,7 +1,7 @@
 """Cases as the evaluator takes them: typed columns that remember where they came from."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -12,6 +12,8 @@ import polars as pl
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.spelling import fold
+from ..models.hot_spots import ReadOut
+from ..models.mesh import Mesh
 from ..rulebook.form import Field
 from ..rulebook.host import DataFile
 from ..sheets.account import Account
@@ -103,6 +105,37 @@ class Attached(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Ways:
+    """A model gives a case its inputs in several ways: on either surface, and perhaps on either
+    side of a junction. The worst governs.
+
+    `given`, `absent` and `picks` have a place for each way of each case. `places` has a row for
+    the first way of each case, one for the second, and so on. The cases have the inputs of the
+    places that are `taken`, which are `settled` once they are known to be the worst.
+    """
+
+    given: Mapping[Key, Given]
+    members: Mapping[str, tuple[str, ...]]
+    absent: Mapping[str, Array]
+    picks: Sequence[ReadOut]
+    places: Array
+    mesh: Mesh | None
+    length_unit: str
+    taken: Array = field(default_factory=lambda: np.zeros(0, int))
+    settled: bool = False
+
+    def pick(self, case: int) -> ReadOut:
+        return self.picks[int(self.taken[case])]
+
+    def notices(self) -> Iterator[tuple[str, Array]]:
+        said = [self.picks[place].notices for place in self.taken.tolist()]
+        found: dict[str, Array] = {}
+        for case, text in ((case, text) for case, texts in enumerate(said) for text in texts):
+            found.setdefault(text, np.zeros(len(said), bool))[case] = True
+        return iter(found.items())
+
+
+@dataclass(frozen=True)
 class Cases:
     """Cases, or one batch of them. `rows` holds each case's first row in `source`, or 0.
 
@@ -130,6 +163,7 @@ class Cases:
     attached: Attached = field(default_factory=Attached)
     among: Array | None = None
     """Where they are only some of the cases that were read, it marks them among those."""
+    ways: Ways | None = None
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -154,10 +188,33 @@ class Cases:
         yield from ((name, given.values) for (name, _), given in self.given.items())
         yield from ((dim, row) for dim, rows in self.absent.items() for row in rows)
 
-    def at(self, positions: Array) -> "Cases":
-        """These of the cases, each as often as it is named, with all that computing them takes."""
+    def by_way(self, which: int | Array, settled: bool = False) -> "Cases":
+        """With the inputs of each case's first way, its second, and so on."""
+        if not (ways := self.ways):
+            return self
+        taken = ways.places[which, np.arange(len(self))]
+        surfaces = pl.Series("surface", [ways.picks[at].surface or None for at in taken], pl.String)
         return replace(
             self,
+            given={**self.given, **{key: given.at(taken) for key, given in ways.given.items()}},
+            members={**self.members, **ways.members},
+            absent={**self.absent, **{dim: marks[:, taken] for dim, marks in ways.absent.items()}},
+            carried=self.carried.with_columns(surfaces)
+            if self.carried.width
+            else surfaces.to_frame(),
+            ways=replace(ways, taken=taken, settled=settled),
+        )
+
+    def each_way(self) -> "list[Cases]":
+        return [self.by_way(which) for which in range(len(self.ways.places) if self.ways else 1)]
+
+    def at(self, positions: Array) -> "Cases":
+        """These of the cases, each as often as it is named, with all that computing them takes."""
+        ways = self.ways
+        return replace(
+            self,
+            ways=ways
+            and replace(ways, places=ways.places[:, positions], taken=ways.taken[positions]),
             ids=self.ids.gather(positions),
             rows=self.rows[positions],
             given={key: given.at(positions) for key, given in self.given.items()},

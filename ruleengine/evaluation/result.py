@@ -15,6 +15,7 @@ from ..compiler.verdicts import VerdictRule
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import BOOLEANS
+from ..language.tolerance import TOLERANCE
 from ..rulebook.edition import Edition
 from ..rulebook.items import Dimension, Requirement, Value
 from .blame import blame
@@ -27,6 +28,8 @@ from .unusual import unusual_values
 
 VERDICTS = ("pass", "fail", "error", "unchecked")
 PASS, FAIL, ERROR, NO_VERDICT = range(4)
+_NO_RATIO = 1e300
+"""Ranks a failure that no utilisation shows above all that one does."""
 
 
 def as_shown(utilisation: Array, fails: Array) -> Array:
@@ -41,6 +44,8 @@ def roots_of(plan: Plan) -> list[int]:
 
 
 def evaluate(plan: Plan, cases: Cases) -> "Outcome":
+    if cases.ways and not cases.ways.settled:
+        cases = at_their_worst(plan, cases)
     runner = Runner(plan.program, cases)
     return Outcome.of(plan, runner, runner.collect(roots_of(plan)))
 
@@ -53,6 +58,34 @@ def without_causes(plan: Plan, cases: Cases, with_values: bool = False) -> "Outc
     for problem in (*cases.problems, *invalid_values(plan.edition, cases)):
         unread[problem.cases] = True
     return Outcome(plan, runner, arrays, (), unread | (arrays[plan.error].reshape(-1) > 0), unread)
+
+
+def at_their_worst(plan: Plan, cases: Cases) -> Cases:
+    """Each case with the worst of the ways in which a model gives it, under these rules."""
+    if not cases.ways:
+        return cases
+    outcomes = [without_causes(plan, own, with_values=True) for own in cases.each_way()]
+    return cases.by_way(worst_of(outcomes), settled=True)
+
+
+def worst_of(outcomes: "Sequence[Outcome]") -> Array:
+    """For each case, the outcome that refuses it, or else that with the greatest utilisation.
+
+    A criterion that is the same in all of them is left out. If none is left, the first output
+    that is a number decides.
+    """
+    plan, refused = outcomes[0].plan, np.array([outcome.refused for outcome in outcomes])
+    score = np.full(refused.shape, -np.inf)
+    for name in plan.utilisations:
+        used = np.array([outcome.utilisation_of(name) for outcome in outcomes])
+        used[np.isnan(used) & [outcome.state(name) == FAILS for outcome in outcomes]] = _NO_RATIO
+        differs = ~np.isclose(used, used[0], TOLERANCE, 0, equal_nan=True).all(0)
+        score = np.fmax(score, np.where(differs, used, -np.inf))
+    numbers = (name for name in plan.values if plan.edition.get(name, Value).type.kind == "number")
+    if (output := next(numbers, None)) and (is_open := (score == -np.inf).all(0)).any():
+        first = np.array([np.fmax.reduce(outcome.values(output)) for outcome in outcomes])
+        score = np.where(is_open, np.fmax(first, -np.inf), score)
+    return np.asarray(np.where(refused, np.inf, score).argmax(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,6 +229,7 @@ class Outcome:
     @cached_property
     def _of_the_inputs(self) -> list[tuple[str, Array]]:
         notices = [*self.cases.notices.items(), *unusual_values(self.edition, self.cases)]
+        notices += self.cases.ways.notices() if self.cases.ways else ()
         kept = ((text, where & ~self.refused) for text, where in notices)
         return [(text, where) for text, where in kept if where.any()]
 
