@@ -25,6 +25,7 @@ from ..rulebook.items import (
     Requirement,
     Value,
     branch_name,
+    is_givable,
 )
 from .substitution import MAX_MEMBERS, At, Substitution, has_numbers
 
@@ -93,11 +94,9 @@ class Steps:
         axes = [self.put.block.axis(dim) for dim in dims]
         return stretched(where, dict(zip(axes, self.put.lengths(dims), strict=True))), axes
 
-    def _positions(self, where: Array, dims: tuple[str, ...]) -> list[At]:
+    def _positions(self, where: Array, dims: tuple[str, ...], most: int = MAX_MEMBERS) -> list[At]:
         full, axes = self._places(where, dims)
-        found = np.argwhere(np.moveaxis(full, axes, range(len(axes))))[
-            : 4 * MAX_MEMBERS, : len(dims)
-        ]
+        found = np.argwhere(np.moveaxis(full, axes, range(len(axes))))[:most, : len(dims)]
         return [dict(zip(dims, map(int, index), strict=True)) for index in found]
 
     def step(self, item: Item) -> Step | None:
@@ -112,7 +111,10 @@ class Steps:
         )
         values, count, summary = block[slot.value], int(where.sum()), ""
         # What a case gives is listed in full, so that each value can be checked against its file.
-        if count > MAX_MEMBERS * (4 if isinstance(item, Input) else 1):
+        is_computed = self.reached.get(Mark("computed", item.name), np.array(False)).any()
+        is_typed = lowering.edition.is_typed(item.name) and is_givable(item) and not is_computed
+        most = MAX_MEMBERS * (1 if not is_typed else 200 if item.model else 4)
+        if count > most:
             summary, sizes = (
                 f"{count:,} values over {', '.join(item.dims)}",
                 np.where(where, 1.0, -1),
@@ -127,7 +129,7 @@ class Steps:
                 )
             positions = self._followed(item, sizes)
         else:
-            positions = self._positions(where, item.dims)
+            positions = self._positions(where, item.dims, most)
         for name in lowering.edition.uses[item.name]:
             self.threads.setdefault(name, []).extend(positions)
         lines = [self._line(item, at, self.put.element(values, at)) for at in positions]
@@ -169,7 +171,9 @@ class Steps:
         if self._passed(Mark("default", item.name), at):
             return replace(line, origin="default")
         if isinstance(item, Input) or self._passed(Mark("supplied", item.name), at):
-            literal = put.literal(value, item.type, 12)
+            ways = put.block.cases.ways
+            is_read_out = ways and (item.name, members) in ways.given
+            literal = put.literal(value, item.type, 6 if is_read_out else 12)
             own = item.readings if isinstance(item, Input) else ()
             return replace(line, value=literal, origin=self._origin(item, members), readings=own)
         if isinstance(item, Dimension):
@@ -249,7 +253,7 @@ class Steps:
         place = ", ".join(filter(None, [*parts, f"as {typed}" if converted else ""]))
         return (
             place
-            if isinstance(item, Input)
+            if self.lowering.edition.is_typed(item.name)
             else f"supplied in place of the computed value: {place}"
         )
 
@@ -267,7 +271,7 @@ class Steps:
             self.reached[Mark("item", item.name)],
         )
         lines = []
-        for at in self._positions(where if state == HOLDS else where & ~holds, dims)[:MAX_MEMBERS]:
+        for at in self._positions(where if state == HOLDS else where & ~holds, dims):
             numbers, value = (
                 put.numbers(item.holds, at),
                 put.literal(put.element(holds, at), item.holds.type),

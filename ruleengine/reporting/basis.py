@@ -30,8 +30,9 @@ def basis(outcome: Outcome, is_preceding: bool = False) -> Iterator[Block]:
     rebuilt = [item for item in items if item.status != "confirmed"]
     described = ["Value", "Clause"]
     yield from _section("Defaults", ["Input", "Default", "Clause"], listed("default", items))
+    computed = [item for item in items if not edition.is_typed(item.name)]
     yield from _section(
-        "Values supplied in place of computed ones", described, listed("supplied", items)
+        "Values supplied in place of computed ones", described, listed("supplied", computed)
     )
     yield Heading("Readings of the source text", 2)
     yield from list(_readings(edition, marks)) or [Paragraph("None.")]

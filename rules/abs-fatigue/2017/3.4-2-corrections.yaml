@@ -10,6 +10,7 @@ inputs:
     max: 500
     usual: [5, 120]
     aliases: [t]
+    model: thickness
     when_varied: the stresses were held, though a thinner plate has higher ones, so this is no design advice
   edge:
     description: Finish of the plate edges. Needed above 22 mm

@@ -33,6 +33,7 @@ inputs:
     max: 500
     usual: [5, 120]
     aliases: [t]
+    model: thickness
     when_varied: the stresses were held, though a thinner plate has higher ones, so this is no design advice
 require:
   length_in_scope:

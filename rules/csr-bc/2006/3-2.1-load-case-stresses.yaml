@@ -9,13 +9,6 @@ dimensions:
   wave:
     description: Equivalent design wave
     members: [H, F, R, P]
-inputs:
-  stress:
-    description: Hot spot stress in a load case, tension positive. Not needed with ready ranges and means
-    symbol: \sigma
-    unit: MPa
-    usual: [-1200, 1200]
-    over: [condition, load_case]
 tables:
   load_cases:
     by: wave
@@ -26,6 +19,18 @@ tables:
       - [R, R1, R2]
       - [P, P1, P2]
 define:
+  stress:
+    description: Hot spot stress in a load case, tension positive. Not needed with ready ranges and means
+    symbol: \sigma
+    unit: MPa
+    usual: [-1200, 1200]
+    over: [condition, load_case]
+    suppliable: yes
+    cases:
+      - when: given(edge_stress)
+        then: edge_stress
+        reading: free-edge
+      - otherwise: intersection_factor * toe_principal_stress
   first_load_case:
     description: First load case of a wave
     symbol: i_1
