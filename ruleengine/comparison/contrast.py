@@ -10,7 +10,15 @@ import numpy as np
 import polars as pl
 
 from ..evaluation.inputs import Cases, cells_of, column_name
-from ..evaluation.result import FAIL, VERDICTS, Outcome, roots_of, with_carried
+from ..evaluation.result import (
+    FAIL,
+    VERDICTS,
+    Outcome,
+    at_their_worst,
+    evaluate,
+    roots_of,
+    with_carried,
+)
 from ..evaluation.runner import Runner
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
@@ -22,23 +30,33 @@ MOVERS = 5
 
 
 def contrast(study: Study, cases: Cases) -> "Contrast":
-    runner, shares = Runner(study.new.program, cases), study.attribution
+    runner, shares = Runner(study.new.program, at_their_worst(study.new, cases)), study.attribution
     extras = [
         *shares.effects.values(),
         *shares.alone.values(),
         *(p.slot for p in study.partings.values()),
     ]
     arrays = runner.collect([*roots_of(study.old), *roots_of(study.new), *extras])
-    return Contrast(
-        study, Outcome.of(study.old, runner, arrays), Outcome.of(study.new, runner, arrays)
-    )
+    old, new = (Outcome.of(plan, runner, arrays) for plan in (study.old, study.new))
+    alike = Contrast(study, old, new)
+    before = at_their_worst(study.old, cases)
+    if (
+        not (before.ways and runner.cases.ways)
+        or (before.ways.taken == runner.cases.ways.taken).all()
+    ):
+        return alike
+    return Contrast(study, evaluate(study.old, before), new, alike.quantities[0])
 
 
 @dataclass(frozen=True, eq=False)
 class Contrast:
+    """A model's worse surface may be another under each edition. The changes then act on that of
+    the new one, and `old_on_that` holds the old edition's quantity there."""
+
     study: Study
     old: Outcome
     new: Outcome
+    old_on_that: Array | None = None
 
     @property
     def sides(self) -> dict[str, Outcome]:
@@ -78,8 +96,12 @@ class Contrast:
 
     @cached_property
     def effects(self) -> dict[str, Array]:
-        effects = self._numbers(self.study.attribution.effects).items()
-        return {name: np.where(np.abs(array) <= self._noise, 0.0, array) for name, array in effects}
+        effects = self._numbers(self.study.attribution.effects)
+        if self.old_on_that is not None:
+            effects["other_surface"] = self.old_on_that - self.quantities[0]
+        return {
+            name: np.where(np.abs(one) <= self._noise, 0.0, one) for name, one in effects.items()
+        }
 
     @cached_property
     def alone(self) -> dict[str, Array]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,7 @@ import polars as pl
 from ..compiler.plan import FAILS, Plan, Wanted, parts_of
 from ..evaluation.block import members_of
 from ..evaluation.inputs import Cases, Given, Key, column_name
-from ..evaluation.result import ERROR, FAIL, PASS, Outcome, without_causes
+from ..evaluation.result import ERROR, FAIL, NO_VERDICT, PASS, Outcome, without_causes
 from ..evaluation.runner import Runner
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
@@ -86,9 +87,9 @@ class Solver:
             name, first = fields[0].name, column_name(*varied[0])
             raise InputError(f"--for: name one member, such as {first}, or use --scale {name}")
         own = dict(self._own_values(cases, keys))
+        ways = [(way, dict(self._own_values(way, keys))) for way in cases.each_way() if cases.ways]
 
-        def computed(positions: Array, at: Array) -> Outcome:
-            some = cases.at(positions)
+        def tried(some: Cases, own: Mapping[Key, Array], positions: Array, at: Array) -> Outcome:
             values = {key: at * own[key][positions] if goal.scaled else at for key in varied}
             for key, power in powers.items():
                 with np.errstate(all="ignore"):
@@ -98,9 +99,15 @@ class Solver:
             # At 0 and below, nothing is in inverse proportion.
             return replace(trial, refused=trial.refused | ~(at > 0)) if powers else trial
 
+        def computed(positions: Array, at: Array) -> list[Outcome]:
+            """At another value, another surface of a model may be the worse."""
+            every = ways or [(cases, own)]
+            return [tried(way.at(positions), values, positions, at) for way, values in every]
+
         def attempt(positions: Array, at: Array) -> Trial:
-            trial = computed(positions, at)
-            return Trial(at.copy(), trial.verdicts, trial.utilisation)
+            trials = computed(positions, at)
+            used = reduce(np.fmax, (trial.utilisation for trial in trials))
+            return Trial(at.copy(), _worst_verdicts(trials), used)
 
         stacked = np.array([own[key] for key in varied])
         at = np.where(np.isnan(stacked).all(0), np.nan, 1.0) if goal.scaled else stacked[0]
@@ -230,11 +237,20 @@ def _typable(limits: pl.Series, column: Wanted, is_least: Array, attempt: Try) -
     return pl.Series(limits.name, short, nan_to_null=True)
 
 
-def _failed(outcome: Outcome) -> Array:
+def _worst_verdicts(trials: Sequence[Outcome]) -> Array:
+    verdicts = trials[0].verdicts
+    for verdict in (NO_VERDICT, FAIL, ERROR) if len(trials) > 1 else ():
+        is_given = np.any([trial.verdicts == verdict for trial in trials], 0)
+        verdicts = np.where(is_given, np.uint8(verdict), verdicts)
+    return verdicts
+
+
+def _failed(trials: Sequence[Outcome]) -> Array:
     """For each case, the criteria that it fails."""
-    names = np.full(len(outcome.cases), "", object)
-    for name, item in outcome.edition.all(Requirement).items():
-        if item.kind == "criterion" and (fails := outcome.state(name) == FAILS).any():
+    names = np.full(len(trials[0].cases), "", object)
+    for name, item in trials[0].edition.all(Requirement).items():
+        fails = np.any([trial.state(name) == FAILS for trial in trials], 0)
+        if item.kind == "criterion" and fails.any():
             names[fails] = np.where(names[fails] == "", name, names[fails] + f", {name}")
     return names
 
@@ -243,8 +259,9 @@ def _passing_labels(outcome: Outcome, keys: Sequence[Key], of: Field) -> tuple[p
     passing, refused = list[pl.Series](), list[pl.Series]()
     for code, label in enumerate(of.choices):
         given = dict.fromkeys(keys, Given(of, np.array([code], np.int16), "the search"))
-        cases = replace(outcome.cases, given={**outcome.cases.given, **given})
-        verdicts = np.where(outcome.unread, ERROR, without_causes(outcome.plan, cases).verdicts)
+        ways = (replace(way, given={**way.given, **given}) for way in outcome.cases.each_way())
+        trials = [without_causes(outcome.plan, cases) for cases in ways]
+        verdicts = np.where(outcome.unread, ERROR, _worst_verdicts(trials))
         for found, verdict in ((passing, PASS), (refused, ERROR)):
             found.append(
                 pl.Series(label, [None, label], pl.String).gather((verdicts == verdict).astype(int))

@@ -9,7 +9,7 @@ import polars as pl
 from ..compiler.plan import Plan, Wanted, lowering_of, make_plan, name_in
 from ..compiler.program import Program
 from ..evaluation.inputs import Cases, column_name
-from ..evaluation.result import Outcome, roots_of
+from ..evaluation.result import Outcome, evaluate, roots_of
 from ..evaluation.runner import Runner
 from ..language.arrays import Array
 from ..rulebook.edition import Edition
@@ -65,9 +65,13 @@ class Weighing:
     @classmethod
     def of(cls, alternatives: Alternatives, cases: Cases) -> "Weighing":
         plans = [alternatives.plan, *(alternative.plan for alternative in alternatives.others)]
-        runner = Runner(plans[0].program, cases)
-        arrays = runner.collect([root for plan in plans for root in roots_of(plan)])
-        own, *others = (Outcome.of(plan, runner, arrays) for plan in plans)
+        if cases.ways:
+            # Under another reading, the other surface may be the worse.
+            own, *others = (evaluate(plan, cases.by_way(0)) for plan in plans)
+        else:
+            runner = Runner(plans[0].program, cases)
+            arrays = runner.collect([root for plan in plans for root in roots_of(plan)])
+            own, *others = (Outcome.of(plan, runner, arrays) for plan in plans)
         return cls(own, list(zip(alternatives.others, others, strict=True)), alternatives.unfit)
 
     @property

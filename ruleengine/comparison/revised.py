@@ -73,8 +73,16 @@ class Revised:
 
     def cells(self) -> Iterator[pl.DataFrame]:
         """For each column that differs: the position `at` of each case, and both values."""
+        fields = {name: given.field for (name, _), given in self.new.given.items()}
+        read_out = [name for name, of in fields.items() if of.model.endswith("stress") and of.axes]
+        read_out = read_out if self.old.ways or self.new.ways else []
+        yield from (
+            self._in_brief(name, at) for name, at in self.inputs().items() if name in read_out
+        )
         for (name, members), differs in self.differs.items():
-            at, of = np.flatnonzero(differs), self.new.given[name, members].field
+            at, of = np.flatnonzero(differs), fields[name]
+            if name in read_out:
+                continue
             sides = [side.given[name, members].at(at) for side in (self.old, self.new)]
             old, new = (_texts(side, 6, len(at)) for side in sides)
             if (look_alike := (old == new).fill_null(False)).any():
@@ -84,10 +92,23 @@ class Revised:
                 )
             if of.kind == "data":
                 new = (new + ", changed").zip_with(look_alike, new)
-            texts = name, ", ".join(members), old, new, of.unit.text
-            yield pl.DataFrame({"at": at}).with_columns(
-                pl.lit(text).alias(column) for column, text in zip(CELLS, texts, strict=True)
-            )
+            yield _cells(at, name, ", ".join(members), old, new, of.unit.text)
+
+    def _in_brief(self, name: str, differs: Array) -> pl.DataFrame:
+        """A model gives hundreds of stresses, for which their least and greatest stand."""
+        at, texts = np.flatnonzero(differs), []
+        for side in (self.old, self.new):
+            own = [given.at(at) for key, given in side.given.items() if key[0] == name]
+            every = [np.broadcast_to(given.values, len(at)) for given in own]
+            ends = (replace(own[0], values=way.reduce(every)) for way in (np.fmin, np.fmax))
+            least, greatest = (_texts(end, 6, len(at)) for end in ends)
+            texts.append(least + " to " + greatest)
+        return _cells(at, name, "", *texts, own[0].field.unit.text)
+
+
+def _cells(at: Array, *texts: str | pl.Series) -> pl.DataFrame:
+    named = zip(CELLS, texts, strict=True)
+    return pl.DataFrame({"at": at}).with_columns(pl.lit(text).alias(name) for name, text in named)
 
 
 def _widened(

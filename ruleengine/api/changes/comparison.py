@@ -60,7 +60,7 @@ def _contraster(study: Study, for_: str, scale: str | Sequence[str]) -> Callable
             solve(side) if solve else side
             for side, solve in zip((both.old, both.new), solvers, strict=True)
         )
-        return Contrast(study, old, new)
+        return replace(both, old=old, new=new)
 
     return contrasted
 
