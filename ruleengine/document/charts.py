@@ -36,34 +36,36 @@ _UPRIGHT_LETTERS = 32
 P = ParamSpec("P")
 
 
-def _chart(draw: Callable[Concatenate[Any, P], None]) -> Callable[P, str]:
+def draw_into(file: io.StringIO | io.BytesIO, draw: Callable[[Any], None]) -> None:
+    """As SVG into a text, and as PNG into bytes."""
+    format, dpi = ("svg", 130) if isinstance(file, io.StringIO) else ("png", 200)
+    # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no matter.
+    with rc_context(_STYLE), warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        figure = Figure((7.2, 3.6), layout="constrained")
+        draw(figure.add_subplot())
+        blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        figure.savefig(file, format=format, dpi=dpi, metadata=blank)
+
+
+def chart(draw: Callable[Concatenate[Any, P], None]) -> Callable[P, str]:
     @wraps(draw)
-    def chart(*args: P.args, **options: P.kwargs) -> str:
-        # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no matter.
-        with (
-            rc_context(_STYLE),
-            warnings.catch_warnings(action="ignore"),
-            np.errstate(all="ignore"),
-        ):
-            figure = Figure((7.2, 3.6), layout="constrained")
-            draw(figure.add_subplot(), *args, **options)
-            blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-            figure.savefig(text := io.StringIO(), format="svg", dpi=130, metadata=blank)
+    def as_svg(*args: P.args, **options: P.kwargs) -> str:
+        draw_into(text := io.StringIO(), lambda axes: draw(axes, *args, **options))
         svg = text.getvalue()
         return re.sub(
             "[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", svg[svg.index("<svg") :]
         )
 
-    return chart
+    return as_svg
 
 
-def _half_width(axes: Any) -> None:
+def half_width(axes: Any) -> None:
     """For charts that stand two abreast."""
     axes.figure.set_size_inches(4.8, 3.0)
 
 
 def _rows(axes: Any, names: Sequence[str], label: str) -> range:
-    _half_width(axes)
+    half_width(axes)
     axes.figure.set_figheight(1 + 0.15 * len(names))
     axes.set_yticks(
         range(len(names)), [name if len(name) <= 28 else f"{name[:27]}…" for name in names]
@@ -73,7 +75,7 @@ def _rows(axes: Any, names: Sequence[str], label: str) -> range:
     return range(len(names))
 
 
-def _legend_above(axes: Any) -> None:
+def legend_above(axes: Any) -> None:
     longest = max(map(len, axes.get_legend_handles_labels()[1]))
     axes.figure.legend(loc="outside upper right", ncols=max(1, 76 // (longest + 7)), fontsize=8)
 
@@ -86,7 +88,7 @@ def _logarithmic(axes: Any, which: str) -> None:
         axis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(1.5, 0.4)))
 
 
-@_chart
+@chart
 def bars(axes: Any, names: Sequence[str], values: Array, limits: Array, label: str) -> None:
     rows = _rows(axes, names, label)
     axes.barh(rows, values, color=np.where(values > limits, RED, BLUE), height=0.7)
@@ -94,10 +96,10 @@ def bars(axes: Any, names: Sequence[str], values: Array, limits: Array, label: s
         axes.vlines(
             limits, np.array(rows) - 0.5, np.array(rows) + 0.5, color="black", label="limit"
         )
-        _legend_above(axes)
+        legend_above(axes)
 
 
-@_chart
+@chart
 def shares(axes: Any, names: Sequence[str], parts: Mapping[str, Array], label: str) -> None:
     rows, left = _rows(axes, names, f"share of {label} [%]"), np.zeros(len(names))
     for name, values in parts.items():
@@ -105,14 +107,14 @@ def shares(axes: Any, names: Sequence[str], parts: Mapping[str, Array], label: s
         axes.barh(rows, share, left=left, label=name, height=0.7)
         left = left + share
     axes.set(xlim=(0, 100))
-    _legend_above(axes)
+    legend_above(axes)
 
 
-@_chart
+@chart
 def lines(
     axes: Any, curves: Mapping[str, tuple[Array, Array]], labels: tuple[str, str], log: str
 ) -> None:
-    _half_width(axes)
+    half_width(axes)
     for name, (x, y) in curves.items():
         axes.plot(x, np.where(y > 0, y, np.nan) if "y" in log else y, label=name, linewidth=1.3)
     _logarithmic(axes, log)
@@ -128,12 +130,12 @@ def lines(
     axes.set(xlabel=labels[0], ylabel=fill(labels[1], _UPRIGHT_LETTERS))
     axes.grid()
     if len(curves) > 1:
-        _legend_above(axes)
+        legend_above(axes)
 
 
-@_chart
+@chart
 def field(axes: Any, x: Array, y: Array, values: Array, labels: tuple[str, str, str]) -> None:
-    _half_width(axes)
+    half_width(axes)
     mesh = axes.pcolormesh(
         x, y, np.where(values == 0, np.nan, values), cmap="YlOrRd", shading="nearest"
     )
@@ -141,7 +143,7 @@ def field(axes: Any, x: Array, y: Array, values: Array, labels: tuple[str, str, 
     axes.set(xlabel=labels[0], ylabel=fill(labels[1], _UPRIGHT_LETTERS))
 
 
-@_chart
+@chart
 def surface(axes: Any, panels: Array, normals: Array) -> None:
     """Panels of four corners, as seen from the side, a little from ahead and from below."""
     towards = np.array([0.35, -0.85, -0.4]) / np.linalg.norm([0.35, -0.85, -0.4])
@@ -165,7 +167,7 @@ def surface(axes: Any, panels: Array, normals: Array) -> None:
     axes.set_axis_off()
 
 
-@_chart
+@chart
 def old_and_new(
     axes: Any, old: Array, new: Array, groups: Mapping[str, tuple[Array, str]], label: str
 ) -> None:
@@ -211,7 +213,7 @@ def _edges(axes: Any, used: Mapping[str, Array], draw: Callable[[Array, str, str
         axes.figure.legend(loc="outside upper center", ncols=2)
 
 
-@_chart
+@chart
 def sweep_line(
     axes: Any,
     x: Array,
@@ -234,7 +236,7 @@ def sweep_line(
     _edges(axes, used, edge)
 
 
-@_chart
+@chart
 def sweep_map(
     axes: Any,
     x: Array,

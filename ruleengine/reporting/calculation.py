@@ -34,6 +34,7 @@ from .case_tables import CaseTables
 from .comments import count_of, entry_of
 from .departures import marked
 from .headings import symbol_of, title_of
+from .hot_spots import hot_spot_blocks
 from .readings import opening_lines, readings_section
 from .tables import brief_columns, precision, rules_headings, verdict_line
 
@@ -157,6 +158,11 @@ class _Part:
             yield from pictures
         yield self._heading("Results", "summary")
         yield from _all_results(outcome, self.frame, self.order, self.tables)
+        if cases.ways:
+            yield self._heading("Hot spots in the model", "model")
+            yield from hot_spot_blocks(
+                tracer, list(dict.fromkeys([*self.chosen, *self.order.tolist()]))
+            )
         yield from (self._heading("Other readings", "readings"), *readings_section(self.weighing))
         yield from (self._heading("Inputs", "inputs"), *_inputs(outcome))
         yield from (self._heading("What the results rely on", "basis"), *basis(outcome))
@@ -242,6 +248,8 @@ def _inputs(outcome: Outcome) -> Iterator[Block]:
     varying, tags = [], []
     for (name, members), given in cases.given.items():
         item, unit = outcome.edition.get(name, Value), given.field.unit.text
+        if cases.ways and (name, members) in cases.ways.given and item.model != "thickness":
+            continue
         series = cells_of(given).alias(column_name(name, members, unit))
         if series.n_unique() > 1:
             varying.append(series)

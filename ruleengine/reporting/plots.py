@@ -22,7 +22,7 @@ MAX_MAPS = 4
 _LONGEST_LABEL = 50
 
 
-def _label(edition: Edition, name: str) -> str:
+def axis_label(edition: Edition, name: str) -> str:
     item = edition.get(name, Value)
     title = title_of(item) if len(title_of(item)) <= _LONGEST_LABEL else name.replace("_", " ")
     return column_name(title, (), pretty_unit(item.type.unit.text))
@@ -52,7 +52,7 @@ def across_cases(outcome: Outcome, worst_first: Array) -> Iterator[Figure]:
         order = worst_first[drawn[worst_first]]
         if len(chosen := order[:MAX_BARS]) < (1 if plot.limit or len(values) > 1 else 2):
             continue
-        ids, label = outcome.cases.ids.gather(chosen).to_list(), _label(edition, plot.y)
+        ids, label = outcome.cases.ids.gather(chosen).to_list(), axis_label(edition, plot.y)
         if plot.kind == "bars":
             limits = np.full(len(chosen), np.nan)
             if plot.limit:
@@ -86,7 +86,7 @@ def of_case(tracer: Tracer, position: int, shown: str = "") -> Iterator[Figure]:
             continue
         names = list(filter(None, (plot.x, plot.y, plot.value)))
         members, arrays = tracer.values(position, names)
-        labels = [_label(edition, name) for name in names]
+        labels = [axis_label(edition, name) for name in names]
         along = [plot.along] if plot.kind == "lines" else [plot.y, plot.x]
         others = [dim for dim in members if dim not in along]
         axes = [list(members).index(dim) for dim in others]

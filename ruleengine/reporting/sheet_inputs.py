@@ -1,18 +1,22 @@
 """What a case gives, at the head of its calculation sheet."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..derivation.steps import Line, Step
 from ..derivation.substitution import MAX_MEMBERS
-from ..document.model import Block, Inline, Span, Table, Tag, Text, joined
+from ..document.model import Block, Inline, Paragraph, Span, Table, Tag, Text, joined
 from ..document.numbers import pretty_unit
 from ..document.typesetting import Typesetter
 from ..language.syntax import Label, Number
 from ..rulebook.items import Value
 from .book import DEPARTS
 from .headings import symbol_of, title_of
+
+_READ_OUT = re.compile(r", elements? [\d and]+, (top|bottom)$")
+_ELEMENTS_ACROSS = 2
 
 
 def bare(line: Line, setter: Typesetter) -> Inline:
@@ -30,9 +34,13 @@ def unit_of(item: Value) -> str:
 def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
     """One table for single values, and one for each set of members."""
     tables: dict[tuple[str, ...], list[tuple[str, list[Text], Tag]]] = {}
+    read_out: list[Block] = []
     for step in steps:
         item, anchor = step.item, setter.anchors.get(step.item.name, "")
         assert isinstance(item, Value)
+        if item.model == "stress" and _READ_OUT.search(step.lines[0].origin):
+            read_out += _element_stresses(step, setter)
+            continue
         for lines in _rows(step):
             what = ", ".join([title_of(item), *lines[0].members[:-1]])
             symbol = symbol_of(item, replace(setter, anchors={}))
@@ -59,6 +67,48 @@ def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
         columns: list[Tag] = [{"members": [member]} for member in members] or [{}]
         table = Table(header, rows, range(2, 2 + len(members)), anchors=anchors)
         yield replace(table, column_tags=[None, None, *columns, None], row_tags=tags)
+    yield from read_out
+
+
+def _element_stresses(step: Step, setter: Typesetter) -> Iterator[Block]:
+    """A row for each load case, and the components of each element across the page."""
+    item, rows = step.item, dict[tuple[str, ...], dict[tuple[str, ...], Line]]()
+    assert isinstance(item, Value)
+    for line in step.lines:
+        rows.setdefault(line.members[:-2], {})[line.members[-2:]] = line
+    first = next(iter(rows.values()))
+    elements = list(dict.fromkeys(key[1] for key in first))
+    symbol = symbol_of(item, replace(setter, anchors={}))
+    title = joined([title_of(item), Span(item.name, "name"), symbol, unit_of(item)], " ")
+    yield Paragraph(title, "lead")
+    for start in range(0, len(elements), _ELEMENTS_ACROSS):
+        keys = [
+            key for own in elements[start:][:_ELEMENTS_ACROSS] for key in first if key[1] == own
+        ]
+        # An origin ends in the elements and the surface.
+        groups = Counter(
+            f"{key[1]}: {', '.join(first[key].origin.split(', ')[-2:])}" for key in keys
+        )
+        cells: list[list[Text]] = [
+            [
+                ", ".join(load),
+                *(bare(row[key], setter) if key in row else "" for key in keys),
+                Span(next(iter(row.values())).origin.rsplit(", ", 2)[0], "dim"),
+            ]
+            for load, row in rows.items()
+        ]
+        yield Table(
+            ["", *(key[0] for key in keys), "From"],
+            cells,
+            range(1, 1 + len(keys)),
+            anchors=[
+                setter.anchors.get(item.name, "") if not start else "",
+                *[""] * (len(rows) - 1),
+            ],
+            groups=[("", 1), *groups.items(), ("", 1)],
+            column_tags=[None, *({"members": key} for key in keys), None],
+            row_tags=[{"step": item.name, "members": load} for load in rows],
+        )
 
 
 def _rows(step: Step) -> Iterator[list[Line]]:

@@ -30,7 +30,12 @@ def write_workbook(path: str | Path, job: Job, outcomes: Sequence[Outcome]) -> N
         message = "a live workbook holds every step, and so it cannot be cut down by --want"
         raise InputError(Diagnostic(message, hint="leave --want out"))
     cases, editions = outcomes[-1].cases, [outcome.edition for outcome in outcomes]
-    form = joint_form(*editions) if len(editions) > 1 else editions[0].form
+    form = (joint_form(*editions) if len(editions) > 1 else editions[0].form).whole
+    if len({one.cases.ways.taken.tobytes() for one in outcomes if one.cases.ways}) > 1:
+        message = "the worse surface is another under each edition, and a workbook holds only one"
+        raise InputError(
+            Diagnostic(message, hint="write one for each edition, or name the surface")
+        )
     columns, tables = SheetColumns(), Tables()
     inputs = Inputs(columns, cases, form, _taken(job, form, cases))
     names = dict.fromkeys(

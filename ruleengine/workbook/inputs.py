@@ -20,9 +20,10 @@ from .branches import outside
 from .columns import ColumnGroup, ColumnHeading, SheetColumn, SheetColumns
 from .expressions import converted
 from .formulas import Formula
-from .statuses import SOUND, STEP, FormulaTerm, gate
+from .statuses import SOUND, STEP, FormulaTerm, gate, worst
 
 YES, NO = f.text("yes"), f.text("no")
+_MOST_IN_A_FORMULA = 150
 
 
 class Inputs:
@@ -46,7 +47,8 @@ class Inputs:
         return cells.to_list() * (len(self.cases) if len(cells) == 1 else 1)
 
     def add(self, item: Value, members: tuple[str, ...]) -> None:
-        if (key := (item.name, members)) in self.by_key:
+        key = item.name, members
+        if key in self.by_key or (item.model_only and key not in self.cases.given):
             return
         given, default = self._given(key), self.form.fields[item.name].default
         heading = replace(ColumnHeading.of(item, members), unit=given.field.unit.text)
@@ -61,11 +63,13 @@ class Inputs:
         self.by_key[key] = self.columns.add(column)
 
     def is_given(self, key: Key) -> Formula:
-        return f.binary(self.by_key[key].cell, "<>", f.BLANK)
+        return f.binary(self.by_key[key].cell, "<>", f.BLANK) if key in self.by_key else f.FALSE
 
     def read(self, item: Value, members: tuple[str, ...], edition: str) -> FormulaTerm:
         """The value as one edition takes it, with a new column for its status."""
         key, causes = (item.name, members), self.columns.causes
+        if key not in self.by_key:
+            return self.without_a_model()
         cell, given, name = self.by_key[key].cell, self._given(key), column_name(*key)
         if item.type.kind == "number":
             # A spreadsheet holds 25 % as 0.25, whichever way it is typed.
@@ -91,6 +95,26 @@ class Inputs:
         column = SheetColumn(ColumnGroup.STATUS, heading, lambda: self._for_all(codes))
         column.formula = f.within_limits(f.call("IFERROR", status, f.number(invalid)))
         return FormulaTerm(value, self.columns.add(column).cell)
+
+    def worst_of(self, statuses: Iterable[Formula]) -> Formula:
+        """Of these inputs' statuses. Hundreds make too long a formula, and are taken in groups."""
+        cells = [status for status in statuses if status.known is None]
+        if len(cells) <= _MOST_IN_A_FORMULA:
+            return worst(cells)
+        groups = []
+        for start in range(0, len(cells), _MOST_IN_A_FORMULA):
+            formula = worst(cells[start : start + _MOST_IN_A_FORMULA])
+            own = [self.columns.every[int(n)].cells() for n in f.REFERENCE.findall(formula.text)]
+            heading = ColumnHeading("inputs", "Worst status of some inputs")
+            column = SheetColumn(
+                ColumnGroup.STATUS, heading, np.max(np.array(own), 0).tolist, formula
+            )
+            groups.append(self.columns.add(column).cell)
+        return self.worst_of(groups)
+
+    def without_a_model(self) -> FormulaTerm:
+        cause = "a stress is missing, and no model gives it"
+        return FormulaTerm(f.ZERO, self.columns.causes.status(MISSING, cause))
 
     def _outdated(self, name: str, key: Key) -> Formula:
         if not self.taken.get(name):
@@ -144,6 +168,7 @@ class Inputs:
                     f.all_of([self.is_given((name, members)), self._differs(column)])
                     for (name, members), column in self.by_key.items()
                     if name in self.form.fields
+                    and self.form.fields[name].model != "stress"
                     and (Axis(dim), member)
                     in zip(self.form.fields[name].axes, members, strict=True)
                 ]

@@ -55,7 +55,9 @@ def reduction(writer: FormulaWriter, node: Call, part: Explicit, at: At) -> Form
             f.first_of([(win, term.value) for win, term in options]), then(status, chosen)
         )
     name, absent = _GATHERED[node.name]
-    value = f.gathered(name, kept(absent))
+    value = f.gathered(
+        name, list(dict.fromkeys(kept(absent))) if name in ("AND", "OR") else kept(absent)
+    )
     if node.name in ("sum", "mean") and not is_positive(node, writer.positive):
         value = f.cancelled(value, kept(absent))
     return FormulaTerm(

@@ -129,7 +129,7 @@ def _error(
     cleared = steps.causes.status(BROKEN, "a number on the sheet Tables is missing, or is text")
     inputs = [gate(f.not_(Formula(WHOLE_NAME)), cleared), steps.inputs.unreadable()]
     inputs += steps.inputs.unclear_members()
-    inputs.append(only_broken(worst(term.status for term in steps.given.values())))
+    inputs.append(only_broken(steps.inputs.worst_of(term.status for term in steps.given.values())))
     scope = (
         gate(check.is_(FAILS), steps.causes.status(BROKEN, _sentence(check.item)))
         for check in checks

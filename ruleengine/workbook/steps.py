@@ -47,6 +47,7 @@ class StepColumns(FormulaWriter):
         self._terms: dict[Key, FormulaTerm] = {}
         self._tables: dict[str, TablePlaces | None] = {}
         self._presences: dict[Key, FormulaTerm] = {}
+        self._idle = set() if inputs.cases.ways else self.edition.needing_a_model
 
     def givable(self) -> Iterator[tuple[Value, tuple[str, ...]]]:
         for item in filter(is_givable, self.edition.all(Value).values()):
@@ -88,7 +89,10 @@ class StepColumns(FormulaWriter):
         if (key := _key(item, at)) not in self._terms:
             own = dict(zip(item.dims, key[1], strict=True))
             plain = isinstance(item, Input) and not item.default
-            self._terms[key] = self.given[key] if plain else self._step(item, own)
+            if plain or name in self._idle:
+                self._terms[key] = self.given.get(key) or self.inputs.without_a_model()
+            else:
+                self._terms[key] = self._step(item, own)
         return self._terms[key]
 
     def present(self, dim: str, at: At) -> FormulaTerm:

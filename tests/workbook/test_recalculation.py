@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from places import CASES, ROOT
+from plates import ABS, ABS_LABELS, CSR, ROOT_TOE, Plates, run
 from spreadsheets import differences, inputs_of, needs_libreoffice, recalculated, values
 
 import ruleengine
@@ -192,3 +193,18 @@ def test_a_control_character_in_a_cell_loses_no_row(tmp_path, own_rules):
     ruleengine.load(rules).evaluate(cases).report(path := tmp_path / "control.xlsx")
     assert values(path)["Results", "verdict"] == ["error", "fail"]
     assert recalculated(path)["Results", "verdict"] == ["error", "fail"]
+
+
+@pytest.mark.parametrize(("ship", "labels"), [(CSR, Plates.labels), (ABS, ABS_LABELS)])
+def test_a_workbook_of_a_model_starts_from_its_element_stresses(tmp_path, ship, labels):
+    plates = Plates(labels=labels).grid([0, 12, 24, 40, 60, 80, 100, 120], [-20, 0, 20])
+    plates.rods = [((0, 20, 0), (12, 20, 0))]
+    others = [{"toe": (40, 0, 0), "toward": (99, 0, 0)}, {"rod": (6, 20, 0)}]
+    result = run(plates.write(tmp_path, [ROOT_TOE, *others], ship))
+    result.report(path := tmp_path / "a.xlsx")
+    stored = values(path)
+    assert differences(stored, recalculated(path)) == []
+    stresses = [name for part, name in stored if part == "Inputs" and "surface_stress" in name]
+    doubled = {name: [cell and 2 * cell for cell in stored["Inputs", name]] for name in stresses}
+    ratios = np.divide(recalculated(path, doubled)["Results", "damage"], result["damage"])
+    assert (ratios[:2] > 7).all() and ratios[2] == pytest.approx(1)

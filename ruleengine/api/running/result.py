@@ -200,6 +200,7 @@ class Result:
         from ...derivation.trace import Tracer
         from ...reporting import plots
         from ...reporting.calculation import worst_first
+        from ...reporting.hot_spots import hot_spot_figures
 
         if id is None:
             every = (plots.across_cases(one, worst_first(one)) for one in self._outcomes)
@@ -207,7 +208,8 @@ class Result:
         part, at = self._holding(id)
         tracer = Tracer(part._run.outcome)
         kinds = () if tracer.outcome.refused[at] else ("first", "")
-        return Excerpt(figure for shown in kinds for figure in plots.of_case(tracer, at, shown))
+        own = [figure for shown in kinds for figure in plots.of_case(tracer, at, shown)]
+        return Excerpt([*hot_spot_figures(tracer, at), *own])
 
     def _for_project(
         self, details: Mapping[str, object] | None, previous: Spec | None
