@@ -22,7 +22,11 @@ _TONES = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
 
 
 def verify(
-    file: Spec, fingerprint: str = "", strict: bool = False, signer: Spec | None = None
+    file: Spec,
+    fingerprint: str = "",
+    strict: bool = False,
+    signer: Spec | None = None,
+    model: Spec | Sequence[Spec] = (),
 ) -> "Verification":
     """Checks a sealed submission and recomputes it. What is no seal raises `InputError`.
 
@@ -31,9 +35,11 @@ def verify(
         fingerprint: The one that the sender stated.
         strict: Whether a caution, too, makes the verification not `ok`.
         signer: The file of the OpenSSH public key with which it must be signed.
+        model: The files of its finite element model, or their folder, to read them again.
     """
     key = None if signer is None else Path(signer)
-    found = sealing.verify(Path(file), HOST, fingerprint, key)
+    paths = [model] if isinstance(model, str | os.PathLike) else model
+    found = sealing.verify(Path(file), HOST, fingerprint, key, list(map(Path, paths)))
     return Verification(Path(file), found, bool(fingerprint), strict)
 
 

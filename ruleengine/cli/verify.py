@@ -14,14 +14,26 @@ from .streams import print_blocks, print_json, say
 @click.argument("file", type=click.Path(path_type=Path, readable=False), metavar="FILE.zip")
 @click.option("--fingerprint", default="", metavar="DIGEST", help="The one that the sender stated.")
 @click.option("--signer", metavar="KEY.pub", help="The public key that must have signed it.")
+@click.option(
+    "--model",
+    multiple=True,
+    metavar="PATH",
+    help="A file of its finite element model, or their folder, to read again. May be repeated.",
+)
 @o.strict("there is a caution")
 @o.output("a fresh report from the sealed rules and inputs, .html or .pdf")
 @o.formats("table", "json")
 def command(
-    file: Path, fingerprint: str, signer: str | None, strict: bool, output: Path | None, format: str
+    file: Path,
+    fingerprint: str,
+    signer: str | None,
+    model: tuple[str, ...],
+    strict: bool,
+    output: Path | None,
+    format: str,
 ) -> None:
     """Check a sealed submission and recompute it."""
-    verification = api.verify(file, fingerprint, strict, signer)
+    verification = api.verify(file, fingerprint, strict, signer, model)
     if format == "json":
         print_json(verification.to_dict())
     else:

@@ -10,7 +10,7 @@ from ..rulebook.items import Value
 from .sealed_page import Element
 
 _WORD = re.compile(r"[^\W\d_]{2,}…?")
-_CHART_WORDS = "share of limit"
+_CHART_WORDS = "share of limit toe rod"
 
 
 def foreign_words(main: Element, runs: Sequence[Run]) -> Iterator[str]:
@@ -36,4 +36,5 @@ def _vocabulary(run: Run) -> Iterator[str]:
         unit = item.type.unit.text
         yield from (item.name, item.heading, item.description, *item.type.labels)
         yield from (unit, pretty_unit(unit))
+    yield cases.ways.length_unit if cases.ways else ""
     yield from _vocabulary(run.job.taken) if run.job.taken else ()

@@ -70,7 +70,7 @@ def seal(
     calculation, run = describe(runs, entries), runs[0]
     # Results and report come from the packed files alone, exactly as `verify` will make them.
     sealed = replay(calculation, entries, run.outcome.edition.host)
-    if not run.job.reads_a_file:
+    if not run.job.reads_a_file or run.job.files.extracts:
         _refuse_other_results(runs, sealed)
     entries[RESULTS] = results_of(sealed)
     entries[REPORT] = page_bytes(report(sealed, ids, depth), ".html")
@@ -171,7 +171,11 @@ def describe(runs: Sequence[Run], entries: dict[str, bytes], root: str = "") -> 
         record_pictures(one.outcome.cases, files)
     # The order tells files of one name apart, so it must not depend on what was read first.
     names = files.names if job.options.before_0_3 else sorted(files.names)
-    inputs = {name: files.content(name) for name in names}
+    inputs = {name: files.content(name) for name in names if name not in files.unsealed}
+    if files.extracts:
+        inputs = dict(
+            sorted({**inputs, **{n: make() for n, make in files.extracts.items()}}.items())
+        )
     cases = files.names[0] if job.reads_a_file else None
     if job.source is not None and not job.reads_a_file:
         cases = IN_MEMORY

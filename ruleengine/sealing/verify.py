@@ -30,6 +30,7 @@ from .corrections import (
     moves,
 )
 from .findings import Finding
+from .model_check import model_findings
 from .report_check import report_findings
 from .seal import (
     FORMAT,
@@ -60,8 +61,13 @@ class SealCheck:
     report: Mapping[str, Any] = field(default_factory=dict)
 
 
-def verify(path: Path, host: Host, stated: str = "", signer: Path | None = None) -> SealCheck:
-    """`stated` is the fingerprint that the sender gave, and `signer` their public key."""
+def verify(
+    path: Path, host: Host, stated: str = "", signer: Path | None = None, model: Sequence[Path] = ()
+) -> SealCheck:
+    """`stated` is the fingerprint that the sender gave, and `signer` their public key.
+
+    `model` holds the files of its finite element model, or their folder.
+    """
     entries, tricks = unpack(path)
     manifest = _manifest(path, entries)
     signature = entries.pop(SIGNATURE, None)
@@ -91,7 +97,7 @@ def verify(path: Path, host: Host, stated: str = "", signer: Path | None = None)
     own = manifest["program"]
     same_build = own["build"] == program()["build"]
     findings += _results(entries.get(RESULTS, b""), results_of(runs), own["version"], same_build)
-    findings += since
+    findings += [*model_findings(runs, model), *since]
     is_disputed = any(finding.text.endswith(_LEFT_OUT) for finding in findings)
     disputed = ["utilisation"] if is_disputed else []
     findings += report_findings(entries.get(REPORT, b""), runs, manifest, disputed)
