@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .running.inspection import Inspection
     from .running.preview import Preview
     from .running.result import Explanation, Result
+    from .running.screening import Screening
     from .running.totals import Totals
     from .verification import Verification, verify
 
@@ -47,6 +48,7 @@ _FILES = {
     "changes.revisions": ["Revisions", "revisions"],
     "running.result": ["Explanation", "Result"],
     "rules": ["Rules", "load"],
+    "running.screening": ["Screening"],
     "running.totals": ["Totals"],
     "verification": ["Verification", "verify"],
     "maintaining.watcher": ["Watcher"],
@@ -71,6 +73,7 @@ __all__ = [
     "RuleEngineWarning",
     "RuleError",
     "Rules",
+    "Screening",
     "Totals",
     "Verification",
     "Watcher",

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .book import Book
     from .running.inspection import Inspection
     from .running.preview import Preview
+    from .running.screening import Screening
 
 
 def load(rules: Spec, *, opened: Opened = None) -> "Rules":
@@ -216,6 +217,28 @@ class Rules:
         job = self._job(cases, want, set, take, reading)
         computing = self._computing(job, readings, for_, scale, inversely)
         return run_in_batches(computing, output, format, progress)
+
+    def screen(
+        self,
+        cases: object = None,
+        *,
+        want: Want = None,
+        set: Mapping[str, object] | None = None,
+        take: Result | None = None,
+        **reading: Any,
+    ) -> "Screening":
+        """Ranks every shell of a finite element model by the first output. It gives no verdict.
+
+        Args:
+            cases: A case file that names a `model`.
+            want: One value to rank by instead.
+            set, take, reading: As for `evaluate`.
+        """
+        from .running.screening import screened
+
+        job = replace(self._job(cases, want, set, take, reading), is_screening=True)
+        *_, share = Sharing(self._edition, self._spec, job).whole()
+        return screened(share, self._under(share.edition)._plan)
 
     def inspect(
         self, cases: object = None, *, set: Mapping[str, object] | None = None, **reading: Any
