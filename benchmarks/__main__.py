@@ -18,7 +18,7 @@ import yaml
 
 import ruleengine
 
-from . import by_hand, lambdified, springing
+from . import by_hand, lambdified, large_model, springing
 from .fleet import hot_spots
 from .simulation import spectral_over_rainflow
 from .workbench import CHROMIUM, browser, redrawn, started
@@ -398,6 +398,30 @@ def seakeeping() -> None:
     show("The same from the kept solutions", f"{again / one:.1f} times ({again:.0f} s)", "")
 
 
+def models() -> None:
+    """Whole commands, on 200,000 shells and 32 subcases."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, out = Path(name), Path(name, "out.csv")
+        ship, python = large_model.write_model(folder), large_model.python_with_pynastran(folder)
+        screen = *COMMAND, "screen", ship, "-o", out
+        screening, hot_spots, reading = best(
+            lambda: quietly(*screen),
+            lambda: quietly(*COMMAND, "run", ship, "-o", out),
+            lambda: quietly(python, "-c", large_model.READ_BY_PYNASTRAN, folder),
+            rounds=3,
+        )
+        peak = measured(*screen)[1]
+        large_model.write_model(folder, subcases=96)
+        with_more = measured(*screen)[1]
+    figure = f"{screening / reading:.2f} times as long ({screening:.1f} s), {peak:.0f} MB"
+    met = screening <= reading / 3 and peak < 1000
+    show("screen, against pyNastran's reading", figure, "at most 1/3, under 1000 MB", bool(met))
+    figure = f"{with_more / peak:.2f} times as much"
+    show("its memory with 96 subcases, against 32", figure, "at most 1.1", with_more <= 1.1 * peak)
+    figure = f"{hot_spots / screening:.2f} times as long ({hot_spots:.1f} s)"
+    show("1,000 hot spots, against screen", figure, "at most 1", bool(hot_spots <= screening))
+
+
 def accuracy() -> None:
     for strength in (0, 0.3, 1, 3, 10):
         share, ratio = spectral_over_rainflow(strength)
@@ -417,6 +441,7 @@ PARTS = {
         proving,
         workbench,
         scale,
+        models,
         workbooks,
         reporting,
         counting,

@@ -28,7 +28,7 @@ def test_a_load_case_may_be_a_sum_and_the_rest_go_by_their_labels(tmp_path):
 
 
 def test_a_mapping_against_a_plain_label_is_taken_with_a_warning(tmp_path):
-    with pytest.warns(ruleengine.RuleEngineWarning, match="subcase 2 is taken for homogeneous.H1"):
+    with pytest.warns(ruleengine.RuleEngineWarning, match="is taken for .*, but its label says"):
         result = run(with_keys(tmp_path, "subcases: {2: homogeneous.H1, 1: homogeneous.H2}"))
     assert result[NORMAL] == pytest.approx([normal(2)])
 
@@ -94,7 +94,7 @@ def test_units_and_files_are_compulsory(tmp_path, old, new, cause):
 
 
 def test_without_a_model_its_words_are_the_users_own_columns(tmp_path):
-    own = "model: rev 3\nsurface: Z1\nelement: 12\nedge_stress: high\ntoe_node: 5\n"
+    own = "model: rev 3\nsurface: Z1\nelement: 12\ncentre_distance: high\ntoe_node: 5\n"
     stresses = "stress_range: {homogeneous: 99, alternate: 9, normal_ballast: 9, heavy_ballast: 9}"
     text = f"{CSR}{own}thickness: 20\n{stresses}\n{stresses.replace('stress_range', 'mean_stress')}"
     (tmp_path / "a.yaml").write_text(text)

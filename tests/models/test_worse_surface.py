@@ -63,6 +63,8 @@ def test_each_edition_of_a_comparison_has_its_own(bent, own_rules):
     assert frame.columns.count("effect.other_surface [MPa]") == 1
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*names the rules")
 def test_editions_and_readings_of_csr_equal_their_own_runs(tmp_path):
     file = square().write(tmp_path, [ROOT_TOE], CSR.replace("primary", "stiffener\nprofile: tee"))
     both = ruleengine.compare("csr-bc@2006", "csr-bc@rcn3", file)

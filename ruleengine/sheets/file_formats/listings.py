@@ -139,7 +139,9 @@ def listing_format(name: str, head: bytes) -> _Format | None:
     for what, sign in _NOT_READ.items():
         if re.search(sign, text, re.M):
             hint = "export the stresses as a table, and save it as CSV or .xlsx"
-            raise InputError(Diagnostic(f"{name} is {what}: that format is not read", hint=hint))
+            if "Nastran" in what:
+                hint = "an .f06 file is read with its deck: name both under `model` in a case file"
+            raise InputError(Diagnostic(f"{name} is {what}: it is not read as a table", hint=hint))
     return None
 
 
