@@ -113,9 +113,8 @@ class Questions:
         if verdict == "unsat":
             return Answer(verdict)
         if not (case := replayed(model)) and lowering is self.variants.whole:
-            fields = {
-                n: f for n, f in edition.form.whole.fields.items() if n in program[root].inputs
-            }
+            form = edition.form.whole if item.name in edition.needing_a_model else edition.form
+            fields = {n: f for n, f in form.fields.items() if n in program[root].inputs}
             case = replayed(
                 random_cases(fields, [edition], always, 0, affordable(program, root, SEARCHED))
             )

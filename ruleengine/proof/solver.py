@@ -10,7 +10,7 @@ import math
 import operator
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from typing import assert_never
 
 import numpy as np
@@ -158,8 +158,9 @@ class SolverTerms:
         A `familiar` case keeps the values of the rules' own examples wherever it can.
         """
         assertion = both(self.term(root), *self.known([root]))
+        usual = cache(lambda field: exact(seeds_of(field, self.editions)[0]))
         wishes = [
-            value == exact(seeds_of(field, self.editions)[0])
+            value == usual(field)
             for field, value, _ in self._inputs.values()
             if familiar and field.kind == "number" and field.name in self.program[root].inputs
         ]
