@@ -182,8 +182,8 @@ def _batches(
     for table, layout, ids in _parts(source, names, batch_rows):
         if layout.id is not None and not layout.dimensions:
             hashes.append(ids.hash())
-            if hashes[-1].n_unique() < len(ids):
-                refuse_duplicates(source.name, repeated(hashes[-1:]), [(ids, table.rows)])
+            if len(suspects := repeated(hashes[-1:])):
+                refuse_duplicates(source.name, suspects, [(ids, table.rows)])
         notation = notation or replace(table.notation, columns=numbers)
         cases = bind(replace(table, notation=notation), layout, ids, names, data, typed, shared)
         found = [*shared.warnings, *cases.warnings, *warnings_of(table, layout, names, for_all)]
