@@ -45,7 +45,7 @@ from ..language.functions import FUNCTIONS
 from ..rulebook.form import Field
 from . import host_calls, kernels
 from .inputs import Cases, Given, empty_values
-from .masks import blend, both, either, every, greater_of, select, some, times
+from .masks import blanked, both, either, every, gated, greater_of, select, some
 from .roots import root_between
 
 Rows: TypeAlias = slice | Array
@@ -179,7 +179,7 @@ class Block:
                 if every(fault):
                     return blank
                 value = (yield args[1]).astype(blank.dtype, copy=False)
-                return blend(fault > 0, blank, value) if some(fault) else value
+                return blanked(value, fault > 0) if some(fault) else value
             case State():
                 fault, broken = (yield args[0]), (yield args[2])
                 state = (
@@ -247,7 +247,7 @@ class Block:
                 # An option that is empty for all is faulty for all, so any value may stand there.
                 filled = [o for o in options if o[1].size > 1 or o[1].item() == o[1].item()]
                 kernels.refuse_too_large([part for option in filled for part in option if shared])
-                return select(filled or options) if options else (yield args[1])
+                return select(filled or options[:1]) if options else (yield args[1])
             case Lazy.NOT_FINITE:
                 value = yield args[0]
                 suspect = self.watch.tripped or value.shape[-1] == 1
@@ -268,7 +268,7 @@ class Block:
             case FaultJoin.GATE:
                 if not some(first) or (second := (yield args[1])) is sound:
                     return sound
-                return self._settled(times(first.view(np.uint8), second))
+                return self._settled(gated(first, second))
             case FaultJoin.WORST | FaultJoin.THEN:
                 if op is FaultJoin.THEN and first is not sound and every(first):
                     return first
@@ -277,7 +277,7 @@ class Block:
                     return second if first is sound else first
                 if op is FaultJoin.WORST:
                     return greater_of(first, second)
-                return either(times((first == 0).view(np.uint8), second), first)
+                return either(gated(first == 0, second), first)
             case FaultCheck(site):
                 if (first is not sound and every(first)) or not some(bad := (yield args[1])):
                     return first

@@ -11,7 +11,7 @@ from ..compiler.operations import Elementwise, Reduction
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.tolerance import TOLERANCE
-from .masks import blend, both, every, greater_of, lesser_of
+from .masks import blend, both, every, greater_of, lesser_of, some
 
 
 def _mended_lower_gamma(closed: Array, least: Array, order: Array, x: Array) -> Array:
@@ -55,7 +55,10 @@ def _cancelled(total: Array, *terms: Array) -> Array:
     margin = reduce(np.maximum, map(np.abs, terms))
     margin *= TOLERANCE
     is_lost = np.abs(total) < margin
-    return np.where(is_lost, 0.0, total) if is_lost.any() else total
+    # Most of the sums that are lost are 0 already.
+    if some(is_lost) and some(is_lost & (total.view(np.int64) != 0)):
+        return blend(is_lost, np.zeros((1,) * total.ndim), total)
+    return total
 
 
 def _ratio(value: Array, limit: Array) -> Array:
@@ -192,6 +195,9 @@ def fold(reduction: Reduction, values: Array, present: Array, lengths: dict[int,
             return joined(np.logical_and, True)
         case Reduction.FIRST_MAX:
             return _first_max(values, present, lengths)
+        case Reduction.CHOSEN if values.size == 1:
+            # So an input that no case gives stays empty, and a later choice can pass over it.
+            return values
         case Reduction.CHOSEN:
             blank = np.zeros((1,) * values.ndim, values.dtype)
             merge = np.logical_or if values.dtype == bool else np.add
