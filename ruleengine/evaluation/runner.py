@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..compiler.operations import InputColumn, MemberList, Operation, Shown
+from ..compiler.operations import FaultOperation, InputColumn, MemberList, Operation, Shown
 from ..compiler.program import Program
 from ..language.arrays import Array
 from ..language.diagnostics import InputError
@@ -84,16 +84,7 @@ class Runner:
         A job that reads only `roots` names them, so that other values can be dropped early.
         """
         uses = self._uses(list(roots))
-        widths = (
-            math.prod(self.lengths[dim] for dim in dims)
-            for dims in {i.dims for i in self.program.instructions if i.inputs & self.scope.varying}
-        )
-        width = max(widths, default=1)
-        if width > MAX_CASE_VALUES:
-            raise InputError(
-                f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
-            )
-        count, size = len(self.cases if rows is None else rows), max(1, BLOCK_VALUES // width)
+        count, size = len(self.cases if rows is None else rows), self._block_size()
         size = math.ceil(count / math.ceil(count / size)) if count else size
         cuts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
         blocks: list[Rows] = [*cuts] if rows is None else [rows[cut] for cut in cuts]
@@ -110,6 +101,20 @@ class Runner:
             return [result for results in pool.map(run, blocks) for result in results]
         finally:
             pool.shutdown(cancel_futures=True)
+
+    def _block_size(self) -> int:
+        varying = (
+            i for i in self.program.instructions if not i.inputs.isdisjoint(self.scope.varying)
+        )
+        width = 1
+        for dims, is_fault in {(i.dims, isinstance(i.op, FaultOperation)) for i in varying}:
+            if (values := math.prod(self.lengths[dim] for dim in dims)) > MAX_CASE_VALUES:
+                raise InputError(
+                    f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
+                )
+            # A fault takes one byte, and a number eight.
+            width = max(width, values // 8 if is_fault else values)
+        return max(1, BLOCK_VALUES // width)
 
     def _uses(self, roots: Sequence[int]) -> list[int]:
         uses = [0] * len(self.program.instructions) if roots else []
