@@ -160,11 +160,24 @@ class Runner:
             varies = instruction.inputs & self.scope.varying
             arrays[root] = np.empty((*shape, len(self.cases) if varies else 1), kind)
 
-        def store(block: Block) -> None:
+        def store(block: Block) -> tuple[Rows, dict[int, Array]]:
+            single = {}
             for root, array in arrays.items():
-                array[..., block.rows if array.shape[-1] > 1 else slice(None)] = block[root]
+                if (value := block[root]).size == 1 and array.shape[-1] > 1:
+                    single[root] = value
+                else:
+                    array[..., block.rows if array.shape[-1] > 1 else slice(None)] = value
+            return block.rows, single
 
-        self.map_blocks(store, arrays)
+        # A single value for a whole block is often that of all blocks, and then fills no memory.
+        blocks = self.map_blocks(store, arrays)
+        for root, array in arrays.items():
+            parts = [(rows, single[root]) for rows, single in blocks if root in single]
+            if len(parts) == len(blocks) and len({value.tobytes() for _, value in parts}) == 1:
+                arrays[root] = np.full((*array.shape[:-1], 1), parts[0][1], array.dtype)
+            else:
+                for rows, value in parts:
+                    array[..., rows] = value
         return {r: np.broadcast_to(a, (*a.shape[:-1], len(self.cases))) for r, a in arrays.items()}
 
 

@@ -45,6 +45,34 @@ def test_results_do_not_depend_on_blocks_or_threads(monkeypatch, values, threads
         assert_frame_equal(rules.evaluate(frame).frame(), expected, check_exact=True)
 
 
+@pytest.mark.filterwarnings("ignore::ruleengine.RuleEngineWarning")
+@pytest.mark.parametrize("empty", ["", "x", "z", "kind"])
+def test_blocks_that_each_take_one_branch_give_what_one_block_gives(own_rules, monkeypatch, empty):
+    rules = ruleengine.load(
+        own_rules(
+            """
+            inputs: {x: {}, z: {default: 2}, kind: {labels: [a, b]}}
+            define:
+              y:
+                cases:
+                  - {when: x < 4, then: 1}
+                  - {when: x >= 4 and x < 8, then: 2}
+                  - {when: x >= 8 and kind == a, then: z / (x - 9)}
+              w:
+                cases:
+                  - {when: x < 100, then: 3}
+            """
+        )
+    )
+    cases = {"x": [*range(12)], "z": [*range(12)], "kind": ["a"] * 10 + ["b", "a"]}
+    if empty:
+        cases[empty][-1] = None
+    whole = rules.evaluate(cases, want="y, w").frame()
+    assert whole["y"][:10].to_list() == [1] * 4 + [2] * 4 + [-8, None]
+    monkeypatch.setattr(runner, "BLOCK_VALUES", 4)
+    assert_frame_equal(rules.evaluate(cases, want="y, w").frame(), whole, check_exact=True)
+
+
 @pytest.mark.parametrize("suffix", ["csv", "parquet"])
 def test_batches_give_the_same_table_and_a_short_list_of_bad_rows(cli, monkeypatch, suffix):
     frame = hot_spots(5000).with_columns(
