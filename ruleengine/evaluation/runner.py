@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -14,6 +14,7 @@ from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from .block import Block, CasesDiffer, Rows, SharedValues, members_of
 from .inputs import Cases
+from .pruning import pruned
 
 BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""
@@ -77,21 +78,22 @@ class Runner:
         )
 
     def map_blocks(
-        self, job: Callable[[Block], T], roots: Iterable[int] = (), rows: Array | None = None
+        self, job: Callable[[Block], T], roots: Collection[int] = (), rows: Array | None = None
     ) -> list[T]:
         """Runs `job` on every block, of all cases or of `rows`. It may be cut short and rerun.
 
         A job that reads only `roots` names them, so that other values can be dropped early.
         """
-        uses = self._uses(list(roots))
         count, size = len(self.cases if rows is None else rows), self._block_size()
         size = math.ceil(count / math.ceil(count / size)) if count else size
         cuts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
         blocks: list[Rows] = [*cuts] if rows is None else [rows[cut] for cut in cuts]
+        program = pruned(self.program, self.cases) if roots and len(blocks) > 2 else self.program
+        uses = _uses(program, roots)
 
         def run(part: Rows) -> list[T]:
             with np.errstate(all="call", call=self.scope.watch):
-                return self._run(job, part, [self.scope], uses)
+                return self._run(program, job, part, [self.scope], uses)
 
         threads = 1 if self.program.data_axes else min(thread_count(), len(blocks))
         if threads <= 1:
@@ -116,20 +118,16 @@ class Runner:
             width = max(width, values // 8 if is_fault else values)
         return max(1, BLOCK_VALUES // width)
 
-    def _uses(self, roots: Sequence[int]) -> list[int]:
-        uses = [0] * len(self.program.instructions) if roots else []
-        for root in roots:
-            uses[root] += 1
-        for slot in reversed(range(len(uses))):
-            for arg in self.program[slot].args if uses[slot] else ():
-                uses[arg] += 1
-        return uses
-
     def _run(
-        self, job: Callable[[Block], T], rows: Rows, scopes: list[SharedValues], uses: list[int]
+        self,
+        program: Program,
+        job: Callable[[Block], T],
+        rows: Rows,
+        scopes: list[SharedValues],
+        uses: list[int],
     ) -> list[T]:
         try:
-            return [job(Block(self.program, self.cases, rows, scopes, uses))]
+            return [job(Block(program, self.cases, rows, scopes, uses))]
         except CasesDiffer as differing:
             inputs = differing.inputs
         # Cases that agree on these inputs share the heavy work, as locations on one hull do.
@@ -144,7 +142,7 @@ class Runner:
         results: list[T] = []
         for group in np.split(positions[order], np.cumsum(np.bincount(groups.ravel()))[:-1]):
             results += self._run(
-                job, group, [*scopes, SharedValues(scopes[-1].varying - inputs)], uses
+                program, job, group, [*scopes, SharedValues(scopes[-1].varying - inputs)], uses
             )
         return results
 
@@ -179,6 +177,16 @@ class Runner:
                 for rows, value in parts:
                     array[..., rows] = value
         return {r: np.broadcast_to(a, (*a.shape[:-1], len(self.cases))) for r, a in arrays.items()}
+
+
+def _uses(program: Program, roots: Collection[int]) -> list[int]:
+    uses = [0] * len(program.instructions) if roots else []
+    for root in roots:
+        uses[root] += 1
+    for slot in reversed(range(len(uses))):
+        for arg in program[slot].args if uses[slot] else ():
+            uses[arg] += 1
+    return uses
 
 
 def positions_of(rows: Rows) -> Array:
