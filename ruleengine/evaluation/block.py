@@ -359,7 +359,9 @@ class Block:
         if not any(found):
             return empty.reshape(self.unit_shape)
         columns = [self._column(given, of, shared) if given else empty for given in found]
-        stacked = np.stack(np.broadcast_arrays(*columns)) if of.axes else columns[0]
+        if len(set(map(len, columns))) > 1:
+            columns = list(np.broadcast_arrays(*columns))
+        stacked = np.concatenate(columns) if of.axes else columns[0]
         shape = (*map(len, members), *self.unit_shape[len(members) + 1 :], -1)
         axes = [self.axis(axis.name) for axis in of.axes]
         return np.moveaxis(stacked.reshape(shape), range(len(axes)), axes)
