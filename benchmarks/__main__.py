@@ -81,8 +81,8 @@ def evaluate() -> None:
     show(
         "1M hot spots, against numpy by hand",
         f"{hand / engine:.1f} times as fast ({engine:.2f} s, {hand:.2f} s)",
-        "at least 3",
-        bool(hand >= 3 * engine),
+        "at least 4",
+        bool(hand >= 4 * engine),
     )
     show(
         "the same, asked only for the damage",
