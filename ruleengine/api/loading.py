@@ -71,7 +71,7 @@ def load_edition(spec: str, opened: Opened = None, beside: Path | None = None) -
     catalog = Catalog(opened=opened)
     layers = catalog.layers(spec, beside)
     edition = assembled_once(layers)
-    return replace(edition, notices=(*catalog.notices, *_impostor(edition)))
+    return replace(edition, notices=(*edition.notices, *catalog.notices, *_impostor(edition)))
 
 
 def _impostor(edition: Edition) -> list[str]:

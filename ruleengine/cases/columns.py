@@ -40,9 +40,20 @@ def identity(column: Column, names: Names) -> Hashable:
     return ("id",) if is_id(column.name) else names.axis(column.name) or column.text
 
 
+def _refuse_look_alikes(table: InputTable, names: Names) -> None:
+    heads = {fold(column.name.partition(".")[0]) for column in table.columns}
+    for other in names.form.look_alikes:
+        if heads.issuperset(map(fold, other.columns)):
+            columns = " and ".join(f"`{name}`" for name in other.columns)
+            message = f"{table.name} has {columns}, so it seems to be made for {other.rules}"
+            hint = f"If the file is meant for {names.form.title}, rename one of those columns"
+            raise InputError(Diagnostic(message, hint=f"{other.why}. {hint}"))
+
+
 def lay_out(table: InputTable, names: Names) -> Layout:
     named = {i: column for i, column in enumerate(table.columns) if column.text}
     seen: dict[Hashable, Column] = {}
+    _refuse_look_alikes(table, names)
     for column in named.values():
         if (first := seen.setdefault(identity(column, names), column)) is not column:
             twice = f"`{first.text}` and `{column.text}` give the same thing"

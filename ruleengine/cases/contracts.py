@@ -10,6 +10,7 @@ from ..evaluation.inputs import Cases, Problem
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic
 from ..language.spelling import fold
+from ..rulebook.catalog import followed
 from ..rulebook.periods import Period
 from .columns import CONTRACT_DATE
 
@@ -75,6 +76,9 @@ def checked(cases: Cases, period: Period, edition: str) -> Cases:
     if not period.end and period.encoded_to and (later := days > period.encoded_to).any():
         said = f"{edition} is encoded only up to {period.encoded_to}"
         notices[f"{said}: later amendments, or other rules, may govern this contract"] = later
+    if period.successor and (later := days >= period.successor_from).any():
+        said = followed(edition.partition("@")[0], period.successor, period.successor_from)
+        notices[f"{said} this contract"] = later
     return replace(cases, notices=notices, warnings=tuple(warnings), problems=tuple(problems))
 
 

@@ -65,7 +65,8 @@ def joint_form(old: Edition, new: Edition) -> Form:
     reserved = (before.reserved | after.reserved) - set(fields)
     typed = {*old.form.fields, *new.form.fields}
     apart = {name: fields.pop(name) for name in [*fields] if name not in typed}
-    return Form(f"{old.name} or {new.name}", fields, reserved, after.example, apart)
+    others = (*old.look_alikes, *new.look_alikes)
+    return Form(f"{old.name} or {new.name}", fields, reserved, after.example, apart, others)
 
 
 def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) -> Study:

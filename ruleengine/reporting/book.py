@@ -25,6 +25,7 @@ from ..language.syntax import Call, Name, Node, Number, read_in_units
 from ..language.units import Unit
 from ..rulebook.edition import Edition
 from ..rulebook.items import (
+    STATUSES,
     Body,
     Definition,
     Dimension,
@@ -68,7 +69,7 @@ DEPARTS = "NOT AS SHIPPED"
 
 def citation(item: Item) -> list[Inline]:
     marks: list[Inline] = [item.citation]
-    marks += [", ", Span("reconstructed", "notice")] if item.status != "confirmed" else []
+    marks += [", ", Span(STATUSES[item.status], "notice")] if item.status != "confirmed" else []
     marks += [", ", Span(DEPARTS, "error")] if item.departs else []
     return marks
 

@@ -14,6 +14,7 @@ from .amendments.bases import read_lock
 from .edition import Edition
 from .facts import digest
 from .folders import HEAD, LOCK, Layer, text_of
+from .form import LookAlike
 from .host import Host
 from .items import Item, Output, Reading, Value, is_givable, readings_of
 from .loading.clauses import Clause, entries, read_clause
@@ -169,8 +170,13 @@ class _Draft(AmendedItems):
             name = f"{old.name.partition('@')[0]}@" if successor else f"{old.name}+"
             name += amendment + (f":{','.join(only)}" if only else "")
             title = ", ".join(filter(None, (old.title, prose(head["title"]) or amendment)))
+        caution, other = prose(head["caution"]) or old.caution, head["mistaken_for"]
+        alike = LookAlike(other["rules"].text, tuple(texts(other["columns"])), prose(other["why"]))
         self.edition = replace(
             old,
+            caution=caution,
+            notices=(f"{name}: {caution}",) if caution else (),
+            look_alikes=(*old.look_alikes, *([alike] if alike.columns else [])),
             name=name,
             title=title,
             description=" ".join(filter(None, (old.description, prose(head["description"])))),

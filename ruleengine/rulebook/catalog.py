@@ -40,6 +40,16 @@ def listings(rule_set: Path, opened: Opened = None) -> list[FolderHead]:
     return sorted(found, key=lambda one: (not one.is_edition, one.head["in_force"].text))
 
 
+def successor_of(editions: Sequence[FolderHead]) -> tuple[str, str]:
+    """The rules that followed these, and from which day."""
+    named = [one.head["followed_by"] for one in editions if "followed_by" in one.head]
+    return (named[-1]["rules"].text, named[-1]["from"].text) if named else ("", "")
+
+
+def followed(name: str, successor: str, start: str) -> str:
+    return f"{name} was followed by {successor} on {start}: use those rules for"
+
+
 def shipped_sets() -> dict[str, Path]:
     return {path.name: path for path in sorted(shipped("rules").iterdir()) if path.is_dir()}
 
@@ -218,6 +228,9 @@ class Catalog:
                 f"{name} is encoded only up to {last or 'an unstated date'}: later amendments, or "
                 f"other rules, may govern a contract of {day}"
             )
+        successor, start = successor_of(editions)
+        if successor and day >= start:
+            self.notices.append(f"{followed(name, successor, start)} a contract of {day}")
         return layers
 
     def _layer(self, folder: Path) -> tuple[Layer, Yaml]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import Node, names
 from .folders import Layer
-from .form import Axis, Field, Form
+from .form import Axis, Field, Form, LookAlike
 from .host import Host
 from .items import (
     Change,
@@ -41,6 +41,9 @@ class Edition:
     title: str = ""
     description: str = ""
     in_force: str = ""
+    caution: str = ""
+    """It is among the `notices` too."""
+    look_alikes: tuple[LookAlike, ...] = field(default=(), repr=False)
     digest: str = ""
     notices: tuple[str, ...] = ()
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
@@ -143,4 +146,4 @@ class Edition:
         fields = {name: self.field(name) for name in given}
         reserved = frozenset(definitions) - set(fields)
         apart = {name: fields.pop(name) for name in given if self.get(name, Value).model_only}
-        return Form(self.name, fields, reserved, self.example, apart)
+        return Form(self.name, fields, reserved, self.example, apart, self.look_alikes)

@@ -106,6 +106,15 @@ class Field:
 
 
 @dataclass(frozen=True)
+class LookAlike:
+    """Other rules, whose case files are told by their having all these columns."""
+
+    rules: str
+    columns: tuple[str, ...]
+    why: str
+
+
+@dataclass(frozen=True)
 class Form:
     """The fields of an edition, or of two that are compared.
 
@@ -119,6 +128,7 @@ class Form:
     reserved: frozenset[str] = frozenset()
     example: Mapping[str, str] = field(default_factory=dict)
     model_only: Mapping[str, Field] = field(default_factory=dict)
+    look_alikes: tuple[LookAlike, ...] = ()
 
     @property
     def whole(self) -> "Form":

@@ -9,6 +9,13 @@ from ..language.syntax import Call, Node, Type, dims_of
 from ..language.units import Unit
 from .form import Bounds
 
+STATUSES = {
+    "confirmed": "read in the rule itself",
+    "sister_rule": "reconstructed from a sister rule",
+    "other_program": "reconstructed from another program",
+    "reconstructed": "reconstructed",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Item:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..language.diagnostics import RuleError
-from .catalog import Catalog, FolderHead, listings, shipped_sets
+from .catalog import Catalog, FolderHead, listings, shipped_sets, successor_of
 from .edition import Edition
 from .folders import Opened
 
@@ -16,6 +16,7 @@ class Period:
     """From `start` to the day before `end`, as ISO texts. The latest edition has no end.
 
     It `is_chosen` if the date decides among several editions, the `first` of which began then.
+    The rules of the `successor` govern contracts from `successor_from` on.
     """
 
     start: str = ""
@@ -23,6 +24,8 @@ class Period:
     encoded_to: str = ""
     is_chosen: bool = False
     first: str = ""
+    successor: str = ""
+    successor_from: str = ""
 
     def has_none_for(self, days: Any) -> Any:
         """Of an array of days: those that choose no edition."""
@@ -43,7 +46,8 @@ def choices_of(spec: str, opened: Opened) -> list[Period]:
         return []
     ends, last = [*starts[1:], ""], _encoded_to(editions)
     return [
-        Period(start, end, last, True, starts[0]) for start, end in zip(starts, ends, strict=True)
+        Period(start, end, last, True, starts[0], *successor_of(editions))
+        for start, end in zip(starts, ends, strict=True)
     ]
 
 
@@ -55,7 +59,8 @@ def period_of(edition: Edition, spec: str = "", opened: Opened = None) -> Period
         editions += Catalog(opened=opened).editions(spec)[0] if spec else ()
     later = [start for start in _starts(editions) if start > edition.in_force]
     last = _encoded_to(editions) if edition.in_force in _starts(editions) else ""
-    return Period(edition.in_force, later[0] if later and edition.in_force else "", last)
+    end = later[0] if later and edition.in_force else ""
+    return Period(edition.in_force, end, last, False, "", *successor_of(editions))
 
 
 def _starts(editions: Iterable[FolderHead]) -> list[str]:

@@ -150,10 +150,11 @@ def _describe_layers(
 
 def _describe_rules(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
     edition, period = run.outcome.edition, run.job.period
+    notices = [t for t in edition.notices if not (edition.caution and t.endswith(edition.caution))]
     return {
         "rules": edition.name.partition("#")[0],
         "digest": edition.digest,
-        "notices": [text for text in edition.notices if not text.endswith(IMPOSTOR)],
+        "notices": [text for text in notices if not text.endswith(IMPOSTOR)],
         "layers": _describe_layers(used_layers(edition), entries, root),
         **({"contracts": vars(period)} if period else {}),
     }
@@ -276,7 +277,9 @@ def _replay_under(
 ) -> Run:
     edition = assemble(_layers(rules["layers"], entries), host)
     notices = (text if _is_ours(text) else f"{STATED}“{text}”" for text in rules["notices"])
-    edition = replace(edition, notices=tuple(notices), keeps_rounding=job.options.before_0_3)
+    edition = replace(
+        edition, notices=(*edition.notices, *notices), keeps_rounding=job.options.before_0_3
+    )
     job = replace(job, period=Period(**rules["contracts"]) if "contracts" in rules else None)
     return job.run(make_plan(lowering_of(edition), job.want))
 

@@ -9,6 +9,11 @@ description: >
   clause says which. No amendment but that notice is encoded, and the harmonised rules replaced this
   chapter for later contracts.
 in_force: 2006-04-01
+followed_by: {rules: csr-h, from: 2015-07-01}
+mistaken_for:
+  rules: csr-h
+  columns: [corrosive_time, time_share]
+  why: the stresses of csr-h are at the probability level 1e-2, and those here at 1e-4
 outputs:
   - damage
   - fatigue_life
