@@ -10,12 +10,12 @@ from ..cases.reading import Files, read_cases
 from ..compiler.plan import Plan, lowering_of, make_plan
 from ..evaluation.inputs import Cases
 from ..proof.answers import TIME_LIMIT, Attempt, Checked
+from ..rulebook.cache import cached
 from ..rulebook.catalog import IMPOSTOR, Catalog, shipped_rules
 from ..rulebook.edition import Edition
 from ..rulebook.folders import Layer, Opened, read_folder, shipped
 from ..rulebook.form import Form
 from ..ships.functions import HOST
-from .cache import cached
 
 if TYPE_CHECKING:
     from ..comparison.readings import Alternatives

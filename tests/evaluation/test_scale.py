@@ -12,9 +12,9 @@ from polars.testing import assert_frame_equal
 import ruleengine
 from benchmarks import by_hand, lambdified
 from benchmarks.fleet import hot_spots
-from ruleengine.api.cache import cached
 from ruleengine.api.running import batches
 from ruleengine.evaluation import runner
+from ruleengine.rulebook.cache import cached
 
 
 @pytest.mark.parametrize("rival", [lambda _: by_hand.damage, lambdified.compile_damage])
