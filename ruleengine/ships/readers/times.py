@@ -77,6 +77,27 @@ def stamped_seconds(cells: pl.Series, lead: Lead, where: Callable[[int], str]) -
     return _from_hours(cells, lead, where)
 
 
+def since_1970(stamp: str, order: str, where: str) -> float | None:
+    """In seconds, if the stamp has a date. `order` says which of day and month comes first."""
+    if not (date := re.match(_DATE, stamp)):
+        return None
+    year, month, day = date.groups()
+    if len(year) < 4:
+        if not order and "." not in date[0]:
+            hint = "give the option `dates: day_first` or `dates: month_first`"
+            raise refusal(where, f"`{date[0]}` may begin with the day or with the month", hint)
+        year, month, day = (day, year, month) if order == "month_first" else (day, month, year)
+        year = f"20{year}" if len(year) == 2 else year
+    stamps = pl.Series(["1970-01-01", f"{year}-{month}-{day}{stamp[date.end() :]}"])
+    return float(_from_hours(stamps, "hours", lambda _: where)[1])
+
+
+def longest_step(times: LongArray) -> float:
+    """The longest that is no pause."""
+    usual, even = _usual_step(times)
+    return usual * (_EVEN_PAUSE if even else _UNEVEN_PAUSE)
+
+
 def _refuse_unlike(cells: pl.Series, unlike: pl.Series, where: Callable[[int], str]) -> None:
     for at in unlike.arg_true().head(1):
         hint = "write it as in 2024-05-01 10:00:04"
