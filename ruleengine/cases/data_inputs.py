@@ -15,12 +15,13 @@ from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.spelling import fold
 from ..rulebook.form import Field
-from ..rulebook.host import DataFile, Reader
+from ..rulebook.host import CountingReader, DataFile, Reader
 from ..sheets.file_formats.detection import cell_text, parse_json, parse_yaml, rows_of
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions
 from ..sheets.numerals import EXCEL_ERROR, is_absent, matches
 from ..sheets.table import InputTable
+from .counted_files import counted
 from .values import Fault, as_text, unreadable
 
 
@@ -79,12 +80,16 @@ def _load(source: DataSource, of: Field, text: str, line: int) -> Data:
         except InputError:
             value = parse_yaml(inline, text).plain()
     items = value if isinstance(value, list) and not _are_rows(value) else [value]
-    parts = [_part(source, item, inline) for item in items]
+    reader = source.readers[of.reader]
+    parts = [_part(source, item, inline, isinstance(reader, CountingReader)) for item in items]
     key = of.reader, *((part.name, part.source, *sorted(part.options.items())) for part in parts)
     if key not in source.loaded:
         name = ", ".join(dict.fromkeys(part.name for part in parts))
-        value = source.readers[of.reader](parts)
-        source.loaded[key] = Data(name, value, tuple(parts))
+        if isinstance(reader, CountingReader):
+            columns = dict.fromkeys(filter(None, (part.options.get("column") for part in parts)))
+            name += f" ({', '.join(columns)})" if columns else ""
+            parts = [DataFile(name, counted(reader, parts, source.files, source.folder))]
+        source.loaded[key] = Data(name, reader(parts), tuple(parts))
     return source.loaded[key]
 
 
@@ -96,12 +101,15 @@ def _are_rows(items: list[Any]) -> bool:
     return not texts.cast(pl.Float64, strict=False).has_nulls()
 
 
-def _part(source: DataSource, item: Any, inline: str) -> DataFile:
+def _part(source: DataSource, item: Any, inline: str, is_counted: bool) -> DataFile:
+    """One that `is_counted` is not read yet, and may name many `files`."""
     if not isinstance(item, dict):
         item = {"rows" if isinstance(item, list) else "file": item}
     item = {fold(key) if fold(key) in ("file", "rows") else key: v for key, v in item.items()}
+    if is_counted and "files" in item and "file" not in item:
+        item["file"] = item.pop("files")
     if ("file" in item) == ("rows" in item):
-        raise InputError("a data value needs either `file:` or `rows:`")
+        raise InputError(f"a data value needs either `file{'s' * is_counted}:` or `rows:`")
     options = {}
     for key, value in item.items():
         if key != "rows" and isinstance(value, list | dict):
@@ -120,4 +128,5 @@ def _part(source: DataSource, item: Any, inline: str) -> DataFile:
     name = options.pop("file").strip()
     run = {"encoding": source.options.encoding, "decimal": source.options.decimal}
     defaults = {key: value for key, value in run.items() if value}
-    return DataFile(name, source.files.read_data(name, source.folder), defaults | options)
+    content = b"" if is_counted else source.files.read_data(name, source.folder)
+    return DataFile(name, content, defaults | options)

@@ -117,7 +117,7 @@ def _with_accounts(
     for cases in batches:
         every = [*first, *(account for value in data.loaded.values() for account in value.accounts)]
         accounts = [account for account in (*cases.accounts, *every[told:]) if account.columns]
-        warnings = (warning for account in every[told:] for warning in account.warnings)
+        warnings = dict.fromkeys(one for account in every[told:] for one in account.warnings)
         told = len(every)
         yield replace(cases, accounts=tuple(accounts), warnings=(*cases.warnings, *warnings))
 

@@ -16,9 +16,10 @@ from .streams import print_blocks, print_json, say
 @click.option("--signer", metavar="KEY.pub", help="The public key that must have signed it.")
 @click.option(
     "--model",
+    "--records",
     multiple=True,
     metavar="PATH",
-    help="A file of its finite element model, or their folder, to read again. May be repeated.",
+    help="A file or folder of its model or its records, to read again. May be repeated.",
 )
 @o.strict("there is a caution")
 @o.output("a fresh report from the sealed rules and inputs, .html or .pdf")

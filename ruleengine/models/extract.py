@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, refusal
-from ..sheets.account import Account, Stretch, Use
+from ..sheets.account import Account, account_from, plain_account
 from .batches import StressBatch, Subcase
 from .mesh import KINDS, NONE, OF_ELEMENTS, OF_NODES, Flaw, Mesh
 from .model import Model
@@ -36,7 +35,7 @@ def extract_of(model: Model, digests: Mapping[str, str]) -> bytes:
         found["mesh"] = {"name": mesh.name, **arrays}
     found |= {
         "labels": model.labels,
-        "accounts": list(map(_plain, model.accounts)),
+        "accounts": list(map(plain_account, model.accounts)),
         "elements": stresses.elements.tolist(),
         "stresses are": "xx, yy, xy on the bottom and on the top, in each element's own axes",
         "subcases": [
@@ -49,16 +48,6 @@ def extract_of(model: Model, digests: Mapping[str, str]) -> bytes:
 
 def _listed(values: Array) -> Any:
     return np.where(np.isfinite(values), values, np.array(None)).tolist()
-
-
-def _plain(account: Account) -> dict[str, Any]:
-    return {
-        "file": account.file,
-        "rows": list(map(asdict, account.rows)),
-        "columns": [[use.header, use.meaning, use.unit, use.source] for use in account.columns],
-        "assumed": account.assumed,
-        "warnings": [warning.message for warning in account.warnings],
-    }
 
 
 def from_extract(content: bytes) -> tuple[Model, dict[str, str]]:
@@ -78,7 +67,7 @@ def from_extract(content: bytes) -> tuple[Model, dict[str, str]]:
             )
             for one in found["subcases"]
         ]
-        accounts = list(map(_account, found["accounts"]))
+        accounts = list(map(account_from, found["accounts"]))
         labels = {name: tuple(map(str, texts)) for name, texts in found["labels"].items()}
         digests = {name: str(digest) for name, digest in found["sha256"].items()}
         mesh = _mesh(found["mesh"]) if found["mesh"] else None
@@ -103,13 +92,3 @@ def _mesh(found: Mapping[str, Any]) -> Mesh:
     if any(((arrays[n] < low) | (arrays[n] >= high)).any() for n, (low, high) in ranges.items()):
         raise ValueError("a position is out of range")
     return mesh
-
-
-def _account(found: Mapping[str, Any]) -> Account:
-    return Account(
-        str(found["file"]),
-        tuple(Stretch(**row) for row in found["rows"]),
-        tuple(Use(*map(str, use)) for use in found["columns"]),  # type: ignore[arg-type]
-        tuple(map(str, found["assumed"])),
-        tuple(Diagnostic(str(text), severity="warning") for text in found["warnings"]),
-    )

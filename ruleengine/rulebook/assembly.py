@@ -9,6 +9,7 @@ from datetime import date
 from ..language.diagnostics import Diagnostic, RuleError, suggestion
 from ..language.parser import parse
 from ..language.text import Yaml, read_yaml
+from ..sheets.files import in_natural_order
 from .amendments.amending import AmendedItems, Amendment
 from .amendments.bases import read_lock
 from .edition import Edition
@@ -68,10 +69,6 @@ def origins_in(layers: Sequence[Layer], host: Host) -> dict[str, Origin]:
     return _Draft.of(layers, host).origins
 
 
-def _natural(name: str) -> list[tuple[int, str]]:
-    return [(int(part), "") if part.isdecimal() else (0, part) for part in re.split(r"(\d+)", name)]
-
-
 @dataclass(kw_only=True)
 class _Draft(AmendedItems):
     edition: Edition
@@ -115,7 +112,7 @@ class _Draft(AmendedItems):
             self._borrow(layer.uses.get(spec), node)
         clauses = [
             read_clause(f"{layer.folder}/{name}", layer.files[name], amendment, self.faults)
-            for name in sorted(layer.files, key=_natural)
+            for name in sorted(layer.files, key=in_natural_order)
             if name not in (HEAD, LOCK)
         ]
         known = {clause.change for clause in clauses}

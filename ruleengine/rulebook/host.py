@@ -37,6 +37,20 @@ Reader = Callable[[Sequence[DataFile]], object]
 
 
 @dataclass(frozen=True)
+class CountingReader:
+    """A reader of more files than a seal can hold, named by a folder or a pattern.
+
+    `count` makes of them what JSON can hold. That is sealed, and is the one part that `read` gets.
+    """
+
+    count: Callable[[Sequence[DataFile]], dict[str, Any]]
+    read: Reader
+
+    def __call__(self, parts: Sequence[DataFile]) -> object:
+        return self.read(parts)
+
+
+@dataclass(frozen=True)
 class HostFunction:
     """A named function of one data value and some numbers.
 

@@ -1,4 +1,4 @@
-"""Holds what a seal says that it read of a model against that model's own files."""
+"""Holds what a seal says that it read of a model or a record against their own files."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,6 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
+from ..cases.counted_files import COUNTED, are_unlike
 from ..cases.job import Run
 from ..document.numbers import counted
 from ..evaluation.inputs import Cases, column_name
@@ -16,19 +17,35 @@ from ..sheets.files import Files
 from .corrections import RELATIVE
 from .findings import Finding
 
+_MOST_NAMED = 10
+
 
 def model_findings(runs: Sequence[Run], given: Sequence[Path]) -> list[Finding]:
     every = [*runs, *_preceding(runs[0])]
-    modelled = [run for run in every if run.job.files.holds(EXTRACT)]
+    extracted = [run for run in every if run.job.files.unsealed]
     for path in (path for path in given if not path.exists()):
         raise InputError(f"{path}: there is no such file or folder")
-    if given and not modelled:
-        raise InputError("--model: this seal is of no finite element model")
-    if modelled and not given:
-        names = ", ".join(sorted({name for run in modelled for name in run.job.files.unsealed}))
-        text = f"it was NOT READ AGAIN, so its stresses are as the sender states: {names}"
-        return [Finding("caution", "model", f"{text}. Give these files with --model")]
-    return [finding for run in modelled for finding in _read_again(run, given)]
+    if given and not extracted:
+        raise InputError("--model, --records: this seal is of no finite element model or record")
+    if given:
+        return [finding for run in extracted for finding in _read_again(run, given)]
+    return list(map(_not_read_again, extracted))
+
+
+def _subject(run: Run) -> tuple[str, str, str]:
+    """What it is of, what it holds of that, and the option that names the files."""
+    if run.job.files.holds(EXTRACT):
+        return "model", "stresses", "--model"
+    return "record", "cycles", "--records"
+
+
+def _not_read_again(run: Run) -> Finding:
+    subject, held, option = _subject(run)
+    names = sorted(run.job.files.unsealed)
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    text = f"it was NOT READ AGAIN, so its {held} are as the sender states"
+    listed = ", ".join(names[:_MOST_NAMED]) + more
+    return Finding("caution", subject, f"{text}: {listed}. Give these files with {option}")
 
 
 def _preceding(run: Run) -> list[Run]:
@@ -37,27 +54,29 @@ def _preceding(run: Run) -> list[Run]:
 
 def _read_again(run: Run, given: Sequence[Path]) -> Iterator[Finding]:
     files, found = run.job.files, dict[str, Path]()
+    subject, held, _ = _subject(run)
     for name in sorted(files.unsealed):
         named, others = _candidates(name, given)
         same = (path for path in (*named, *others) if _digest(path) == files.sha256(name))
         if path := next(same, None):
             found[name] = path
         elif named:
-            yield Finding("FAILED", "model", f"{named[0]} is not the {name} that was sealed")
+            yield Finding("FAILED", subject, f"{named[0]} is not the {name} that was sealed")
         else:
-            yield Finding("FAILED", "model", f"{name} is not among the files that were given")
+            yield Finding("FAILED", subject, f"{name} is not among the files that were given")
     if len(found) < len(files.unsealed):
         return
     try:
-        job = replace(run.job, files=files.with_originals([EXTRACT], found))
+        extracts = [EXTRACT, *(name for name in files.names if name.startswith(COUNTED))]
+        job = replace(run.job, files=files.with_originals(extracts, found))
         wrong = next(_differences(run.outcome, job.run(run.outcome.plan).outcome), "")
     except RuleEngineError as error:
         wrong = error.diagnostics[0].message
     if wrong:
-        yield Finding("FAILED", "model", f"the seal is not what its files give: {wrong}")
+        yield Finding("FAILED", subject, f"the seal is not what its files give: {wrong}")
     else:
         text = f"its {counted(len(found), 'file')} match their digests, and were read again"
-        yield Finding("ok", "model", f"{text}: they give the sealed stresses")
+        yield Finding("ok", subject, f"{text}: they give the sealed {held}")
 
 
 def _candidates(name: str, given: Sequence[Path]) -> tuple[list[Path], list[Path]]:
@@ -80,11 +99,24 @@ def _differences(sealed: Outcome, again: Outcome) -> Iterator[str]:
     ids = sealed.cases.ids
     for case in np.flatnonzero(sealed.refused != again.refused).tolist():
         yield f"{ids[case]} is refused by only one of them"
+    yield from _unlike_records(sealed.cases, again.cases)
+    if not sealed.cases.ways:
+        return
     ways = [sealed.cases.each_way(), again.cases.each_way()]
     if len(ways[0]) != len(ways[1]):
         yield "its paths run otherwise"
     for ours, theirs in zip(*ways, strict=False):
         yield from _unlike(ours, theirs)
+
+
+def _unlike_records(sealed: Cases, again: Cases) -> Iterator[str]:
+    for key, given in sealed.given.items():
+        pairs = (
+            zip(given.values, again.given[key].values, strict=True) if given.field.reader else ()
+        )
+        for case, (ours, theirs) in enumerate(pairs):
+            if ours and any(map(are_unlike, ours.parts, theirs.parts)):
+                yield f"{column_name(*key)} of {sealed.ids[case]} differs"
 
 
 def _unlike(sealed: Cases, again: Cases) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """What became of each row and column of a file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
 
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic
@@ -80,3 +80,24 @@ class Account:
         named = named_rows([row for row in self.rows if row.named])
         said = f"rows set aside, {', '.join(counts)}"
         return [*self.assumed, f"{said}: {named}" if named else said]
+
+
+def plain_account(account: Account) -> dict[str, Any]:
+    """As a seal holds it."""
+    return {
+        "file": account.file,
+        "rows": list(map(asdict, account.rows)),
+        "columns": [[use.header, use.meaning, use.unit, use.source] for use in account.columns],
+        "assumed": account.assumed,
+        "warnings": [warning.message for warning in account.warnings],
+    }
+
+
+def account_from(found: Mapping[str, Any]) -> Account:
+    return Account(
+        str(found["file"]),
+        tuple(Stretch(**row) for row in found["rows"]),
+        tuple(Use(*map(str, use)) for use in found["columns"]),  # type: ignore[arg-type]
+        tuple(map(str, found["assumed"])),
+        tuple(Diagnostic(str(text), severity="warning") for text in found["warnings"]),
+    )

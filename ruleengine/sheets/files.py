@@ -1,7 +1,9 @@
 """The files that a run reads, so that a submission can hold them and a replay needs no disk."""
 
+import glob
 import hashlib
 import io
+import re
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import contextmanager
@@ -35,6 +37,8 @@ class Files:
         self._again: Mapping[str, Path] = {}
         self.unsealed: set[str] = set()
         self.extracts: dict[str, Callable[[], bytes]] = {}
+        self.matched: dict[str, list[str]] = {}
+        """The files that each folder or pattern stands for."""
         self.kept: dict[Hashable, Any] = {}
         """What has been made of the files, and takes long to make again."""
         self._digests: dict[str, str] = {}
@@ -86,10 +90,32 @@ class Files:
         self._read[name], self._digests[name] = None, sha256
         self.unsealed.add(name)
 
+    def add_digest(self, name: str, sha256: str) -> None:
+        """One that is known from an earlier run."""
+        self._digests.setdefault(name, sha256)
+
+    def matching(self, pattern: str, folder: Path) -> list[str]:
+        """The names of a file, of the files in a folder, or of those that fit a pattern."""
+        if self._sealed:
+            return self.matched.get(pattern, [pattern])
+        wanted = pattern.replace("\\", "/")
+        if self.opened:
+            self.opened(folder / re.sub(r"[^/]*[*?[].*", "", wanted))
+        with _reading(pattern):
+            if (folder / wanted).is_dir():
+                wanted = f"{glob.escape(wanted.rstrip('/'))}/*"
+            elif (folder / wanted).exists() or not re.search(r"[*?[]", wanted):
+                return [pattern]
+            found = glob.glob(wanted, root_dir=folder, recursive=True)  # noqa: PTH207
+            names = [Path(name).as_posix() for name in found if (folder / name).is_file()]
+        if not names:
+            raise InputError(f"{folder / pattern}: there are no such files")
+        return sorted(names, key=in_natural_order)
+
     def with_originals(self, extracts: Collection[str], again: Mapping[str, Path]) -> "Files":
         """For another replay, which reads these files from the disk in place of their extracts."""
         files = Files({name: held for name, held in self._held.items() if name not in extracts})
-        files._again = again
+        files._again, files.matched = again, self.matched
         return files
 
     def holds(self, name: str) -> bool:
@@ -124,6 +150,14 @@ class Files:
                     digest.update(chunk)
             self._digests[name] = digest.hexdigest()
         return self._digests[name]
+
+    def identity(self, name: str) -> tuple[object, ...]:
+        """Changes whenever the file on the disk does."""
+        self.open(name).close()
+        if not (path := self._read[name]):
+            return (self.sha256(name),)
+        status = path.stat()
+        return str(path), *self._stamps[name], status.st_ctime_ns, status.st_ino
 
     def size(self, name: str) -> int:
         return len(self._held[name]) if name in self._held else self._stamps[name][0]
@@ -178,10 +212,25 @@ class LargeFile:
     def open(self) -> BinaryIO:
         return self.files.open(self.name)
 
+    def identity(self) -> tuple[object, ...]:
+        return self.files.identity(self.name)
+
+    def for_now(self) -> "bytes | LargeFile":
+        """Its bytes if it is small after all. They are not kept."""
+        if self.files.size(self.name) > LARGE_BYTES:
+            return self
+        with self.open() as stream, _reading(self.name):
+            return stream.read()
+
     def content(self) -> bytes:
         if self.files.size(self.name) > MAX_DATA_BYTES:
             raise InputError(f"{self.name} is larger than {MAX_DATA_BYTES // 10**9} GB, the limit")
         return self.files.content(self.name)
+
+
+def in_natural_order(name: str) -> list[tuple[int, str]]:
+    """A key by which 9 comes before 10."""
+    return [(int(part), "") if part.isdecimal() else (0, part) for part in re.split(r"(\d+)", name)]
 
 
 def _stamp(path: Path) -> tuple[int, int]:
