@@ -3,10 +3,11 @@
 from functools import partial
 from operator import attrgetter
 
-from ..rulebook.host import Host, HostFunction, Reader
+from ..rulebook.host import CountingReader, Host, HostFunction, Reader
 from .mechanics import beam, qtf, rao, scatter, series
 from .mechanics.speed_profile import profile_speed
 from .readers.beam import read_beam
+from .readers.gauge import count_gauge, read_gauge
 from .readers.qtf import read_qtf
 from .readers.rao import read_rao
 from .readers.scatter import read_scatter
@@ -20,12 +21,22 @@ _READERS: dict[str, Reader] = {
     "beam": read_beam,
     "qtf": read_qtf,
     "series": read_series,
+    "gauge": CountingReader(count_gauge, read_gauge),
 }
 _PERIODS: dict[str, scatter.PeriodKind | None] = {
     "peak": "Tp",
     "energy": "T0m1",
     "mean": "Tm01",
     "unnamed": None,
+}
+_OF_A_GAUGE = {
+    "months": ("Each month from the first sample to the last, as 202503", "", ("month",)),
+    "month_seconds": ("The length of each month", "s", ("month",)),
+    "recorded_seconds": ("The time that is recorded in each month", "s", ("month",)),
+    "ranges": ("The rainflow stress ranges of each month", "MPa", ("month", "cycle")),
+    "counts": ("How often each of those ranges occurs", "", ("month", "cycle")),
+    "gaps": ("The number of gaps in the time", "", ()),
+    "overlaps": ("The number of times that two files hold", "", ()),
 }
 _FUNCTIONS = {
     "rao_frequencies": HostFunction(
@@ -228,5 +239,9 @@ _FUNCTIONS = {
         along=("record", "cycle"),
         pad="zero",
     ),
+    **{
+        f"gauge_{name}": HostFunction(attrgetter(name), text, "gauge", (), unit, along, "zero")
+        for name, (text, unit, along) in _OF_A_GAUGE.items()
+    },
 }
 HOST = Host(_READERS, _FUNCTIONS)

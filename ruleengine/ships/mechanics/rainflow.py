@@ -46,17 +46,41 @@ def count_pieces(pieces: Iterable[Floats]) -> Cycles:
             earlier.append(_merged(cycles, np.empty(0)))
             cycles = []
         if len(earlier) > 1 and sum(len(ranges) for ranges, _ in earlier[1:]) > _MOST_RANGES // 2:
-            earlier = [_joined(earlier, bits)]
+            earlier = [joined(earlier, bits)]
             bits = _FINE_BITS if len(earlier[0][0]) > _MOST_RANGES else bits
         blocks = (samples[at : at + _BLOCK + 1] for at in range(0, len(samples) - 1, _BLOCK))
         # Each block keeps its two ends, so the remainders join into a series with the same cycles.
         remainders += [_thinned(block, cycles, 512) for block in blocks]
     residue = _count_in_order(_reaches(_thinned(np.concatenate(remainders), cycles, 16)), cycles)
     last = _merged(cycles, residue[:-1] + residue[1:])
-    return _joined([*earlier, last], bits) if earlier else last
+    return joined([*earlier, last], bits) if earlier else last
 
 
-def _joined(parts: list[Cycles], bits: int) -> Cycles:
+def close_cycles(samples: Floats) -> tuple[Cycles, Floats]:
+    """The full cycles among the samples, and the reversals that are left, with both ends.
+
+    What is left of consecutive pieces joins into a series that has all their other cycles.
+    """
+    cycles: list[Floats] = []
+    if len(samples) > 2:
+        blocks = (samples[at : at + _BLOCK + 1] for at in range(0, len(samples) - 1, _BLOCK))
+        thinned = np.concatenate([_thinned(block, cycles, 512) for block in blocks])
+        thinned = _thinned(thinned, cycles, 16)
+        samples = _count_in_order(_reaches(thinned), cycles)
+        samples[0 if thinned[1] > thinned[0] else 1 :: 2] *= -1
+    return _merged(cycles, np.empty(0)), samples
+
+
+def half_cycles(left: Floats, goes_on: bool) -> tuple[Cycles, Floats]:
+    """Of the reversals left since a series began. If it goes on, those stay that may yet close."""
+    ranges = np.abs(np.diff(left))
+    count = len(ranges)
+    if goes_on:
+        count = int(np.argmax(np.append(ranges[1:] < ranges[:-1], True)))
+    return _merged([], ranges[:count]), left[count:]
+
+
+def joined(parts: list[Cycles], bits: int) -> Cycles:
     """Ranges that differ in their last `bits` alone become one."""
     ranges, counts = (np.concatenate(one) for one in zip(*parts, strict=True))
     order = np.argsort(ranges, kind="stable")
