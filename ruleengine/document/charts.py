@@ -111,6 +111,22 @@ def shares(axes: Any, names: Sequence[str], parts: Mapping[str, Array], label: s
 
 
 @chart
+def months(axes: Any, keys: Array, values: Array, marks: Array, labels: tuple[str, ...]) -> None:
+    """A key such as 202503 is a year and a month. The `marks` have a scale of their own."""
+    half_width(axes)
+    names = [re.sub(r"^(\d{4})(\d\d)$", r"\1-\2", f"{key:.0f}") for key in keys]
+    places, every = np.arange(len(keys)), -(-len(keys) // 12)
+    axes.bar(places, values, color=BLUE, width=0.7)
+    axes.set_xticks(places[::every], names[::every], rotation=45, ha="right")
+    axes.set(xlabel=labels[0], xlim=(-1, len(keys)), ylim=(0, None))
+    axes.set_ylabel(fill(labels[1], _UPRIGHT_LETTERS), color=BLUE)
+    right = axes.twinx()
+    right.plot(places, marks, "o", color="black", markersize=3, clip_on=False)
+    right.set(ylim=(0, 1.05 * np.nanmax(marks)), ylabel=f"• {labels[2]}")
+    right.spines.right.set_visible(True)
+
+
+@chart
 def lines(
     axes: Any, curves: Mapping[str, tuple[Array, Array]], labels: tuple[str, str], log: str
 ) -> None:

@@ -69,7 +69,9 @@ DEPARTS = "NOT AS SHIPPED"
 
 def citation(item: Item) -> list[Inline]:
     marks: list[Inline] = [item.citation]
-    marks += [", ", Span(STATUSES[item.status], "notice")] if item.status != "confirmed" else []
+    if item.status != "confirmed":
+        # A helper is our own, and was read nowhere.
+        marks += [", ", Span(STATUSES["reconstructed" if item.helper else item.status], "notice")]
     marks += [", ", Span(DEPARTS, "error")] if item.departs else []
     return marks
 

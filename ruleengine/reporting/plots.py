@@ -82,11 +82,17 @@ def of_case(tracer: Tracer, position: int, shown: str = "") -> Iterator[Figure]:
 
     edition = tracer.edition
     for plot in edition.all(Plot).values():
-        if plot.kind not in ("lines", "map") or plot.shown != shown:
+        if plot.kind not in ("lines", "map", "months") or plot.shown != shown:
             continue
         names = list(filter(None, (plot.x, plot.y, plot.value)))
         members, arrays = tracer.values(position, names)
         labels = [axis_label(edition, name) for name in names]
+        if plot.kind == "months":
+            if not np.isnan(arrays[1]).all():
+                months, values, marks = np.broadcast_arrays(*map(_drawable, arrays))
+                svg = charts.months(months, values, marks, (labels[0], labels[1], labels[2]))
+                yield Figure(svg, plot.heading)
+            continue
         along = [plot.along] if plot.kind == "lines" else [plot.y, plot.x]
         others = [dim for dim in members if dim not in along]
         axes = [list(members).index(dim) for dim in others]

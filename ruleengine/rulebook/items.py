@@ -350,6 +350,7 @@ _PLOT_KEYS = {
     "lines": ("x", "along"),
     "map": ("x", "value"),
     "read_out": ("x", "at", "through", "value"),
+    "months": ("x", "value"),
 }
 
 
@@ -370,6 +371,9 @@ def undrawable(plot: Plot, types: Mapping[str, Type], items: Mapping[str, Item])
         fits &= types["x"].unit == types["at"].unit and y.unit == types["through"].unit
         fits &= y.unit == types["value"].unit
         return "" if fits else "`y` at `x`, and `through` at `at`, must be lines like `value`"
+    if plot.kind == "months":
+        fits = y.dims == types["value"].dims == {plot.x}
+        return "" if fits else "`y` and `value` must run over the dimension `x` alone"
     if plot.kind == "map":
         fits = plot.x != plot.y and {plot.x, plot.y} <= types["value"].dims
         return "" if fits else "`x` and `y` must be two dimensions of `value`"
