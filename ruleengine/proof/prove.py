@@ -20,6 +20,7 @@ from .claims import Claims, bearing_on, in_scope, supplied_freely, wherever
 from .plain_runs import PlainRuns
 from .random_search import affordable, as_texts, holds_in, one_of, random_cases
 from .solver import SolverTerms
+from .unchanged import unchanged_cells
 
 SEARCH_BATCH, MOST_BATCHES = 5_000, 200
 QUICK_WORK, LONG_WORK = 500_000, 1_500_000
@@ -68,6 +69,7 @@ def _by_plain_runs(found: Attempt, runs: PlainRuns, conditions: Sequence[str]) -
 class _Prover:
     def __init__(self, claims: Claims, claim: str, given: Sequence[str], asker: Asker) -> None:
         self.claims, self.program, self.asker = claims, claims.program, asker
+        self.texts = claim, given
         sides = [*claims.sides.values()]
         old, new = self.editions = [side.edition for side in sides]
         self.statement = claims.read(claim, "the claim")
@@ -93,7 +95,8 @@ class _Prover:
         if found := self.counterexample(self.samples(0)):
             return found
         has_a_case = self.has_a_case()
-        found = self.quickly() or self.by_steps() or self.at_length(work, batches)
+        found = self.quickly() or self.as_one_edition() or self.by_steps()
+        found = found or self.at_length(work, batches)
         if found.verdict == "proved" and not has_a_case:
             reason = "no case breaks it, but no case was found that meets the conditions"
             return Attempt("undecided", f"{reason}: perhaps none can")
@@ -144,15 +147,31 @@ class _Prover:
             return None
         return self.counterexample(linear.solve(self.where, QUICK_WORK, self.asker)[1]) or found
 
-    def by_steps(self) -> Attempt | None:
-        # A condition on some members says nothing of the others, which a step may rest on.
+    def _conditions(self) -> list[int]:
+        """One on some members says nothing of the others, which a step may rest on."""
         whole = [
             wherever(self.claims, [premise], frozenset())
             for premise in self.premises
             if not premise.type.dims
         ]
-        given = [number for number in (*self.scope, *whole) if not self.program[number].dims]
-        steps = Chain(self.claims, given, self.always, self.asker).steps(
+        return [number for number in (*self.scope, *whole) if not self.program[number].dims]
+
+    def as_one_edition(self) -> Attempt | None:
+        def is_excluded(where: int) -> bool:
+            where = self.program.both(*bearing_on(self.program, where, self._conditions()), where)
+            linear = SolverTerms(self.program, self.editions, self.always, linear=True)
+            return linear.solve(where, QUICK_WORK, self.asker, familiar=False)[0] == "unsat"
+
+        names = self.claims.names_in([self.statement, *self.premises])
+        if not self.premises or not (steps := unchanged_cells(self.claims, names, is_excluded)):
+            return None
+        old = self.editions[0]
+        found = _Prover(Claims(old, old), *self.texts, self.asker).quickly()
+        is_proved = found and found.verdict == "proved"
+        return Attempt("proved", _PROVED, steps=steps) if is_proved else None
+
+    def by_steps(self) -> Attempt | None:
+        steps = Chain(self.claims, self._conditions(), self.always, self.asker).steps(
             self.where, self.claims.names_in([self.statement, *self.premises]), self.samples(1)
         )
         return None if steps is None else Attempt("proved", _PROVED, steps=steps)
