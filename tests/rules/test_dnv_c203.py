@@ -82,7 +82,7 @@ def test_a_model_gives_the_range_between_two_subcases(tmp_path, method, at, fact
     ship = "rules: dnv-c203\nsn_class: D\nenvironment: air\ndesign_fatigue_factor: 1\n"
     ship += f"weibull_shape: 1\ncycles: 1e8\nmethod: {method}\nclass_along_weld: C1\n"
     file = square().write(tmp_path, [{"toe_node": (0, 0, 0), "toward_node": (40, 0, 0)}], ship, 1)
-    file.write_text(file.read_text().replace("MPa}", "MPa, subcases: {range: {3: 1, 7: -1}}}"))
+    file.write_text(file.read_text().replace("MPa}", "MPa, load_cases: {range: {3: 1, 7: -1}}}"))
     ranges = []
     for side in (1, -1):
         xx, yy, xy = factor * (sloping((at, 0, 0), 3, side) - sloping((at, 0, 0), 7, side))
