@@ -16,6 +16,7 @@ from ..items import Definition, Item, Value, expressions_of, is_function
 _PROSE = {"description", "message", "title", "reason", "printed", "computed", "why", "refuse"}
 _PROSE |= {"clause", "items", "labels", "members", "equation"}
 _NOT_EXPRESSIONS = _PROSE | {"symbol", "in_force", "encoded_to", "edition", "amends", "name"}
+_NOT_EXPRESSIONS |= {"caution", "from"}
 _NOT_EXPRESSIONS |= {"default", "given", "expect", "example", "aliases", "change", "base"}
 _NOT_EXPRESSIONS |= {"when_varied"}
 _LISTS_OF_NUMBERS = {"at", "values", "rows", "default", "columns"}

@@ -30,6 +30,7 @@ define:
     unit: MPa
     formula: stress_factor * gauge_ranges(record)
   monthly_damage:
+    helper: yes
     title: Damage in the month
     description: Damage of the cycles that were counted in a month
     symbol: D_m

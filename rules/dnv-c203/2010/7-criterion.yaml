@@ -48,16 +48,14 @@ define:
     formula: 1 / design_fatigue_factor
   fatigue_life:
     title: Fatigue life
-    description: Time in which the damage reaches 1, without the design fatigue factor
+    description: Time in which the damage reaches 1, without the design fatigue factor. Blank with no damage
     symbol: T_F
     unit: year
-    only_if: given(design_life) or given(record)
+    only_if: (given(design_life) or given(record)) and damage > 0
     cases:
-      - when: damage > 0 and given(record)
+      - when: given(record)
         then: service_time / damage
-      - when: damage > 0 and not given(record)
-        then: design_life / damage
-      - otherwise: infinity
+      - otherwise: design_life / damage
 require:
   fatigue_strength:
     description: Fatigue damage within its limit
@@ -78,7 +76,7 @@ plots:
 examples:
   - {given: {damage: 0.5, design_fatigue_factor: 2, design_life: 20}, expect: {fatigue_strength: pass, fatigue_life: 40}}
   - {given: {damage: 0.51, design_fatigue_factor: 2}, expect: {fatigue_strength: fail, fatigue_life: blank}}
-  - {given: {damage: 0, design_life: 20}, expect: {fatigue_life: infinity}}
+  - {given: {damage: 0, design_life: 20}, expect: {fatigue_life: blank}}
   - given: {damage: 0.2, years_in_service: 10, record: '{rows: [[0], [9]], unit: MPa, time_step: 1 s}'}
     expect: {fatigue_life: 50}
   - {given: {stress_range: 100, block_range.a: 10}, expect: {damage: refused}}
