@@ -7,7 +7,9 @@ from typing import Any
 from ..document.model import Block
 from ..document.pages import write_page
 from ..reporting.book import book, excerpt, overview, used_by
+from ..reporting.confirmations import checklist
 from ..reporting.headings import title_of
+from ..rulebook.confirmations import is_to_confirm
 from ..rulebook.edition import Edition
 from ..rulebook.form import Field
 from ..rulebook.items import Value, is_givable
@@ -23,7 +25,16 @@ class Book(Printable):
         self._title = self._excerpt.title if self._excerpt else edition.name
 
     def blocks(self) -> Sequence[Block]:
-        return self._excerpt.blocks if self._excerpt else overview(self._edition)
+        if self._excerpt:
+            return self._excerpt.blocks
+        return [*overview(self._edition), *self._to_tick()]
+
+    def _to_tick(self) -> list[Block]:
+        if not any(map(is_to_confirm, self._edition.written.values())):
+            return []
+        from .maintaining.confirming import leverage
+
+        return checklist(self._edition, leverage(self._edition))
 
     def whole(self) -> Printable:
         """What `report` writes, for a notebook."""
@@ -42,7 +53,7 @@ class Book(Printable):
         Args:
             path: Ends in .html or .pdf.
         """
-        write_page(os.fspath(path), self._excerpt or book(self._edition))
+        write_page(os.fspath(path), self._excerpt or book(self._edition, self._to_tick()))
 
 
 def _described(edition: Edition, name: str) -> dict[str, Any]:

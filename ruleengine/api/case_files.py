@@ -17,6 +17,7 @@ from ..evaluation.result import evaluate
 from ..language.diagnostics import Diagnostic, InputError, RuleEngineError, RuleError
 from ..reporting.accounts import assumptions
 from ..rulebook.catalog import beside, on_day, shipped_sets
+from ..rulebook.confirmations import confirmations_in
 from ..rulebook.edition import Edition
 from ..rulebook.folders import Opened
 from ..rulebook.periods import choices_of
@@ -60,7 +61,9 @@ def edition_named_in(file: Path, keys: Keys, opened: Opened) -> Edition:
         choices = choices_of(keys.rules, opened) if keys.contract_date else []
         day = days_of(pl.Series([keys.contract_date]))
         dated = (on_day(keys.rules, period.start) for period in choices if period.takes(day)[0])
-        return load_edition(next(dated, keys.rules), opened)
+        return load_edition(
+            next(dated, keys.rules), opened, None, confirmations_in(file.parent, opened)
+        )
     except RuleError as error:
         placed = (
             fault if fault.place.file else replace(fault, message=f"{file}: {fault.message}")

@@ -1,6 +1,6 @@
 """Hands the marine functions to the engine, and puts the cache in front of its slow steps."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -12,6 +12,7 @@ from ..evaluation.inputs import Cases
 from ..proof.answers import TIME_LIMIT, Attempt, Checked
 from ..rulebook.cache import cached
 from ..rulebook.catalog import IMPOSTOR, Catalog, shipped_rules
+from ..rulebook.confirmations import Confirmation, confirmations_in
 from ..rulebook.edition import Edition
 from ..rulebook.folders import Layer, Opened, read_folder, shipped
 from ..rulebook.form import Form
@@ -39,7 +40,13 @@ def _content(layers: Sequence[Layer]) -> list[Any]:
 
 
 def _key(edition: Edition) -> tuple[Any, ...]:
-    return _content(edition.layers), edition.notices, edition.name, edition.renames
+    return (
+        _content(edition.layers),
+        edition.notices,
+        edition.name,
+        edition.renames,
+        edition.confirmed,
+    )
 
 
 def assembled(layers: Sequence[Layer]) -> Edition:
@@ -64,14 +71,35 @@ def with_names(edition: Edition, names: Mapping[str, str]) -> Edition:
 
     key = "renamed", _content(edition.layers), names
     renamed = cached(key, lambda: assemble(edition.layers, HOST, names))
-    return replace(renamed, notices=edition.notices)
+    return replace(renamed, notices=edition.notices, confirmations=edition.confirmations)
 
 
-def load_edition(spec: str, opened: Opened = None, beside: Path | None = None) -> Edition:
+def load_edition(
+    spec: str,
+    opened: Opened = None,
+    beside: Path | None = None,
+    confirmations: Iterable[Confirmation] = (),
+) -> Edition:
+    """To the `confirmations` it adds those of the working folder and of its own folders."""
     catalog = Catalog(opened=opened)
     layers = catalog.layers(spec, beside)
     edition = assembled_once(layers)
-    return replace(edition, notices=(*edition.notices, *catalog.notices, *_impostor(edition)))
+    own = (one for at in (Path(), *own_folders(edition)) for one in confirmations_in(at, opened))
+    edition = replace(edition, confirmations=tuple(dict.fromkeys([*confirmations, *own])))
+    notices = *edition.notices, *catalog.notices, *_lapsed(edition), *_impostor(edition)
+    return replace(edition, notices=notices)
+
+
+def own_folders(edition: Edition) -> list[Path]:
+    return [Path(layer.folder) for layer in edition.layers if not _is_shipped(layer)]
+
+
+def _lapsed(edition: Edition) -> list[str]:
+    return [
+        f"`{one.name}` has changed since {one.by} confirmed it on {one.date}, so that has lapsed"
+        for one in edition.confirmations
+        if one.rules == edition.printed and one.name not in edition.confirmed
+    ]
 
 
 def _impostor(edition: Edition) -> list[str]:

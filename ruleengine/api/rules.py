@@ -362,3 +362,19 @@ class Rules:
         from .maintaining.drafts import write_draft
 
         return write_draft(self._edition, self._spec, Path(folder), several(names))
+
+    def confirm(self, names: str | Sequence[str], *, by: str, page: str, date: str = "") -> Path:
+        """Records that reconstructed clauses agree with your printed copy, and gives the file.
+
+        Rules that are loaded after this say so in their reports, as your statement.
+
+        Args:
+            names: Names in the rules, or whole clauses, as `show` lists them.
+            by: Your name.
+            page: The page of your copy.
+            date: Such as 2025-03-31. Today, unless given.
+        """
+        from .maintaining.confirming import confirm
+
+        home = self._file.parent if self._file else Path()
+        return confirm(self._edition, several(names), by, str(page), str(date), home)

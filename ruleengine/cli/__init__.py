@@ -18,6 +18,7 @@ from . import (
     amend,
     check,
     compare,
+    confirm,
     diff,
     explain,
     inspect,
@@ -57,6 +58,7 @@ _FILES = (
     prove,
     check,
     amend,
+    confirm,
     workbench,
 )
 

@@ -1,5 +1,6 @@
 """An edition: its items with every amendment applied, typed and in order of use."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import TypeVar
 
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.syntax import Node, names
+from .confirmations import Confirmation, digest_of
 from .folders import Layer
 from .form import Axis, Field, Form, LookAlike
 from .host import Host
@@ -61,6 +63,8 @@ class Edition:
     example: Mapping[str, str] = field(default_factory=dict, repr=False)
     layers: tuple[Layer, ...] = field(default=(), repr=False)
     host: Host = field(default_factory=Host, repr=False)
+    confirmations: tuple[Confirmation, ...] = field(default=(), repr=False)
+    """All that were found, whichever edition they are of."""
     keeps_rounding: bool = field(default=False, repr=False)
     """Only to replay a seal from before 0.3.0, when terms that cancel did not give 0."""
 
@@ -68,6 +72,21 @@ class Edition:
     def paths(self) -> list[str]:
         """The rule files, which no output may replace."""
         return [f"{layer.folder}/{name}" for layer in self.layers for name in layer.files]
+
+    @property
+    def printed(self) -> str:
+        """The name of the edition whose print these rules encode, without its alternatives."""
+        return re.split("[+#]", self.name)[0]
+
+    @cached_property
+    def confirmed(self) -> dict[str, list[Confirmation]]:
+        """Those of the confirmations that hold, by item."""
+        found: dict[str, list[Confirmation]] = {}
+        for one in self.confirmations:
+            item = self.written.get(one.name)
+            if one.rules == self.printed and item and one.digest == digest_of(item):
+                found.setdefault(one.name, []).append(one)
+        return found
 
     def all(self, kind: type[Some]) -> dict[str, Some]:
         return {name: item for name, item in self.items.items() if isinstance(item, kind)}

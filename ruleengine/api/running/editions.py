@@ -57,7 +57,8 @@ class Sharing:
 
         @cache
         def read_for(period: Period) -> tuple[Edition, Iterator[tuple[int, Cases]]]:
-            edition = load_edition(on_day(self.spec, period.start), self.job.files.opened)
+            spec, stated = on_day(self.spec, period.start), self.edition.confirmations
+            edition = load_edition(spec, self.job.files.opened, None, stated)
             is_loaded = edition.name == self.edition.name
             own = () if is_loaded else self.job.stream(edition.form, edition.host, rows)
             return self.edition if is_loaded else edition, enumerate(own)
