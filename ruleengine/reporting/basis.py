@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from ..compiler.operations import Mark
 from ..document.model import BREAK, Block, Entry, Heading, Paragraph, Span, Table, Text, joined
 from ..evaluation.result import Outcome
+from ..rulebook.confirmations import is_to_confirm
 from ..rulebook.edition import Edition
 from ..rulebook.items import Definition, Item, Note, Reading, Requirement
 from .book import reading_lines
+from .confirmations import STATED_BY, confirmed_by
 from .headings import title_of
 
 
@@ -27,7 +29,6 @@ def basis(outcome: Outcome, is_preceding: bool = False) -> Iterator[Block]:
 
     yield from [Paragraph(edition.description)] if edition.description else []
     items = list(edition.items.values())
-    rebuilt = [item for item in items if item.status != "confirmed"]
     described = ["Value", "Clause"]
     yield from _section("Defaults", ["Input", "Default", "Clause"], listed("default", items))
     computed = [item for item in items if not edition.is_typed(item.name)]
@@ -36,7 +37,13 @@ def basis(outcome: Outcome, is_preceding: bool = False) -> Iterator[Block]:
     )
     yield Heading("Readings of the source text", 2)
     yield from list(_readings(edition, marks)) or [Paragraph("None.")]
-    yield from _section("Reconstructed clauses", described, listed("", rebuilt))
+    rebuilt = [item for item in items if is_to_confirm(item) and marks[_own_text(item)]]
+    header, rows = [*described], listed("", rebuilt)
+    if edition.confirmed:
+        header.append(STATED_BY)
+        for row, item in zip(rows, rebuilt, strict=True):
+            row.insert(-1, confirmed_by(edition, item))
+    yield from _section("Reconstructed clauses", header, rows)
     notices: list[list[Text]] = [[text, f"{count:,}"] for text, count in outcome.notices().items()]
     yield from _section("Unchecked requirements and notices", ["Notice"], notices)
     if notes := edition.all(Note).values():
@@ -55,7 +62,7 @@ def reconstructed_under_verdicts(outcome: Outcome) -> list[Item]:
         name for name in outcome.plan.states if edition.get(name, Requirement).kind == "criterion"
     ]
     items, marks = (edition.items[name] for name in edition.upstream(criteria)), outcome.relied_on()
-    return [item for item in items if item.status != "confirmed" and marks[_own_text(item)]]
+    return [item for item in items if is_to_confirm(item) and marks[_own_text(item)]]
 
 
 def _own_text(item: Item) -> Mark:

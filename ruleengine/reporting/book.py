@@ -1,7 +1,7 @@
 """An edition, or one item of it, for reading."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from statistics import mode
@@ -90,7 +90,7 @@ def reading_lines(item: Reading) -> list[Paragraph]:
     return [Paragraph([Span(lead, "dim"), text]) for lead, text in (*parts, others) if text]
 
 
-def book(edition: Edition) -> Document:
+def book(edition: Edition, appendix: Sequence[Block] = ()) -> Document:
     reader, blocks = Reader(edition), list[Block]([Table([], front_matter(edition))])
     blocks += [Paragraph(text) for text in (edition.description, DISCLAIMER) if text]
     if edition.changes:
@@ -112,7 +112,7 @@ def book(edition: Edition) -> Document:
     blocks.append(Heading("Clauses", 1, "clauses"))
     for index, (key, items) in enumerate(sections.items()):
         blocks += [Heading(" ".join(key), 2, f"clause-{index}"), *map(reader.entry, items)]
-    return Document(f"{edition.name}, consolidated", edition.title, blocks)
+    return Document(f"{edition.name}, consolidated", edition.title, [*blocks, *appendix])
 
 
 def _sections(edition: Edition) -> dict[tuple[str, str], list[Item]]:

@@ -18,6 +18,7 @@ from ..version import __version__
 from .accounts import assumptions
 from .basis import reconstructed_under_verdicts
 from .book import DISCLAIMER
+from .confirmations import statement
 from .departures import consequence, details, headline
 from .headings import capital, title_of
 
@@ -61,7 +62,8 @@ def particulars(job: Job, cases: Cases, editions: Mapping[str, Edition]) -> list
     """The project as its author describes it, and then the rules and the cases."""
     rows: list[list[Text]] = []
     for part, edition in _editions(job, editions).items():
-        since = f", in force from {edition.in_force}" if edition.in_force else ""
+        lead = "dated" if edition.caution else "in force from"
+        since = f", {lead} {edition.in_force}" if edition.in_force else ""
         title = f": {edition.title}" if edition.title else ""
         rows.append([part, f"{edition.name}{title}{since}"])
     if date := contract_date(cases):
@@ -93,8 +95,8 @@ def history(job: Job) -> list[Block]:
 
 def reconstruction(outcomes: Sequence[Outcome]) -> list[Paragraph]:
     """Says which clauses under the verdicts are not the printed text, beginning with the last."""
-    items = [item for outcome in outcomes for item in reconstructed_under_verdicts(outcome)]
-    if not items:
+    each = [(outcome.edition, reconstructed_under_verdicts(outcome)) for outcome in outcomes]
+    if not (items := [item for _, own in each for item in own]):
         return []
     what = next(
         (item for item in reversed(items) if isinstance(item, Definition) and item.heading),
@@ -103,7 +105,8 @@ def reconstruction(outcomes: Sequence[Outcome]) -> list[Paragraph]:
     clauses = "; ".join(sorted({item.clause for item in items}))
     lead = Span(f"The formula for {title_of(what).lower()} is reconstructed. ", "strong")
     rest = f"Verdicts rest on clauses that were not read in the printed rule: {clauses}."
-    return [Paragraph([lead, rest], "caution")]
+    stated = filter(None, (statement(edition, own) for edition, own in each))
+    return [Paragraph([lead, " ".join([rest, *stated])], "caution")]
 
 
 def stamp(job: Job) -> str:

@@ -30,6 +30,7 @@ from ..reporting.calculation import report
 from ..reporting.table_files import print_table
 from ..rulebook.assembly import assemble
 from ..rulebook.catalog import IMPOSTOR, Catalog, shipped_sets
+from ..rulebook.confirmations import Confirmation
 from ..rulebook.edition import Edition
 from ..rulebook.folders import HEAD, Layer, is_rule_file, source_digest, text_of
 from ..rulebook.host import Host
@@ -151,11 +152,13 @@ def _describe_layers(
 def _describe_rules(run: Run, entries: dict[str, bytes], root: str) -> dict[str, Any]:
     edition, period = run.outcome.edition, run.job.period
     notices = [t for t in edition.notices if not (edition.caution and t.endswith(edition.caution))]
+    confirmed = [vars(one) for own in edition.confirmed.values() for one in own]
     return {
         "rules": edition.name.partition("#")[0],
         "digest": edition.digest,
         "notices": [text for text in notices if not text.endswith(IMPOSTOR)],
         "layers": _describe_layers(used_layers(edition), entries, root),
+        **({"confirmed": confirmed} if confirmed else {}),
         **({"contracts": vars(period)} if period else {}),
     }
 
@@ -278,7 +281,10 @@ def _replay_under(
     edition = assemble(_layers(rules["layers"], entries), host)
     notices = (text if _is_ours(text) else f"{STATED}“{text}”" for text in rules["notices"])
     edition = replace(
-        edition, notices=(*edition.notices, *notices), keeps_rounding=job.options.before_0_3
+        edition,
+        notices=(*edition.notices, *notices),
+        confirmations=tuple(Confirmation(**one) for one in rules.get("confirmed", ())),
+        keeps_rounding=job.options.before_0_3,
     )
     job = replace(job, period=Period(**rules["contracts"]) if "contracts" in rules else None)
     return job.run(make_plan(lowering_of(edition), job.want))

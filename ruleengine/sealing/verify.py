@@ -154,6 +154,11 @@ def _rules(departure: Departure, claimed: Mapping[str, Any]) -> Iterator[Finding
         yield Finding("FAILED", "rules", text)
     stated = (text for text in edition.notices if text.startswith(STATED))
     yield from (Finding("caution", "rules", text) for text in stated)
+    if people := {one.by: None for own in edition.confirmed.values() for one in own}:
+        what = f"{counted(len(edition.confirmed), 'reconstructed step')} against the print"
+        yield Finding(
+            "caution", "rules", f"the sender states that {' and '.join(people)} held {what}"
+        )
     if not shipped:
         text = f"{edition.name} is not a shipped edition: read its files in the zip"
         yield Finding("caution", "rules", text)

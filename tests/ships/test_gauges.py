@@ -135,7 +135,9 @@ def test_clocks_that_start_anew_need_the_order(tmp_path):
     for number, part in enumerate(np.split(values, 12), 1):
         frame = pl.DataFrame({"time [s]": np.arange(100) / 2, "deck [microstrain]": part * 5})
         frame.write_csv(tmp_path / f"log{number}.csv")
-    with pytest.raises(ruleengine.InputError, match=r"(?s)times are those of another.*order: names"):
+    with pytest.raises(
+        ruleengine.InputError, match=r"(?s)times are those of another.*order: names"
+    ):
         run(tmp_path / "log*.csv", modulus="200 GPa")
     found = run(tmp_path / "log*.csv", modulus="200 GPa", order="names")
     assert found["recorded_damage"][0] == pytest.approx(miner(values), rel=1e-9)
