@@ -1,0 +1,49 @@
+# yaml-language-server: $schema=../../../schemas/clause.schema.json
+clause: Pt 1 Ch 9 Sec 3
+title: Stress range of a simplified weld or a free edge
+status: sister_rule
+define:
+  stress:
+    description: Hot spot stress at one extreme of a load case, tension positive. Not needed with ready ranges and means
+    symbol: \sigma
+    unit: MPa
+    usual: [-1000, 1000]
+    over: [condition, load_case, extreme]
+    suppliable: yes
+    formula: edge_stress
+  stress_range:
+    title: Hot spot stress range
+    description: Hot spot stress range at the level 1e-2, of a simplified weld or a free edge
+    symbol: \Delta\sigma
+    unit: MPa
+    min: 0
+    usual: [5, 600]
+    over: [condition, load_case]
+    suppliable: yes
+    formula: abs(stress[first] - stress[second])
+  mean_stress:
+    title: Mean stress
+    description: Hot spot mean stress of a simplified weld or a free edge, tension positive
+    symbol: \sigma_{mean}
+    unit: MPa
+    usual: [-1000, 1000]
+    over: [condition, load_case]
+    suppliable: yes
+    formula: (stress[first] + stress[second]) / 2
+require:
+  one_stress_fits:
+    description: A weld by finite elements is not given one stress
+    when: has_principal_stresses
+    applicability: not (given(stress_range) or given(mean_stress) or given(stress))
+    message: >-
+      a weld with the method finite_element takes hot_spot_stress, or principal_range and principal_mean,
+      and not stress, stress_range or mean_stress
+  stress_used:
+    description: The stresses at the extremes are used
+    notice: not (given(stress) and (given(stress_range) or given(mean_stress)))
+    message: stress_range and mean_stress are used where they are given, and not those that follow from stress
+examples:
+  - given: {detail: free_edge, stress.laden.head.first: -30, stress.laden.head.second: 90}
+    expect: {stress_range.laden.head: 120, mean_stress.laden.head: 30, stress_used: pass}
+  - given: {detail: weld, method: finite_element, stress: 10, stress_range: 50}
+    expect: {one_stress_fits: fail, stress_used: fail}
