@@ -141,7 +141,8 @@ class _Loads:
             list(dict.fromkeys(load_axes(f, form) for f in stresses)),
         )
         self.fixed = [load for axes in self.kinds for load in _every(axes)]
-        self.example = name_of(self.fixed[0]) if self.fixed else "laden"
+        first = self.kinds[0] if self.kinds else ()
+        self.example = ".".join(a.members[0] if a.members else f"<{a.name}>" for a in first)
         self._by_letters = {
             _letters(name_of(order)): load for load in self.fixed for order in permutations(load)
         }

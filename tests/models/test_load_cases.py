@@ -182,3 +182,10 @@ def test_a_table_that_is_not_clear_is_refused(tmp_path, old, new, cause):
     (tmp_path / "s.csv").write_text((tmp_path / "s.csv").read_text().replace(old, new))
     with pytest.raises(ruleengine.InputError, match=cause):
         run(from_tables(tmp_path, "[s.csv]"))
+
+
+def test_the_hint_shows_every_part_of_a_name_that_the_user_chooses(tmp_path):
+    file = with_keys(tmp_path, "subcases: {1: laden.head}")
+    file.write_text(file.read_text().replace(CSR, "rules: csr-h\n"))
+    with pytest.raises(ruleengine.InputError, match=r"one is <condition>\.<load_case>\.first"):
+        run(file)
