@@ -52,7 +52,7 @@ define:
     unit: MPa
     empirical: yes
     formula: (air_constant / 1e7) ^ (1 / air_slope)
-    reading: knee
+    reading: unrounded-knee
 readings:
   corrosive-curves:
     printed: The rule's own table was not seen. In the sister rules, the corrosive curves keep their slopes in air.
@@ -61,7 +61,7 @@ readings:
       They are the only ones that were read. A language model's recollection, with no source, has the
       slope 3 for B and C. Welds take D, which is the same in both.
     alternatives: [corrosive-slope-3]
-  knee:
+  unrounded-knee:
     printed: The stresses at 1e7 cycles are 100.2, 78.2 and 53.4 MPa.
     computed: They are worked out from K_2 and m, and not rounded.
     why: The two slopes then meet at the knee.

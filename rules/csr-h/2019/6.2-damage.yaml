@@ -14,30 +14,36 @@ define:
     formula: knee_stress / range * ln(reference_cycles)
   # The printed 1 − [γ(1 + m, ν) − …] / Γ(1 + m) is the same, but loses its digits at a small range.
   slope_factor_of:
-    description: Factor for the change of slope at the knee
-    symbol: \mu
+    helper: yes
+    description: Factor for the change of slope at a knee
     of: [nu]
     formula: (upper_gamma(1 + air_slope, nu) + nu^(-2) * lower_gamma(3 + air_slope, nu)) / gamma(1 + air_slope)
   one_slope_damage_of:
     helper: yes
     description: Damage of a whole life at one stress range, on one slope
+    symbol: D_1
     of: [range, m, K]
-    formula: life_cycles / K * (range / 1 MPa)^m / ln(reference_cycles)^m * gamma(1 + m)
-  air_damage_of:
-    helper: yes
-    description: Damage of a whole life in air at one stress range
-    symbol: D_a
-    of: [range]
-    cases:
-      - when: range > 0
-        then: one_slope_damage_of(range, air_slope, air_constant) * slope_factor_of(knee_of(range))
-      - when: range <= 0
-        then: 0
-        reading: zero-range
+    empirical: {range: MPa}
+    formula: life_cycles / K * range^m / ln(reference_cycles)^m * gamma(1 + m)
+  knee:
+    description: Position of the knee of the S-N curve
+    symbol: \nu_j
+    only_if: fatigue_stress_range > 0
+    formula: knee_of(fatigue_stress_range)
+  slope_factor:
+    description: Factor for the change of slope at the knee
+    symbol: \mu_j
+    only_if: fatigue_stress_range > 0
+    formula: slope_factor_of(knee)
   condition_air_damage:
     description: Elementary damage of a loading condition in air
     symbol: D_{E,air,j}
-    formula: time_share * air_damage_of(fatigue_stress_range)
+    cases:
+      - when: fatigue_stress_range > 0
+        then: time_share * one_slope_damage_of(fatigue_stress_range, air_slope, air_constant) * slope_factor
+      - when: fatigue_stress_range <= 0
+        then: 0
+        reading: zero-range
   condition_corrosive_damage:
     description: Elementary damage of a loading condition in a corrosive environment
     symbol: D_{E,corr,j}

@@ -45,13 +45,6 @@ plots:
     title: Share of each loading condition in the damage
     kind: shares
     y: condition_damage
-notes:
-  left-out:
-    title: Left out of this encoding
-    items:
-      - The loads of Ch 4 and the stiffener formulas of Sec 4, so the case gives the stresses
-      - The rule's time shares and corrosive times, so the case gives them
-      - The read-out and the factors of a web-stiffened cruciform
 examples:
   - title: It cracks while it is protected
     given: {corrosive_time: 5, air_damage: 2, corrosive_damage: 5}

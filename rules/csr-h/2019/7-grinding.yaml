@@ -24,11 +24,23 @@ define:
     symbol: \Delta\sigma_{FS,w}
     unit: MPa
     formula: max(fatigue_range_of(thickness_factor_of(as_welded_exponent)) over load_case)
+  as_welded_slope_factor:
+    helper: yes
+    description: Factor for the change of slope at the knee, without grinding
+    symbol: \mu_w
+    cases:
+      - when: as_welded_range > 0
+        then: slope_factor_of(knee_of(as_welded_range))
+      - when: as_welded_range <= 0
+        then: 0
+        reading: zero-range
   as_welded_air_damage:
     helper: yes
     description: Damage of a whole life in air without grinding
     symbol: D_{air,w}
-    formula: sum(time_share * air_damage_of(as_welded_range) over condition)
+    formula: >
+      sum(time_share * one_slope_damage_of(as_welded_range, air_slope, air_constant) * as_welded_slope_factor
+          over condition)
   as_welded_corrosive_damage:
     helper: yes
     description: Damage of a whole life in a corrosive environment without grinding
@@ -115,3 +127,5 @@ examples:
   - given: {detail: weld, toe_ground: yes, longitudinal_end: yes, thickness: 20, as_welded_life: 20}
     expect: {grinding_factor: 1, grinding_off_longitudinal_ends: fail}
   - {given: {detail: free_edge, toe_ground: yes}, expect: {grinding_factor: 1, grinding_on_a_weld: fail}}
+  - given: {detail: weld, length: 250, time_share.laden: 1, as_welded_range.laden: 0}
+    expect: {as_welded_air_damage: 0}

@@ -11,6 +11,7 @@ description: >
   and the S-N constants come from Korean Register's Pt 14 and Pt 15, Ch 9 (2025), which follow it;
   each clause says which. The date here is that of the edition: the contracts that it governed were
   not confirmed. The rules began with contracts of 1 July 2015, and no earlier or later edition is encoded.
+  The loads of Ch 4, the stiffener formulas of Sec 4 and the read-out at a web-stiffened cruciform are left out.
 caution: >-
   This is the edition of January 2019, and not the one in force. Most of it is reconstructed from
   sister rules, so check it against the rule text of your contract.
