@@ -30,17 +30,25 @@ define:
     over: [condition, load_case]
     suppliable: yes
     formula: (stress[first] + stress[second]) / 2
+  extremes_typed:
+    helper: yes
+    description: Whether the case gives a stress at an extreme of a load case
+    formula: any(given(stress) over extreme)
+  range_typed:
+    helper: yes
+    description: Whether the case gives the range or the mean of a load case
+    formula: given(stress_range) or given(mean_stress)
 require:
   one_stress_fits:
     description: A weld by finite elements is not given one stress
     when: has_principal_stresses
-    applicability: not (given(stress_range) or given(mean_stress) or given(stress))
+    applicability: not any(range_typed or extremes_typed over condition, load_case)
     message: >-
       a weld with the method finite_element takes hot_spot_stress, or principal_range and principal_mean,
       and not stress, stress_range or mean_stress
   stress_used:
     description: The stresses at the extremes are used
-    notice: not (given(stress) and (given(stress_range) or given(mean_stress)))
+    notice: not any(range_typed and extremes_typed over condition, load_case)
     message: stress_range and mean_stress are used where they are given, and not those that follow from stress
 examples:
   - given: {detail: free_edge, stress.laden.head.first: -30, stress.laden.head.second: 90}

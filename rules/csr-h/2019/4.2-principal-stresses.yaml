@@ -93,17 +93,25 @@ define:
     over: [condition, load_case, direction]
     suppliable: yes
     formula: (component_mean[xx] + component_mean[yy]) / 2 + direction_sign * mean_offset
+  components_typed:
+    helper: yes
+    description: Whether the case gives a stress component of a load case
+    formula: any(given(hot_spot_stress) over extreme, stress_component)
+  principals_typed:
+    helper: yes
+    description: Whether the case gives a principal range or mean of a load case
+    formula: any(given(principal_range) or given(principal_mean) over direction)
 require:
   principal_stresses_fit:
     description: Only a weld by finite elements is given components or principal stresses
     when: not has_principal_stresses
-    applicability: not (given(principal_range) or given(principal_mean) or given(hot_spot_stress))
+    applicability: not any(principals_typed or components_typed over condition, load_case)
     message: >-
       hot_spot_stress, principal_range and principal_mean are for a weld with the method finite_element;
       any other detail takes stress, or stress_range and mean_stress
   components_used:
     description: The stress components are used
-    notice: not (given(hot_spot_stress) and (given(principal_range) or given(principal_mean)))
+    notice: not any(principals_typed and components_typed over condition, load_case)
     message: principal_range and principal_mean are used where they are given, and not those that follow from hot_spot_stress
 readings:
   principal-ties:

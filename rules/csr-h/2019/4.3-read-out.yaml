@@ -127,6 +127,10 @@ define:
     helper: yes
     description: Whether a model gives the stresses at a weld toe
     formula: any(given(centre_distance) over path_element)
+  rod_is_read:
+    helper: yes
+    description: Whether a model gives the stresses of a rod
+    formula: any(given(edge_stress) over condition, load_case, extreme)
 require:
   toe_fits:
     description: A toe in a model is that of a weld by finite elements
@@ -135,7 +139,7 @@ require:
     message: a toe in a model needs the detail weld and the method finite_element; a free edge is read from a rod
   rod_fits:
     description: A rod in a model is at a free edge
-    when: given(edge_stress)
+    when: rod_is_read
     applicability: detail == free_edge
     message: a rod gives the stress of a free edge, and not that of a weld
   toe_is_ordinary:
@@ -158,10 +162,8 @@ require:
     reading: between-centres
   model_used:
     description: The stresses of the model are used
-    when: toe_is_read or given(edge_stress)
-    notice: >
-      not (given(stress) or given(stress_range) or given(mean_stress)
-           or given(hot_spot_stress) or given(principal_range) or given(principal_mean))
+    when: toe_is_read or rod_is_read
+    notice: not any(extremes_typed or range_typed or components_typed or principals_typed over condition, load_case)
     message: the model's stresses are not used where the case gives its own
 plots:
   read-out:

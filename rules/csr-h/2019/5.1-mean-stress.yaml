@@ -67,7 +67,7 @@ readings:
     why: A shared σ_max would lower the mean stress in a direction that never reaches the yield stress.
   zero-range:
     printed: The mean stress factor and the knee divide by the stress range.
-    computed: A range of 0 has the factor 1 and does no damage. With no damage at all, the life is infinite.
+    computed: A range of 0 has the factor 1 and does no damage. With no damage at all, the life is blank, and the hot spot passes.
     why: The damage tends to 0 with the range, whatever the factor.
 examples:
   - title: A weld, with r = 0.25, 0.6, -0.25 and -1, and no range

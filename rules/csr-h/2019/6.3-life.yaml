@@ -10,19 +10,17 @@ define:
     of: [D_air, D_corr]
     unit: year
     cases:
-      - when: D_air > 0 and design_life / D_air <= design_life - corrosive_time
+      - when: design_life / D_air <= design_life - corrosive_time
         then: design_life / D_air
-      - when: D_air > 0 and design_life / D_air > design_life - corrosive_time
+      - when: design_life / D_air > design_life - corrosive_time
         then: design_life - corrosive_time + (design_life / D_air - design_life + corrosive_time) * D_air / D_corr
-      - when: D_air <= 0
-        then: infinity
-        reading: zero-range
   fatigue_life:
     title: Fatigue life
     summary: yes
-    description: Time in which the damage reaches 1. All time after the protected years is corrosive
+    description: Time in which the damage reaches 1. Blank where there is no damage
     symbol: T_F
     unit: year
+    only_if: air_damage > 0
     formula: life_of(air_damage, corrosive_damage)
   allowed_damage:
     helper: yes
@@ -33,7 +31,8 @@ require:
   fatigue_strength:
     description: Fatigue life of at least 25 years
     status: confirmed
-    criterion: fatigue_life >= design_life
+    criterion: damage <= allowed_damage
+    reading: life-as-damage
     message: the fatigue life is less than 25 years
 plots:
   damage-per-hot-spot:
@@ -45,12 +44,17 @@ plots:
     title: Share of each loading condition in the damage
     kind: shares
     y: condition_damage
+readings:
+  life-as-damage:
+    printed: The fatigue life is to be at least 25 years.
+    computed: The damage in 25 years is at most 1, and is the utilisation.
+    why: The two always give the same verdict, and a hot spot with no damage has no finite life.
 examples:
   - title: It cracks while it is protected
-    given: {corrosive_time: 5, air_damage: 2, corrosive_damage: 5}
+    given: {corrosive_time: 5, air_damage: 2, corrosive_damage: 5, damage: 2.6}
     expect: {fatigue_life: 12.5, fatigue_strength: fail}
   - title: 20 years in air use 0.4, and the rest goes at 0.12 a year
-    given: {corrosive_time: 5, air_damage: 0.5, corrosive_damage: 3}
+    given: {corrosive_time: 5, air_damage: 0.5, corrosive_damage: 3, damage: 1}
     expect: {fatigue_life: 25, fatigue_strength: pass, allowed_damage: 1}
-  - given: {corrosive_time: 5, air_damage: 0, corrosive_damage: 0}
-    expect: {fatigue_strength: pass}
+  - given: {corrosive_time: 5, air_damage: 0, corrosive_damage: 0, damage: 0}
+    expect: {fatigue_life: blank, fatigue_strength: pass}

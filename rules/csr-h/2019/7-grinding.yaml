@@ -51,12 +51,17 @@ define:
     description: Fatigue life without grinding
     symbol: T_{F,w}
     unit: year
+    only_if: as_welded_air_damage > 0
     formula: life_of(as_welded_air_damage, as_welded_corrosive_damage)
   least_as_welded_life:
     description: Least life without grinding that earns a credit
     symbol: T_{min}
     unit: year
     formula: design_life / 1.47
+  lives_long_enough:
+    helper: yes
+    description: Whether the life without grinding is long enough for a credit
+    formula: as_welded_air_damage <= 0 or as_welded_life >= least_as_welded_life
   grinding_credited:
     helper: yes
     description: Whether grinding counts
@@ -64,7 +69,7 @@ define:
       - when: not ground_weld
         then: no
       - when: ground_weld
-        then: not longitudinal_end and 6 mm <= thickness <= 50 mm and as_welded_life >= least_as_welded_life
+        then: not longitudinal_end and 6 mm <= thickness <= 50 mm and lives_long_enough
         reading: grinding-limits
   grinding_factor:
     description: Divisor of the damage in air
@@ -94,7 +99,7 @@ require:
   grinding_life:
     description: The life without grinding is at least 25 / 1.47 years
     when: ground_weld
-    notice: as_welded_life >= least_as_welded_life
+    notice: lives_long_enough
     message: grinding earns no credit where the life without it is under 17 years, so the weld is assessed as welded
 readings:
   grinding-limits:
@@ -118,14 +123,15 @@ examples:
   - given: {detail: weld, method: simplified, joint: transverse_attachment, toe_ground: yes, thickness: 44,
             yield_stress: 315, stress_range.laden: 100, mean_stress.laden: 0}
     expect: {as_welded_range.laden: 107.02864}
-  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 6, as_welded_life: 17}
+  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 6, as_welded_air_damage: 1,
+            as_welded_life: 17}
     expect: {grinding_factor: 1, grinding_thickness: pass, grinding_life: fail}
-  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 51, as_welded_life: 20}
+  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 51, lives_long_enough: yes}
     expect: {grinding_factor: 1, grinding_thickness: fail}
-  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 5.9, as_welded_life: 20}
+  - given: {detail: weld, toe_ground: yes, longitudinal_end: no, thickness: 5.9, lives_long_enough: yes}
     expect: {grinding_factor: 1, grinding_thickness: fail}
-  - given: {detail: weld, toe_ground: yes, longitudinal_end: yes, thickness: 20, as_welded_life: 20}
+  - given: {detail: weld, toe_ground: yes, longitudinal_end: yes, thickness: 20, lives_long_enough: yes}
     expect: {grinding_factor: 1, grinding_off_longitudinal_ends: fail}
   - {given: {detail: free_edge, toe_ground: yes}, expect: {grinding_factor: 1, grinding_on_a_weld: fail}}
   - given: {detail: weld, length: 250, time_share.laden: 1, as_welded_range.laden: 0}
-    expect: {as_welded_air_damage: 0}
+    expect: {as_welded_air_damage: 0, lives_long_enough: yes}
