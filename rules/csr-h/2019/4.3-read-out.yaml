@@ -131,6 +131,10 @@ define:
     helper: yes
     description: Whether a model gives the stresses of a rod
     formula: any(given(edge_stress) over condition, load_case, extreme)
+  stresses_typed:
+    helper: yes
+    description: Whether the case gives stresses of its own in a loading condition
+    formula: any(extremes_typed or range_typed or components_typed or principals_typed over load_case)
 require:
   toe_fits:
     description: A toe in a model is that of a weld by finite elements
@@ -163,7 +167,7 @@ require:
   model_used:
     description: The stresses of the model are used
     when: toe_is_read or rod_is_read
-    notice: not any(extremes_typed or range_typed or components_typed or principals_typed over condition, load_case)
+    notice: not any(stresses_typed over condition)
     message: the model's stresses are not used where the case gives its own
 plots:
   read-out:
