@@ -152,10 +152,10 @@ class Files:
         return self._digests[name]
 
     def identity(self, name: str) -> tuple[object, ...]:
-        """Changes whenever the file on the disk does."""
+        """Changes whenever the file on the disk does. A replay has none, and trusts no cache."""
         self.open(name).close()
-        if not (path := self._read[name]):
-            return (self.sha256(name),)
+        if self._sealed or not (path := self._read[name]):
+            return ()
         status = path.stat()
         return str(path), *self._stamps[name], status.st_ctime_ns, status.st_ino
 

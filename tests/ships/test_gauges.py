@@ -55,7 +55,7 @@ def test_any_pieces_give_the_count_of_the_whole(values, cuts):
     for start, stop in pairwise([0, *sorted(c for c in cuts if c < len(values)), len(values)]):
         closed, left = close_cycles(values[start:stop].copy())
         counting.cycles[0].add(closed)
-        runs.append(history.Run(start, stop - 1, 0, 1.5, left))
+        runs.append(history.SampleRun(start, stop - 1, 0, 1.5, left))
     counting.join(runs)
     # The package passes over a series of two samples, and counts a flat one as a range of 0.
     expected = {r: n for r, n in rainflow.count_cycles([*values, values[-1]]) if r}
@@ -227,8 +227,8 @@ def test_a_seal_holds_cycles_and_digests(cli, tmp_path):
 def test_cycles_that_the_files_do_not_give_fail(cli, monkeypatch):
     shutil.copytree(ROOT / "examples/monitoring", "m")
     with monkeypatch.context() as patch:
-        total = history.Tally.total
-        patch.setattr(history.Tally, "total", lambda t: (0.9 * total(t)[0], total(t)[1]))
+        total = history.CycleTally.total
+        patch.setattr(history.CycleTally, "total", lambda t: (0.9 * total(t)[0], total(t)[1]))
         patch.setenv("RULEENGINE_CACHE", "off")
         cli("seal", "m/platform.yaml", "-o", "a.zip")
     assert "record of deck differs" in cli("verify", "a.zip", "--records", "m", status=1).stdout

@@ -27,7 +27,7 @@ def start_of(months: Floats) -> Floats:
 
 
 @dataclass
-class Tally:
+class CycleTally:
     """Once it has too many distinct ranges, those within 1 part in 2,048 become their mean."""
 
     parts: list[Cycles] = field(default_factory=list)
@@ -49,7 +49,7 @@ class Tally:
         return self.parts[0]
 
 
-class Run(NamedTuple):
+class SampleRun(NamedTuple):
     """Samples of one month with no gap among them. Their full cycles have been taken out.
 
     A step to another run is a gap if it is more than the `longest_step` of both.
@@ -66,11 +66,11 @@ class Run(NamedTuple):
 class Counting:
     """The cycles and the recorded seconds of each month, and the gaps from and to."""
 
-    cycles: dict[int, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    cycles: dict[int, CycleTally] = field(default_factory=lambda: defaultdict(CycleTally))
     seconds: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     gaps: list[tuple[float, float]] = field(default_factory=list)
 
-    def join(self, runs: Iterable[Run]) -> None:
+    def join(self, runs: Iterable[SampleRun]) -> None:
         """A cycle belongs to the month in which it closes. At a gap, the open ones are halves."""
         ordered = sorted(runs, key=lambda run: run.start)
         longest = max(run.longest_step for run in ordered)

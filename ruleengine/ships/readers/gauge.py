@@ -11,7 +11,7 @@ from ...language.diagnostics import Diagnostic, refusal
 from ...rulebook.host import DataFile
 from ...sheets.account import Account, account_from, plain_account
 from ..mechanics.chain import Link, Spool
-from ..mechanics.history import Counting, History, Run, start_of
+from ..mechanics.history import Counting, History, SampleRun, start_of
 from .gauge_file import SAME_TIME, CountedFile, Span, counted_file
 from .options import check_parts
 from .sample_file import SAMPLE_OPTIONS
@@ -29,7 +29,7 @@ def count_gauge(parts: Sequence[DataFile]) -> dict[str, Any]:
     for part, file in files:
         if file.is_dated != is_dated:
             raise refusal(part.name, f"only one of this file and {parts[0].name} has dates")
-    counting, runs, overlaps = Counting(), list[Run](), list[Span]()
+    counting, runs, overlaps = Counting(), list[SampleRun](), list[Span]()
     for file in _each_time_once(files, overlaps):
         runs += file.runs
         for month, (ranges, counts, is_merged) in file.closed.items():

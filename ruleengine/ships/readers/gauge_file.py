@@ -14,7 +14,7 @@ from ...sheets.account import Account
 from ...sheets.files import LargeFile
 from ..mechanics.arrays import Floats
 from ..mechanics.chain import PIECE, Link, LongArray
-from ..mechanics.history import Run, Tally, month_of
+from ..mechanics.history import SampleRun, CycleTally, month_of
 from ..mechanics.rainflow import close_cycles
 from .columns import DataColumns
 from .sample_file import Group, SampleFile
@@ -32,16 +32,16 @@ class CountedFile:
     sha256: str
     is_dated: bool
     step: float
-    runs: Sequence[Run]
+    runs: Sequence[SampleRun]
     closed: dict[int, tuple[Link, Link, bool]]
     account: Account
 
 
 def counted_file(part: DataFile, start: float | None, without: Sequence[Span] = ()) -> CountedFile:
     """With a `start`, its first sample is taken to be at that time."""
-    if isinstance(file := part.source, bytes):
+    if isinstance(file := part.source, bytes) or not (identity := file.identity()):
         return _counted(part, start, without)
-    key = file.identity(), part.name, sorted(part.options.items()), start, without
+    key = identity, part.name, sorted(part.options.items()), start, without
     counted = cached_count(key, lambda: _counted(part, start, without))
     file.files.add_digest(file.name, counted.sha256)
     return counted
@@ -67,7 +67,7 @@ def _counted(part: DataFile, start: float | None, without: Sequence[Span]) -> Co
         raise refusal(part.name, "`order` is for files without dates, but this one has them")
     shift = (first or 0) if start is None else start - scale * clock.at(0)
     longest = scale * longest_step(clock) if len(values) > 1 else 0.0
-    runs, tallies = [], defaultdict[int, Tally](Tally)
+    runs, tallies = [], defaultdict[int, CycleTally](CycleTally)
     # Each piece ends with the first sample of the next.
     for at in range(0, len(values), PIECE):
         times = scale * clock.values(at, at + PIECE + 1)
@@ -79,7 +79,9 @@ def _counted(part: DataFile, start: float | None, without: Sequence[Span]) -> Co
         for span, month in _runs(times, longest, without):
             closed, left = close_cycles(piece[span])
             tallies[month].add(closed)
-            runs.append(Run(times[span][0].item(), times[span][-1].item(), month, longest, left))
+            runs.append(
+                SampleRun(times[span][0].item(), times[span][-1].item(), month, longest, left)
+            )
     months: dict[int, tuple[Link, Link, bool]] = {
         month: (*tally.total(), tally.is_merged) for month, tally in tallies.items()
     }

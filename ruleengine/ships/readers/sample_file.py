@@ -36,7 +36,7 @@ _SHORTEST_STEP, _LONGEST_STEP, _LATEST_SECOND = 5e-4, 60, 1e11
 
 
 @dataclass
-class Samples:
+class GroupSamples:
     """Those of one group, as each block of the file adds to them."""
 
     rows: list[Link] = field(default_factory=list)
@@ -65,7 +65,7 @@ class SampleFile:
         self._last_stamp: tuple[pl.Series, float] | None = None
         self._last_row = int(first.table.rows[0])
         self._outline = list(first.table.outline)
-        self.samples: dict[Group, Samples] = {}
+        self.samples: dict[Group, GroupSamples] = {}
         self._spool: Spool | None = None
         self._read(first)
         typed.update(self._keys_of_numbers())
@@ -113,7 +113,7 @@ class SampleFile:
         values = values * self._modulus if self.kind == STRAIN else values
         times = self._times(block)
         for key, at in self._groups(block):
-            samples, rows = self.samples.setdefault(key, Samples()), block.table.rows[at]
+            samples, rows = self.samples.setdefault(key, GroupSamples()), block.table.rows[at]
             in_a_run = rows[-1] - rows[0] == len(rows) - 1
             samples.rows.append(range(rows[0], rows[-1] + 1) if in_a_run else self._kept(rows))
             samples.values.append(self._kept(values[at]))

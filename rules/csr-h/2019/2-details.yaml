@@ -30,16 +30,19 @@ define:
     formula: detail == weld and method == finite_element
 require:
   finish_used:
+    helper: yes
     description: No edge finish is given for a weld
     when: detail == weld
     notice: not given(finish)
     message: finish is not used at a weld; for a ground toe, give toe_ground
   joint_used:
+    helper: yes
     description: No joint is given for a free edge
     when: detail == free_edge
     notice: not given(joint)
     message: joint is not used at a free edge
   method_used:
+    helper: yes
     description: The simplified method is not asked for at a free edge
     when: detail == free_edge and given(method)
     notice: method != simplified

@@ -47,23 +47,28 @@ define:
     formula: count(load_case)
 require:
   whole_life_shared:
+    helper: yes
     description: The time shares add up to 1
     applicability: 0.999 <= total_time_share <= 1.001
     message: the time shares of the loading conditions must add up to 1
     reading: user-times
   condition_has_time:
+    helper: yes
     description: Each loading condition has some time
     notice: time_share > 0
     message: a loading condition with no time does no damage, but its stresses still count in the greatest stress
   condition_has_stresses:
+    helper: yes
     description: Each loading condition has stresses
     applicability: load_case_count > 0
     message: each loading condition needs stresses, such as stress_range and mean_stress
   load_cases_alike:
+    helper: yes
     description: The loading conditions have equally many load cases
     notice: min(load_case_count over condition) == max(load_case_count over condition)
     message: a loading condition has fewer load cases than another, and takes the worst of those that it has
   corrosion_within_life:
+    helper: yes
     description: The corrosive time is within the design life
     applicability: corrosive_time <= design_life
     message: the corrosive time is a part of the design life of 25 years

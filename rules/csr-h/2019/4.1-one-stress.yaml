@@ -40,6 +40,7 @@ define:
     formula: given(stress_range) or given(mean_stress)
 require:
   one_stress_fits:
+    helper: yes
     description: A weld by finite elements is not given one stress
     when: has_principal_stresses
     applicability: not any(range_typed or extremes_typed over condition, load_case)
@@ -47,6 +48,7 @@ require:
       a weld with the method finite_element takes hot_spot_stress, or principal_range and principal_mean,
       and not stress, stress_range or mean_stress
   stress_used:
+    helper: yes
     description: The stresses at the extremes are used
     notice: not any(range_typed and extremes_typed over condition, load_case)
     message: stress_range and mean_stress are used where they are given, and not those that follow from stress

@@ -103,6 +103,7 @@ define:
     formula: any(given(principal_range) or given(principal_mean) over direction)
 require:
   principal_stresses_fit:
+    helper: yes
     description: Only a weld by finite elements is given components or principal stresses
     when: not has_principal_stresses
     applicability: not any(principals_typed or components_typed over condition, load_case)
@@ -110,6 +111,7 @@ require:
       hot_spot_stress, principal_range and principal_mean are for a weld with the method finite_element;
       any other detail takes stress, or stress_range and mean_stress
   components_used:
+    helper: yes
     description: The stress components are used
     notice: not any(principals_typed and components_typed over condition, load_case)
     message: principal_range and principal_mean are used where they are given, and not those that follow from hot_spot_stress

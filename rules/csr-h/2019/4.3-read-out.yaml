@@ -137,16 +137,19 @@ define:
     formula: any(extremes_typed or range_typed or components_typed or principals_typed over load_case)
 require:
   toe_fits:
+    helper: yes
     description: A toe in a model is that of a weld by finite elements
     when: toe_is_read
     applicability: has_principal_stresses
     message: a toe in a model needs the detail weld and the method finite_element; a free edge is read from a rod
   rod_fits:
+    helper: yes
     description: A rod in a model is at a free edge
     when: rod_is_read
     applicability: detail == free_edge
     message: a rod gives the stress of a free edge, and not that of a weld
   toe_is_ordinary:
+    helper: yes
     description: No web-stiffened cruciform is read from a model
     when: toe_is_read
     applicability: not web_stiffened_cruciform
@@ -159,12 +162,14 @@ require:
     message: the factors 0.96 and 0.95 of a web-stiffened cruciform are not applied, and its stresses are used as given
     reading: cruciform
   mesh_size_usual:
+    helper: yes
     description: Elements about as large as the net thickness, and near square
     when: given(longest_element_side)
     notice: shortest_element_side >= 80 % * thickness and longest_element_side <= 120 % * thickness
     message: the mesh is not about t by t at the hot spot, and its stress depends on the mesh
     reading: between-centres
   model_used:
+    helper: yes
     description: The stresses of the model are used
     when: toe_is_read or rod_is_read
     notice: not any(stresses_typed over condition)

@@ -82,6 +82,7 @@ define:
         then: 1
 require:
   grinding_on_a_weld:
+    helper: yes
     description: Grinding is of a weld
     when: toe_ground
     notice: detail == weld
