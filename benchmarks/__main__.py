@@ -345,6 +345,26 @@ def records() -> None:
     show("50M samples, against polars reading them", figure, "at most 5, under 600 MB", met)
 
 
+def monitoring() -> None:
+    """A year at 20 Hz. Each day is the same noisy file, linked under its own name."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, times = Path(name), np.arange(86_400 * 20) / 20
+        stress = 30 * np.sin(0.7 * times) + np.random.default_rng(0).normal(size=len(times))
+        day = pl.DataFrame({"time [s]": times, "stress [MPa]": stress})
+        day.write_csv(folder / "day.txt", float_precision=4)
+        for number in range(365):
+            (folder / f"{number}.csv").hardlink_to(folder / "day.txt")
+        (case := folder / "case.yaml").write_text(
+            "{sn_class: D, environment: air, thickness: 20, design_fatigue_factor: 1,\n"
+            "years_in_service: 5, record: {files: '*.csv', order: names}}"
+        )
+        took, peak = measured(*COMMAND, "run", "dnv-c203", case)
+        day.write_csv(folder / "365.csv", float_precision=4)
+        again = measured(*COMMAND, "run", "dnv-c203", case)[0]
+    show("a year at 20 Hz", f"{peak:.0f} MB ({took:.0f} s)", "under 1000 MB", peak < 1000)
+    show("one more day, against that year", f"{again / took:.3f} times as long ({again:.1f} s)", "")
+
+
 def spectral() -> None:
     rules, ship = ruleengine.load("abs-springing"), springing.SHIP
     hull = yaml.safe_load(ship.read_text())
@@ -446,6 +466,7 @@ PARTS = {
         reporting,
         counting,
         records,
+        monitoring,
         spectral,
         seakeeping,
         accuracy,

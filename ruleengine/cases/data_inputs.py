@@ -89,6 +89,7 @@ def _load(source: DataSource, of: Field, text: str, line: int) -> Data:
             columns = dict.fromkeys(filter(None, (part.options.get("column") for part in parts)))
             name += f" ({', '.join(columns)})" if columns else ""
             parts = [DataFile(name, counted(reader, parts, source.files, source.folder))]
+            reader = reader.read
         source.loaded[key] = Data(name, reader(parts), tuple(parts))
     return source.loaded[key]
 

@@ -1,6 +1,7 @@
 """The table through which Python offers readers and functions to clauses."""
 
 import hashlib
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -47,7 +48,7 @@ class CountingReader:
     read: Reader
 
     def __call__(self, parts: Sequence[DataFile]) -> object:
-        return self.read(parts)
+        return self.read([DataFile(parts[0].name, json.dumps(self.count(parts)).encode())])
 
 
 @dataclass(frozen=True)

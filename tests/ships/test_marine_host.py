@@ -22,6 +22,7 @@ FILES = {
     "beam": "x [m],mass [kg/m],EI [N*m^2]\n0,1,1\n4,2,2\n9,1,1",
     "qtf": "frequency_1 [rad/s],frequency_2 [rad/s],amplitude [kN*m/m^2]\n1,1,5\n1,2,5\n2,2,5",
     "series": "Hs [m],Tz [s],time,stress [MPa]\n1,5,0,1\n1,5,1,4\n1,5,2,2",
+    "gauge": "time,stress [MPa]\n0,1\n1,4\n2,2\n3,5",
 }
 
 

@@ -102,5 +102,5 @@ class History:
     recorded_seconds: Floats
     ranges: Floats
     counts: Floats
-    gaps: int
-    overlaps: int
+    gaps: float
+    overlaps: float

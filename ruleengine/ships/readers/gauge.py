@@ -168,5 +168,5 @@ def _history(found: Mapping[str, Any]) -> History:
     labels, lengths, recorded = np.array([[month[key] for month in months] for key in keys], float)
     if not ((cycles >= 0).all() and (recorded >= 0).all()):
         raise ValueError("a number is negative")
-    gaps, overlaps = len(found["gaps"]), len(found["overlaps"])
+    gaps, overlaps = (float(len(found[key])) for key in ("gaps", "overlaps"))
     return History(labels, lengths, recorded, cycles[0], cycles[1], gaps, overlaps)

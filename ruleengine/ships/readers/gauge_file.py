@@ -14,7 +14,7 @@ from ...sheets.account import Account
 from ...sheets.files import LargeFile
 from ..mechanics.arrays import Floats
 from ..mechanics.chain import PIECE, Link, LongArray
-from ..mechanics.history import SampleRun, CycleTally, month_of
+from ..mechanics.history import CycleTally, SampleRun, month_of
 from ..mechanics.rainflow import close_cycles
 from .columns import DataColumns
 from .sample_file import Group, SampleFile
