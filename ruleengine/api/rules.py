@@ -237,7 +237,10 @@ class Rules:
         from .running.screening import screened
 
         job = replace(self._job(cases, want, set, take, reading), is_screening=True)
-        *_, share = Sharing(self._edition, self._spec, job).whole()
+        share, *others = Sharing(self._edition, self._spec, job).whole()
+        if others:
+            message = "the contract dates choose several editions, and a screening is under one"
+            raise InputError(Diagnostic(message, hint=f"name it, as in {share.edition.name}"))
         return screened(share, self._under(share.edition)._plan)
 
     def inspect(

@@ -73,8 +73,13 @@ def load_cases(
             said = f"subcase {names[first]} is taken for {name_of(load)}"
             warnings.append(f"{named.place}: {said}, but its label says {name_of(own or ())}")
     used, by_label = {subcase for terms in sums.values() for subcase in terms}, list[Load]()
+    kinds = set(map(_kind, sums))
     for subcase in (subcase for subcase in labels if subcase not in used):
-        if (own := rules.labelled(labels[subcase])) in by_label:
+        own = rules.labelled(labels[subcase])
+        # The label LC12 must not bring in a pair beside the load cases that the user has mapped.
+        if own is not None and kinds and _kind(own) not in kinds:
+            continue
+        if own in by_label:
             both = f"{names[next(iter(sums[own or ()]))]} and {names[subcase]}"
             cause = f"the subcases {both} are both labelled {name_of(own or ())}"
             raise refusal(named.place, cause, "say under `subcases` which is meant")
@@ -90,12 +95,17 @@ def load_cases(
         raise refusal(
             named.place, f"no subcase is labelled as a load case: there are {known}", hint
         )
-    assumed = [f"{len(by_label)} subcases go by their labels"] if by_label else []
+    count = f"{len(by_label)} subcases go by their labels"
+    assumed = [count if len(by_label) > 1 else "1 subcase goes by its label"] if by_label else []
     if left := [name for subcase, name in names.items() if subcase not in used]:
         assumed.append(f"subcases passed over, since no load case takes them: {_some(left)}")
     uses = (Use(_in_words(terms, names), name_of(load)) for load, terms in sums.items())
     cautions = tuple(Diagnostic(text, severity="warning") for text in warnings)
     return LoadCases(sums, names, Account("the model", (), tuple(uses), tuple(assumed), cautions))
+
+
+def _kind(load: Load) -> tuple[str, ...]:
+    return tuple(dim for dim, _ in load)
 
 
 def _in_words(terms: Mapping[Subcase, float], names: Mapping[Subcase, str]) -> str:

@@ -52,6 +52,8 @@ def read_out(cases: Cases, form: Form, named: NamedModel, files: Files) -> Cases
     for case, picks in enumerate(found):
         try:
             found[case] = _with_stresses(picks, lacking, form, model)
+            if not model.mesh:
+                _refuse_other_kinds(found[case], stresses.rods)
         except Unreadable as fault:
             found[case], faults[case] = [], str(fault)
     # One that is not in the model has one way, with nothing in it.
@@ -111,6 +113,15 @@ def _with_stresses(
             cause = f"the results have no stress of element {sample.element}{where}"
             raise Unreadable(f"{cause} in subcase {lacking[sample[:2]]}")
     return picks
+
+
+def _refuse_other_kinds(picks: list[ReadOut], rods: set[int]) -> None:
+    for pick in picks:
+        for number in (sample.element for sample in _samples(pick)):
+            if pick.distances and number in rods:
+                raise Unreadable(f"element {number} is a rod, and no shell at a toe")
+            if not pick.distances and number not in rods:
+                raise Unreadable(f"element {number} is no rod: it has no stress under `axial`")
 
 
 @dataclass(frozen=True)

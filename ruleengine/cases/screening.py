@@ -99,7 +99,8 @@ def rank(plan: Plan, listed: Cases, named: NamedModel, files: Files) -> Ranking:
         loads.account,
         Account("the screening", assumed=taken),
     )
-    warnings = *listed.warnings, *loads.account.warnings, *lost
+    said = (one for account in (*model.accounts, loads.account) for one in account.warnings)
+    warnings = *listed.warnings, *said, *lost
     return Ranking(mesh, column, values, order, frame, hot_spots, left_out, accounts, warnings)
 
 

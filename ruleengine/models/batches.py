@@ -7,6 +7,8 @@ import numpy as np
 
 from ..language.arrays import Array
 
+ROD = "CROD"
+
 
 class Subcase(NamedTuple):
     """Tables share their subcases, and so have no `file`."""

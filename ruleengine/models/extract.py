@@ -9,7 +9,7 @@ import numpy as np
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, refusal
 from ..sheets.account import Account, account_from, plain_account
-from .batches import StressBatch, Subcase
+from .batches import ROD, StressBatch, Subcase
 from .mesh import KINDS, NONE, OF_ELEMENTS, OF_NODES, Flaw, Mesh
 from .model import Model
 from .sketches import RINGS
@@ -37,6 +37,7 @@ def extract_of(model: Model, digests: Mapping[str, str]) -> bytes:
         "labels": model.labels,
         "accounts": list(map(plain_account, model.accounts)),
         "elements": stresses.elements.tolist(),
+        "rods": sorted(stresses.rods),
         "stresses are": "xx, yy, xy on the bottom and on the top, in each element's own axes",
         "subcases": [
             {**subcase._asdict(), "labels": labels, "stresses": _listed(stresses.read(subcase))}
@@ -58,14 +59,18 @@ def from_extract(content: bytes) -> tuple[Model, dict[str, str]]:
             message = f"{EXTRACT} is of format {found['format']}; this program reads {FORMAT}"
             raise InputError(Diagnostic(message, hint="upgrade ruleengine"))
         elements = np.array(found["elements"], np.int64).reshape(-1)
+        is_a_rod = np.isin(elements, np.array(found["rods"], np.int64))
         batches = [
             StressBatch(
                 Subcase(str(one["file"]), str(one["name"])),
                 tuple(map(str, one["labels"])),
-                elements,
-                np.array(one["stresses"], float).reshape(len(elements), 2, 3),
+                elements[at],
+                np.array(one["stresses"], float).reshape(len(elements), 2, 3)[at],
+                kind,
             )
             for one in found["subcases"]
+            for kind, at in (("", ~is_a_rod), (ROD, is_a_rod))
+            if at.any() or not kind
         ]
         accounts = list(map(account_from, found["accounts"]))
         labels = {name: tuple(map(str, texts)) for name, texts in found["labels"].items()}

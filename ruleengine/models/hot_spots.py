@@ -148,7 +148,7 @@ class Finder:
         gap = tree.query(point)[0]
         node = int(nodes[min(tree.query_ball_point(point, gap * (1 + 1e-9) + 1e-12))])
         sizes = [min(shell.side_lengths) for shell in self.plating.at_node(node)]
-        said = f"the nearest node, {self.mesh.nodes[node]}, is {gap:.3g} {self.length_unit} away"
+        said = f"the nearest node, {self.mesh.nodes[node]}, is {gap:,.5g} {self.length_unit} away"
         if sizes and gap > min(sizes):
             raise Unreadable(f"the toe is not on the mesh: {said}")
         notices += (
@@ -165,7 +165,7 @@ class Finder:
         self.elements.add(at := int(rods[nearest := gaps.argmin()]))
         if gaps[nearest] > np.sqrt(dot(ends - starts, ends - starts)[nearest]):
             said = (
-                f"the nearest, {mesh.elements[at]}, is {gaps[nearest]:.3g} {self.length_unit} away"
+                f"the nearest, {mesh.elements[at]}, is {gaps[nearest]:,.5g} {self.length_unit} away"
             )
             raise Unreadable(f"no rod is at that point: {said}")
         return at

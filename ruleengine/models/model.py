@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ..language.arrays import Array
-from ..language.diagnostics import InputError, refusal
+from ..language.diagnostics import Diagnostic, InputError, refusal
+from ..language.unit_spelling import factor_if_any
 from ..sheets.account import Account, Use
 from ..sheets.file_formats.listings import HEAD_BYTES
 from ..sheets.files import Files
@@ -23,6 +24,8 @@ from .stresses import Stresses
 Results = Callable[[list[Account]], Iterator[tuple[str, StressBatch]]]
 """Gives each batch with its file's name, and adds an account of each file."""
 _DECK = re.compile(rb"(?im)^\s*(CEND|BEGIN +BULK|GRID\*?[ ,\t]+\d|INCLUDE +['\"])")
+_MODULI = 4e4, 4e5
+"""In MPa."""
 
 
 @dataclass
@@ -69,7 +72,7 @@ def open_model(parts: Sequence[ModelFile], stress_unit: str, files: Files, folde
     deck = read_deck(decks[0], content(decks[0]), include) if decks else None
 
     def results(accounts: list[Account]) -> Iterator[tuple[str, StressBatch]]:
-        accounts += [_of_deck(deck)] if deck else []
+        accounts += [_of_deck(deck, stress_unit)] if deck else []
         for part in others:
             if kinds[name := part.name] == "table":
                 batches = read_table(part, content(name), stress_unit, accounts)
@@ -114,12 +117,17 @@ def _refuse_mixtures(kinds: Mapping[str, str], decks: Sequence[str]) -> None:
         raise refusal(solved[0], "it needs its deck", "add the .bdf to `files`")
 
 
-def _of_deck(deck: Deck) -> Account:
+def _of_deck(deck: Deck, stress_unit: str) -> Account:
     mesh = deck.mesh
     counts = {"GRID": len(mesh.nodes), **dict(zip(KINDS, np.bincount(mesh.kinds), strict=False))}
     uses = [Use(kind, f"{count:,} read") for kind, count in counts.items() if count]
     others = ", ".join(f"{count:,} {kind}" for kind, count in deck.passed_over.items())
-    return Account(mesh.name, (), tuple(uses), (f"passed over: {others}",) if others else ())
+    assumed, warnings = (f"passed over: {others}",) if others else (), []
+    in_mpa = deck.modulus * (factor_if_any(stress_unit, "MPa") or 0)
+    if in_mpa and not _MODULI[0] <= in_mpa <= _MODULI[1]:
+        said = f"{mesh.name}: a modulus of {deck.modulus:.6g} {stress_unit} is that of no metal"
+        warnings.append(Diagnostic(f"{said}: is `stress_unit` right?", severity="warning"))
+    return Account(mesh.name, (), tuple(uses), assumed, tuple(warnings))
 
 
 def _of_solver(
@@ -133,7 +141,7 @@ def _of_solver(
     others = ", ".join(sorted(passed_over))
     if not subcases:
         cause = "it holds no static stresses of shells or rods"
-        hint = "ask the solver for them with STRESS = ALL"
+        hint = "ask the solver for them with STRESS = ALL. MYSTRAN's .op2 needs STRESS(PLOT) = ALL"
         raise refusal(name, f"{cause}, only {others}" if others else cause, hint)
     uses = tuple(
         Use(own, f"stresses, in {len(found):,} subcases") for own, found in subcases.items()

@@ -12,11 +12,12 @@ from ..language.arrays import Array
 from ..language.diagnostics import refusal
 from ..language.spelling import fold
 from ..sheets.account import Account, Use
+from ..sheets.file_formats.listings import HEAD_BYTES
 from ..sheets.grid import ReadOptions
 from ..sheets.names import Meaning, Vocabulary, same_unit
 from ..sheets.reading import find_table
 from ..sheets.table import InputTable
-from .batches import StressBatch, Subcase, of_rods
+from .batches import ROD, StressBatch, Subcase, of_rods
 
 SURFACES = ("bottom", "top")
 COMPONENTS = ("xx", "yy", "xy")
@@ -40,6 +41,10 @@ _SURFACE_WORDS = {
     "spos": 1,
     "loc2": 1,
 }
+_NORMAL = ("zz", "sz", "szz", "s33", "s.s33", "sigzz")
+_GREATEST_NORMAL = 0.05
+"""The share of the greatest stress in the plane that one across the plate may have."""
+_OTHER_POINTS = re.compile(rb"(?i)@Loc *[3-9]|Loc 1 *:[^\n]*(SPOS|Mid)|Loc 2 *:[^\n]*(SNEG|Mid)")
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,9 @@ def _meaning(header: str) -> Meaning | None:
 def read_table(
     file: ModelFile, content: bytes, unit: str, accounts: list[Account]
 ) -> Iterator[StressBatch]:
+    if _OTHER_POINTS.search(content[:HEAD_BYTES]):
+        cause = "its section points are not just the bottom as Loc 1 and the top as Loc 2"
+        raise refusal(file.name, cause, "report only SNEG and SPOS")
     vocabulary = Vocabulary(_meaning, file.options.columns)
     table = _Table(file, find_table(file.name, content, file.options, vocabulary), vocabulary)
     elements, subcases, surfaces = table.elements(), table.subcases(), table.surfaces()
@@ -77,14 +85,18 @@ def read_table(
             values[np.arange(len(values)), side, COMPONENTS.index(name)] = table.stresses(
                 index, unit
             )
+    table.refuse_global_axes(np.abs(np.nan_to_num(values)).max(initial=0), unit)
+    is_a_rod = np.zeros(len(elements), bool)
     if ("axial", None) in table.columns:
         is_a_rod = ~np.isnan(axial := table.stresses(table.columns["axial", None], unit))
         values[is_a_rod] = of_rods(axial[is_a_rod])
     accounts.append(table.account(unit))
-    rows = pl.DataFrame({"subcase": subcases, "surface": surfaces}).with_row_index()
-    for (subcase, _), own in rows.group_by("subcase", "surface", maintain_order=True):
-        at = own["index"].to_numpy()
-        yield StressBatch(Subcase("", str(subcase)), (str(subcase),), elements[at], values[at])
+    rows = pl.DataFrame(
+        {"subcase": subcases, "surface": surfaces, "rod": is_a_rod}
+    ).with_row_index()
+    for (subcase, _, rod), own in rows.group_by("subcase", "surface", "rod", maintain_order=True):
+        at, name = own["index"].to_numpy(), str(subcase)
+        yield StressBatch(Subcase("", name), (name,), elements[at], values[at], ROD if rod else "")
 
 
 class _Table:
@@ -154,6 +166,16 @@ class _Table:
             cause = f"`{column.text}` is in {column.unit}, but `stress_unit` says {unit}"
             raise refusal(self.file.name, cause)
         return self.table.numbers(index, unit)
+
+    def refuse_global_axes(self, greatest: float, unit: str) -> None:
+        for index, column in enumerate(self.table.columns):
+            if fold(column.name).partition("@")[0] in _NORMAL:
+                normal = np.abs(np.nan_to_num(self.table.numbers(index, unit))).max(initial=0)
+                if normal > _GREATEST_NORMAL * greatest:
+                    cause = f"`{column.text}` reaches {normal:.4g}, so these seem to be global axes"
+                    raise refusal(
+                        self.file.name, cause, "list the stresses in the elements' own axes"
+                    )
 
     def account(self, unit: str) -> Account:
         uses = [Use(c.text or f"column {c.key}", "(not used)") for c in self.table.columns]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..language.arrays import Array
 from ..language.diagnostics import InputError, refusal
-from .batches import StressBatch, Subcase, turned
+from .batches import ROD, StressBatch, Subcase, turned
 from .mesh import KINDS, NONE, SHELLS, Flaw, Mesh, positions
 
 _IN_MEMORY = 16_000_000
@@ -22,6 +22,8 @@ class Stresses:
     def __init__(self, elements: Array, mesh: Mesh | None) -> None:
         self.elements, self.mesh = elements, mesh
         self.labels: dict[Subcase, tuple[str, ...]] = {}
+        self.rods: set[int] = set()
+        """Without a mesh, those of the elements that a table gives as rods."""
         self._file, self._lock = SpooledTemporaryFile(_IN_MEMORY), Lock()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._places: dict[Subcase, tuple[int, np.dtype[np.floating]]] = {}
@@ -49,6 +51,8 @@ class Stresses:
         self.labels[batch.subcase] = tuple(dict.fromkeys(known + batch.labels))
         if (rows == NONE).any():
             rows, values = rows[rows != NONE], values[rows != NONE]
+        if batch.kind == ROD and not self.mesh:
+            self.rods.update(self.elements[rows].tolist())
         held = self._held(batch.subcase, values)
         is_a_run = len(rows) and (np.diff(rows) == 1).all()
         where = slice(rows[0], rows[-1] + 1) if is_a_run else rows
@@ -97,7 +101,11 @@ class Stresses:
 
 def _twice(file: str, batch: StressBatch, element: int) -> InputError:
     cause = f"element {element} has several stresses in subcase {batch.subcase.name}"
-    return refusal(file, cause, "give one at its centre, for each surface and subcase")
+    hint = "give one at its centre, for each surface and subcase"
+    shared = (
+        "" if batch.subcase.file else ". Subcases of one name in several tables are one subcase"
+    )
+    return refusal(file, cause, hint + shared)
 
 
 def _foreign(file: str, mesh: Mesh, cause: str) -> InputError:

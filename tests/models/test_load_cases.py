@@ -159,6 +159,8 @@ def test_a_table_of_one_surface_says_so(tmp_path):
         ("A,11,12", "A,11,77", "no stress of element 77 on its top in subcase LC1"),
         ("13,14,1,3,5,7", "13,,1,3,5,", "the rules read 4 elements, not 3"),
         ("7,0,", "7,,", "each element needs its `weld_angle`"),
+        ("A,11,12", "A,90,12", "element 90 is a rod"),
+        ("11,12,13,14,1,3,5,7,0,", ",,,,,,,,,11", "element 11 is no rod"),
         ("1,3,5", "1,3,3", "a distance of its own"),
     ],
 )
@@ -171,6 +173,12 @@ def test_a_list_that_does_not_fit_its_table_is_refused(tmp_path, old, new, cause
     ("old", "new", "cause"),
     [
         ("SX,", "SX [ksi],", "is in ksi, but `stress_unit` says MPa"),
+        (
+            "axial\n11,LC1,top,5,100,0,",
+            "SZ\n11,LC1,top,5,100,0,90",
+            "`SZ` reaches 90, so these seem",
+        ),
+        ("Element,", "Loc 2 : Mid\nElement,", "report only SNEG and SPOS"),
         ("SXY", "T", "there is no column `xy`"),
         ("12,LC1,top", "11,LC1,top", "element 11 has several stresses in subcase LC1"),
         ("12,LC1,top", "12,LC1,mid", "row 3, column `surface`: the surface must be top or bottom"),
@@ -189,3 +197,30 @@ def test_the_hint_shows_every_part_of_a_name_that_the_user_chooses(tmp_path):
     file.write_text(file.read_text().replace(CSR, "rules: csr-h\n"))
     with pytest.raises(ruleengine.InputError, match=r"one is <condition>\.<load_case>\.first"):
         run(file)
+
+
+def test_a_label_brings_in_no_pair_beside_its_load_cases(tmp_path):
+    plates = square()
+    plates.labels = [f"LC{n}" for n in range(1, 13)]
+    file = plates.write(tmp_path, TOP, ABS)
+    assert "both as a difference and by its load cases" in run(file)["message"][0]
+    mapped = ", ".join(f"{n}: lc{n}" for n in range(1, 9))
+    file.write_text(file.read_text().replace("MPa}", f"MPa, subcases: {{{mapped}}}}}"))
+    assert run(file)["toe_stress.lc12.xx [MPa]"] == pytest.approx([normal(1) - normal(2)])
+
+
+def test_a_modulus_shows_a_wrong_unit_of_stress(tmp_path):
+    plates = square()
+    plates.more = "MAT1,1,206000.,,0.3"
+    with pytest.warns(UserWarning, match="a modulus of 206000 Pa is that of no metal"):
+        run(plates.write(tmp_path, TOP, units=("mm", "Pa", 1.0)))
+
+
+@pytest.mark.parametrize(("distances", "is_usual"), [("10,30", True), ("100,300", False)])
+def test_the_distances_of_a_table_tell_the_size_of_its_mesh(tmp_path, distances, is_usual):
+    rows = [f"{e},{label},top,50,0,0" for e in (1, 2) for label in Plates.labels]
+    (tmp_path / "s.csv").write_text("\n".join(["element,subcase,surface,xx,yy,xy", *rows]))
+    head = "id,toe_element.1,toe_element.2,toe_distance.1,toe_distance.2,weld_angle\n"
+    file = from_tables(tmp_path, "[s.csv]", f"{head}A,1,2,{distances},90\n")
+    file.write_text(file.read_text().replace(ABS, CSR))
+    assert ("not about t by t" not in run(file)["notices"][0]) == is_usual

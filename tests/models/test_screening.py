@@ -116,3 +116,9 @@ def test_what_cannot_be_screened_is_refused(cli):
     )
     said = cli("screen", "csr-bc", CASES / "model/ship.yaml", "-o", "s.txt", status=2).stderr
     assert ".vtu" in said
+
+
+def test_a_screening_is_under_one_edition(tmp_path):
+    spots = [ROOT_TOE | {"contract_date": day} for day in ("2007-01-01", "2010-01-01")]
+    with pytest.raises(ruleengine.InputError, match="choose several editions"):
+        ruleengine.load(square().write(tmp_path, spots)).screen()

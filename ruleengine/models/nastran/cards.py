@@ -82,6 +82,8 @@ def sections(name: str, lines: pl.DataFrame) -> tuple[list[str], pl.DataFrame]:
             return lines["text"][:start].to_list(), lines[start:at]
         if text not in ("CEND", "BEGIN BULK"):
             raise refusal(place_of(lines, at), f"`{text[:40]}`: parts of a model are not read")
+        if start and text == "BEGIN BULK":
+            raise refusal(place_of(lines, at), "BEGIN BULK stands twice", "delete this line")
         start, has_control = start or (at + 1 if text == "BEGIN BULK" else 0), True
     if has_control:
         raise refusal(name, "the deck has no ENDDATA, so it seems to be cut short")

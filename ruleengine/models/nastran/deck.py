@@ -41,11 +41,12 @@ _LAYOUTS = dict(
 
 @dataclass(frozen=True)
 class Deck:
-    """`passed_over` counts the elements of other kinds."""
+    """`passed_over` counts the elements of other kinds. `modulus` is the greatest, or 0."""
 
     mesh: Mesh
     labels: Mapping[str, tuple[str, ...]]
     passed_over: Mapping[str, int]
+    modulus: float
 
 
 def read_deck(name: str, content: bytes, include: Include) -> Deck:
@@ -67,7 +68,7 @@ def read_deck(name: str, content: bytes, include: Include) -> Deck:
         if kind.startswith("C") and not kind.startswith(("CORD", *KINDS))
     }
     mesh = Mesh(name, reader.nodes, reader.points, reader.solids(), **arrays)
-    return Deck(mesh, subcase_labels(control), others)
+    return Deck(mesh, subcase_labels(control), others, cards.only("MAT1").real(1).max(initial=0))
 
 
 @dataclass(frozen=True)

@@ -144,6 +144,16 @@ define:
           abs(toe_stress[xx] + toe_stress[yy]) / 2
           + sqrt(((toe_stress[xx] - toe_stress[yy]) / 2)^2 + toe_stress[xy]^2)
 require:
+  pair_given_once:
+    helper: yes
+    description: A pair is given by its difference or by its load cases, and not by both
+    when: any(given(surface_stress[xx, P1]) or given(rod_stress) over load_case)
+    applicability: >
+      not (given(element_stress[xx, P1]) and given(surface_stress[first_load_case, xx, P1]))
+      and not (given(rod_difference) and given(rod_stress[first_load_case]))
+    message: >
+      the model gives a pair, such as lc12, both as a difference and by its load cases. Map one of them under
+      `subcases` or `load_cases`
   elements_in_order:
     description: Elements counted from the weld toe
     when: from_elements
@@ -215,3 +225,4 @@ examples:
     expect: {hot_spot_stress.lc12: 900, model_used: fail}
   - given: {screened_stress: 0, screened_stress.lc1.xy: 300, screened_stress.lc2.xy: -100}
     expect: {hot_spot_stress.lc12: 400}
+  - {given: {rod_stress: 100, rod_difference.lc12: 50}, expect: {pair_given_once: fail}}

@@ -164,8 +164,11 @@ require:
   mesh_size_usual:
     helper: yes
     description: Elements about as large as the net thickness, and near square
-    when: given(longest_element_side)
-    notice: shortest_element_side >= 80 % * thickness and longest_element_side <= 120 % * thickness
+    when: any(given(centre_distance) over path_element)
+    notice: >
+      given(longest_element_side)
+      and shortest_element_side >= 80 % * thickness and longest_element_side <= 120 % * thickness
+      or not given(longest_element_side) and 40 % * thickness <= min(centre_distance over path_element) <= 60 % * thickness
     message: the mesh is not about t by t at the hot spot, and its stress depends on the mesh
     reading: between-centres
   model_used:
