@@ -1,20 +1,48 @@
-"""Leaves out the operations that can find no fault in some cases, often a quarter of all."""
+"""Leaves out the operations that find no fault in some cases, or compute with what none gives."""
 
-from ..compiler.operations import Elementwise, FaultCheck, FaultJoin, FaultMark, FaultOperation
+from ..compiler.operations import (
+    Contract,
+    Elementwise,
+    FaultCheck,
+    FaultJoin,
+    FaultMark,
+    FaultOperation,
+    Fold,
+    InputColumn,
+    Lazy,
+    Operation,
+    Polynomial,
+    Reduction,
+    Take,
+)
 from ..compiler.program import Program
 from .inputs import Cases
 from .kernels import elementwise
+
+_COMPARISONS = Elementwise.LESS, Elementwise.LESS_EQUAL, Elementwise.EQUAL
+_ARITHMETIC = {
+    *(Elementwise.ADD, Elementwise.SUBTRACT, Elementwise.MULTIPLY, Elementwise.DIVIDE),
+    *(Elementwise.NEGATIVE, Elementwise.SQRT, Elementwise.ABS, Elementwise.CANCELLED),
+    *(Elementwise.POWER, Elementwise.MIN, Elementwise.MAX),
+    *(Elementwise.JUST_BELOW, Elementwise.JUST_ABOVE),
+}
 
 
 def pruned(program: Program, cases: Cases) -> Program:
     """Each slot keeps its value, but the faults no longer tell what a case passed through."""
     program, complete = program.copy(), _given_by_all(program, cases)
     sound, instructions = program.add(FaultJoin.SOUND), program.instructions
-    same_as: list[int] = []
+    same_as, given, empty = list[int](), {name for name, _ in cases.given}, set[int]()
     for slot, instruction in enumerate(instructions):
         op, args, same = instruction.op, tuple(same_as[arg] for arg in instruction.args), slot
         if op is Elementwise.MISSING and instruction.inputs <= complete and not instruction.dims:
             same = program.false
+        elif isinstance(op, InputColumn) and op.field.kind == "number":
+            empty |= set() if op.field.name in given else {slot}
+        elif op in _COMPARISONS and not empty.isdisjoint(args):
+            same = program.false
+        elif _is_empty(op, [arg in empty for arg in args]):
+            same = next(arg for arg in args if arg in empty)
         elif isinstance(op, FaultOperation):
             same = _same_fault(op, args, slot, sound, program.false)
         same_as.append(same)
@@ -22,6 +50,15 @@ def pruned(program: Program, cases: Cases) -> Program:
             inputs = frozenset[str]().union(*(instructions[arg].inputs for arg in args))
             instructions[slot] = instruction._replace(args=args, inputs=inputs)
     return program
+
+
+def _is_empty(op: Operation, are_empty: list[bool]) -> bool:
+    """Whether its value is NaN or faulty, if that of these operands is."""
+    if isinstance(op, Fold):
+        return are_empty[0] and op.reduction is not Reduction.FIRST_MAX
+    if op is Lazy.SELECT:
+        return all(are_empty[1::2])
+    return any(are_empty) and (isinstance(op, Contract | Polynomial | Take) or op in _ARITHMETIC)
 
 
 def _given_by_all(program: Program, cases: Cases) -> set[str]:

@@ -2,14 +2,15 @@
 
 import math
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import compress
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ..compiler.operations import FaultOperation, InputColumn, MemberList, Operation, Shown
-from ..compiler.program import Program
+from ..compiler.operations import FaultOperation, InputColumn, Lazy, MemberList, Operation, Shown
+from ..compiler.program import Instruction, Program
 from ..language.arrays import Array
 from ..language.diagnostics import InputError
 from .block import Block, CasesDiffer, Rows, SharedValues, members_of
@@ -84,12 +85,15 @@ class Runner:
 
         A job that reads only `roots` names them, so that other values can be dropped early.
         """
-        count, size = len(self.cases if rows is None else rows), self._block_size()
+        count, program = len(self.cases if rows is None else rows), self.program
+        size, uses = self._block_size(program.instructions), _uses(program, roots)
+        if roots and count > 2 * size:
+            program = pruned(program, self.cases)
+            uses = _uses(program, roots)
+            size = self._block_size(compress(program.instructions, uses))
         size = math.ceil(count / math.ceil(count / size)) if count else size
         cuts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
         blocks: list[Rows] = [*cuts] if rows is None else [rows[cut] for cut in cuts]
-        program = pruned(self.program, self.cases) if roots and len(blocks) > 2 else self.program
-        uses = _uses(program, roots)
 
         def run(part: Rows) -> list[T]:
             with np.errstate(all="call", call=self.scope.watch):
@@ -104,18 +108,15 @@ class Runner:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def _block_size(self) -> int:
-        varying = (
-            i for i in self.program.instructions if not i.inputs.isdisjoint(self.scope.varying)
-        )
+    def _block_size(self, instructions: Iterable[Instruction]) -> int:
+        varying = (i for i in instructions if not i.inputs.isdisjoint(self.scope.varying))
         width = 1
-        for dims, is_fault in {(i.dims, isinstance(i.op, FaultOperation)) for i in varying}:
+        for dims, saving in {(i.dims, _saving(i.op)) for i in varying}:
             if (values := math.prod(self.lengths[dim] for dim in dims)) > MAX_CASE_VALUES:
                 raise InputError(
                     f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
                 )
-            # A fault takes one byte, and a number eight.
-            width = max(width, values // 8 if is_fault else values)
+            width = max(width, values // saving)
         return max(1, BLOCK_VALUES // width)
 
     def _run(
@@ -177,6 +178,11 @@ class Runner:
                 for rows, value in parts:
                     array[..., rows] = value
         return {r: np.broadcast_to(a, (*a.shape[:-1], len(self.cases))) for r, a in arrays.items()}
+
+
+def _saving(op: Operation) -> int:
+    """A truth takes one byte, and a number eight. A fault is mostly one value for all members."""
+    return 64 if isinstance(op, FaultOperation) else 8 if op in (Lazy.AND, Lazy.OR) else 1
 
 
 def _uses(program: Program, roots: Collection[int]) -> list[int]:

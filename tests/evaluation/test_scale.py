@@ -1,4 +1,5 @@
 import pickle
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -127,3 +128,33 @@ def test_a_used_edition_pickles():
         ]
         == expected
     )
+
+
+@pytest.mark.filterwarnings("ignore::ruleengine.RuleEngineWarning")
+@pytest.mark.parametrize(
+    ("rules", "file"),
+    [
+        ("csr-bc", "csr-hot-spots"),
+        ("abs-fatigue", "abs-details"),
+        ("csr-h", "csr-h-hot-spots"),
+        ("dnv-c203", "c203-details"),
+    ],
+)
+def test_leaving_out_what_no_case_gives_changes_no_result(monkeypatch, rules, file):
+    rules, table = ruleengine.load(rules), pl.read_csv(CASES / f"{file}.csv").head(12)
+    numbers = table.select(~pl.selectors.string()).columns
+    names = sorted({re.split(r"[. ]", name)[0] for name in numbers})
+    for name in ["nothing", *names[:: 1 + len(names) // 8]]:
+        cases = table.drop(pl.selectors.matches(rf"^{name}\b"))
+        whole = rules.evaluate(cases).frame()
+        with monkeypatch.context() as patch:
+            patch.setattr(runner, "BLOCK_VALUES", 4)
+            assert_frame_equal(rules.evaluate(cases).frame(), whole, check_exact=True)
+
+
+def test_clauses_for_a_model_do_not_shrink_the_blocks_of_typed_stresses(monkeypatch):
+    rules, cases, sizes = ruleengine.load("csr-bc"), hot_spots(30_000), []
+    block = runner.Block
+    monkeypatch.setattr(runner, "Block", lambda *given: sizes.append(given[2]) or block(*given))
+    rules.evaluate(cases)
+    assert sizes == [slice(0, 30_000)]

@@ -23,7 +23,7 @@ _NOT_STATIC = re.compile(r" +(EIGENVALUE|FREQUENCY|TIME|LOAD STEP) *=| OUTPUT FO
 
 
 def is_f06(name: str, head: bytes) -> bool:
-    return name.lower().endswith(".f06") or bool(_SIGN.search(head))
+    return name.lower().rpartition(".")[2] == "f06" or bool(_SIGN.search(head))
 
 
 def read_f06(name: str, stream: BinaryIO, passed_over: set[str]) -> Iterator[StressBatch]:
