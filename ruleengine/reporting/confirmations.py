@@ -32,7 +32,7 @@ def checklist(edition: Edition, leverage: Mapping[str, float]) -> list[Block]:
             "[x]" if item.name in edition.confirmed else "[ ]",
             Span(item.name, "code"),
             f"{moved:.2g} %" if (moved := leverage.get(item.name, 0)) > 1e-9 else "",
-            item.clause,
+            ", ".join(filter(None, (item.clause, item.title))),
             confirmed_by(edition, item) or STATUSES[item.status],
         ]
         for item in sorted(items, key=lambda item: -round(leverage.get(item.name, 0), 6))

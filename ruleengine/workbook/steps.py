@@ -16,6 +16,7 @@ from ..rulebook.items import (
     Dimension,
     Input,
     Item,
+    Requirement,
     Value,
     author_of,
     is_function,
@@ -237,7 +238,18 @@ class StepColumns(FormulaWriter):
         used += [name for text in used for name in self.edition.asks.get(text, ())]
         cause = f"`{item.name}` is a fixed value here, and an input that it rests on has changed"
         outdated = self.causes.status(BROKEN, f"{cause}: write the workbook anew")
-        return f.if_(self.inputs.changed(set(used)), outdated, STORED)
+        return f.if_(
+            f.all_of([self._applies(item), self.inputs.changed(set(used))]), outdated, STORED
+        )
+
+    def _applies(self, item: Item) -> Formula:
+        """Its own condition, if that asks only whether data is given. No typing changes that."""
+        guard = item.when if isinstance(item, Requirement) else getattr(item, "only_if", None)
+        if isinstance(guard, Call) and guard.name == "given" and not guard.type.dims:
+            asked = (self.edition.get(name, Value) for name in names(guard))
+            if all(one.type.kind == "data" for one in asked):
+                return self.term(guard, {}).value
+        return f.TRUE
 
 
 def _key(item: Value, at: At) -> Key:

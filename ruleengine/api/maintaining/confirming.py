@@ -57,7 +57,7 @@ def confirm(
 
 def _meant_by(name: str, edition: Edition) -> list[Item]:
     every = [item for item in edition.written.values() if is_to_confirm(item)]
-    if found := [item for item in every if name in (item.name, item.clause)]:
+    if found := [item for item in every if name in (item.name, item.clause, item.title)]:
         return found
     hint = suggestion(name, (item.name for item in every)) or "`ruleengine show` lists them"
     raise InputError(
