@@ -16,6 +16,7 @@ from .streams import load, say
 def command(rules: str, names: Sequence[str], by: str, page: str, date: str) -> None:
     """State that a reconstructed clause agrees with your printed copy.
 
-    NAME is a name in the rules, or a whole clause by its number or title. `ruleengine show RULES` lists them.
+    NAME is a name in the rules, or a whole clause by its number or title.
+    `ruleengine show RULES` lists them.
     """
     say(f"wrote {load(rules).confirm(names, by=by, page=page, date=date)}")
