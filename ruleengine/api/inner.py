@@ -4,7 +4,9 @@ What only the workbench needs is added here, and may change in any release. It d
 `api/__init__.py`, where each name is a promise to users' scripts.
 """
 
+from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError, Remedy, RuleEngineError
+from ..language.unit_spelling import factor_if_any
 from .changes.comparison import Comparison, compare
 from .changes.redline import diff
 from .listing import list_rules
@@ -32,5 +34,24 @@ __all__ = [
     "diff",
     "list_rules",
     "load",
+    "project_of",
+    "units_in_file",
     "verify",
 ]
+
+
+def project_of(result: Result) -> dict[str, str]:
+    """What its author states of the project, such as the hull."""
+    run = result._runs[0]
+    return {**run.outcome.cases.project, **run.job.project}
+
+
+def units_in_file(case: Result) -> dict[str, tuple[str, float]]:
+    """For each column of `inputs` that its file has in another unit: the column in that unit,
+    and the factor that leads there."""
+    found = {}
+    for key, given in case._run.outcome.cases.given.items():
+        own, typed = given.field.unit, given.typed.usual_unit if given.typed else ""
+        if typed and not own.zero and (factor := factor_if_any(typed, own.text) or 1) != 1:
+            found[column_name(*key, own.text)] = column_name(*key, typed), 1 / factor
+    return found

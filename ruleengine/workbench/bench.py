@@ -19,10 +19,12 @@ class Bench:
     Attributes:
         choice: What was last calculated.
         readings: How each file is read, where the user has said so.
+        seal: The seal that was last checked, the sender's key and the stated fingerprint.
     """
 
     def __init__(self) -> None:
         self.choice, self.readings = Choice(), dict[str, ReadingChoices]()
+        self.seal: tuple[str | None, str | None, str] = None, None, ""
         self.drafts, self.prover = Drafts(), Prover()
         self._quick, self._slow = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 

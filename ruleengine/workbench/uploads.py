@@ -23,7 +23,6 @@ def upload_button(
 
     async def receive(event: events.MultiUploadEventArguments) -> None:
         uploaded = [(file.name, await file.read()) for file in event.files]
-        upload.reset()
         try:
             arrived(await bench.quick(lambda: folder.keep(uploaded)))
         except inner.RuleEngineError as error:
@@ -32,7 +31,6 @@ def upload_button(
     def refuse() -> None:
         limits = f"at most {folder.MAX_FILES} files and {folder.MAX_MB} MB at once"
         failed([inner.Diagnostic(f"not every file was taken: the workbench takes {limits}")])
-        upload.reset()
 
     upload = ui.upload(
         multiple=True,
@@ -43,6 +41,8 @@ def upload_button(
         on_rejected=refuse,
     )
     upload.classes("wb-upload").on("failed", refuse, args=[])
+    # In the browser: the server's word would come late, and cut off the next upload.
+    upload.on("finish", js_handler="() => wb.uploader().reset()")
     # A browser opens its file dialog only for the click itself, not for the server's answer.
     chooser = button(text, lambda: None).props("icon=upload_file")
     chooser.on("click", js_handler="() => wb.uploader().pickFiles()")

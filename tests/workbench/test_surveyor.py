@@ -29,7 +29,7 @@ def test_the_surveyors_walk(tab, tmp_path):
     findings = page.locator(".wb-findings")
     drop(page, seal, tmp_path / "yard.pub")
     for said in (
-        "The seal: verified",
+        "uploads/ship.zip: verified",
         "which is that of yard.pub",
         "30 cases recomputed",
         fingerprint,
