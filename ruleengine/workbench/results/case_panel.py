@@ -11,7 +11,7 @@ from ...document.numbers import digits_for, number, pretty_unit
 from ..bench import Bench
 from ..calculation import Calculation
 from ..widgets import FIELD, Latest, View, box, button, heading, icon_button, message_blocks, remark
-from .limits import given_inputs, limit_of, name_of
+from .limits import given_inputs, inputs_of, limit_of, name_of
 
 
 class CasePanel:
@@ -79,7 +79,7 @@ class CasePanel:
             return case, sheet, _verdicts(self._id, filed, case)
 
         case, sheet, verdicts = await self._bench.quick(work)
-        self._case, self._trial, self._inputs = case, trial, case.result.inputs()
+        self._case, self._trial, self._inputs = case, trial, inputs_of(case.result)
         self._verdict.show(verdicts)
         self._sheet.show(sheet)
         self._limits.clear()
@@ -115,6 +115,7 @@ class CasePanel:
         if (column := self._input.value) in self._inputs:
             value = self._inputs[column]
             self._value.set_value(f"{value:.12g}" if isinstance(value, float) else value or "")
+            self._value.props["suffix"] = pretty_unit(column.partition(" [")[2].removesuffix("]"))
             self._value.set_autocomplete(self._items[name_of(column)]["labels"])
 
     def _typed(self) -> None:

@@ -48,7 +48,7 @@ async def download(
 
 class Downloads:
     def __init__(self, bench: Bench) -> None:
-        self._bench, self._stem = bench, ""
+        self._bench, self._file = bench, ""
         self._calculation: Calculation | None = None
         with ui.dialog() as self._dialog, ui.card().classes("wb-dialog") as card:
             heading("Download")
@@ -65,14 +65,16 @@ class Downloads:
         self._work = Latest(card, self._status.tell)
 
     def open(self, calculation: Calculation, file: str) -> None:
-        self._calculation, self._stem = calculation, Path(file).stem
+        if file != self._file:
+            for field in self._details.values():
+                field.value = ""
+        self._calculation, self._file = calculation, file
         sealed = f"A seal holds one edition: {calculation.result.rules.name}."
         self._status.show(remark(sealed) if len(calculation.sides) > 1 else [])
         self._dialog.open()
 
     def withdraw(self) -> None:
-        """The calculation is out of date, and nothing of it may be handed out."""
-        self._work.cancel()
+        """The calculation is out of date, and nothing more of it may be asked for."""
         self._calculation = None
         self._dialog.close()
 
@@ -83,4 +85,5 @@ class Downloads:
         is_seal = name.endswith(".zip")
         write = self._calculation.result.seal if is_seal else self._calculation.whole.report
         made = partial(write, project=project)
-        self._work.start(partial(download, self._bench, f"{self._stem}-{name}", made, self._status))
+        name = f"{Path(self._file).stem}-{name}"
+        self._work.then(partial(download, self._bench, name, made, self._status))

@@ -24,10 +24,19 @@ def name_of(column: str) -> str:
     return column.partition(" [")[0].partition(".")[0]
 
 
+def inputs_of(case: inner.Result) -> dict[str, float | str | None]:
+    """By column, in the units of the file."""
+    units, found = inner.units_in_file(case), {}
+    for own, value in case.inputs().items():
+        column, factor = units.get(own, (own, 1))
+        found[column] = value * factor if isinstance(value, float) else value
+    return found
+
+
 def given_inputs(case: inner.Result) -> dict[str, dict[str, Any]]:
     """The columns of each input that the case gives."""
     found: dict[str, dict[str, Any]] = {}
-    for column, value in case.inputs().items():
+    for column, value in inputs_of(case).items():
         if value is not None:
             found.setdefault(name_of(column), {})[column] = value
     return found
@@ -49,6 +58,7 @@ def limit_of(case: inner.Result, name: str, columns: Mapping[str, Any]) -> Limit
         text = f"now {now}; passes as" if labels else "no other label passes"
         return Limit(text, {label: {name: label} for label in labels})
     below = solved["passes"][0] == "below"
+    found *= 1 if scaled else dict(inner.units_in_file(case).values()).get(column, 1)
     # Rounded towards the side that passes.
     safe = float(Context(_DIGITS, ROUND_FLOOR if below else ROUND_CEILING).create_decimal(found))
     side = f"passes {'up to' if below else 'from'}"
