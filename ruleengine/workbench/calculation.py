@@ -1,5 +1,6 @@
 """What the user has chosen, and what it comes to."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -27,6 +28,14 @@ class ReadingChoices:
     columns: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, str] = field(default_factory=dict)
     earlier: tuple[str, str] = ("", "")
+
+    def in_words(self) -> list[str]:
+        said = [f"{name} = {text} for all cases" for name, text in self.settings.items()]
+        said += (f"`{header}` is read as {name}" for header, name in self.columns.items())
+        if all(self.earlier):
+            said.append(f"inputs are taken from {self.earlier[1]} under {self.earlier[0]}")
+        others = {"sheet": self.sheet, "decimal mark": self.decimal, "encoding": self.encoding}
+        return said + [f"the {name} is `{text}`" for name, text in others.items() if text]
 
     def options(self) -> dict[str, Any]:
         return {name: vars(self)[name] for name in ("sheet", "decimal", "encoding", "columns")}
@@ -143,4 +152,7 @@ def with_suitable_rules(choice: Choice, reading: ReadingChoices, editions: Seque
         return choice
     others = [*filter(None, [choice.rules]), *reversed(editions)]
     best = max(others, key=lambda rules: fit(rules, choice.file, reading)[0])
+    # Rules that know a column or two more do not overrule a contract date.
+    if re.search(r"@\d{4}-", choice.rules) and not suits(best, choice.file, reading):
+        return choice
     return choice if best == choice.rules else replace(choice, rules=best, old="")

@@ -10,6 +10,8 @@ from ..api import inner
 from .folder import inside
 from .widgets import FIELD, box
 
+_FIRST_SHOWN = "csr-bc@"
+
 
 @dataclass(frozen=True)
 class Known:
@@ -23,9 +25,12 @@ class Known:
 def known_rules() -> Known:
     listed = inner.list_rules(".", opened=inside).to_dict()
     every = [*listed["shipped"], *listed["own"]]
+    # Where nothing else decides, the last edition is taken.
+    shipped = sorted(listed["shipped"], key=lambda one: one["rules"].startswith(_FIRST_SHOWN))
+    ranked = [*shipped, *listed["own"]]
     return Known(
         {one["rules"]: one["title"] for one in every},
-        [one["rules"] for one in every if "+" not in one["rules"] and not one.get("draft")],
+        [one["rules"] for one in ranked if "+" not in one["rules"] and not one.get("draft")],
         [one["rules"] for one in listed["own"] if one["draft"]],
     )
 

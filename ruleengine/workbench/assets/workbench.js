@@ -96,6 +96,13 @@ const wb = {
       kind === "yaml" ? [] : oneLine,
     ];
     editor.dispatch({ effects: CM.StateEffect.appendConfig.of(extensions) });
+    // Enter takes a name from the list only once an arrow key has chosen it.
+    let isChosen = false;
+    editor.dom.addEventListener("keydown", ({ key, isTrusted }) => {
+      if (!isTrusted) return;
+      if (key === "Enter" && !isChosen) editor.contentDOM.dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
+      isChosen = key === "ArrowDown" || key === "ArrowUp";
+    }, true);
     editor.setTabFocusMode(kind !== "yaml");
   },
 

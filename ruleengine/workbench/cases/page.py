@@ -63,11 +63,11 @@ class CasesPage:
         with box("wb-toolbar"):
             self._file = ui.select([], label="Cases", on_change=self._file_chosen)
             self._file.props(FIELD).classes("wb-file")
-            upload_button("Open", self._bench, self._arrived, lambda said: self._notes.tell(said))
+            upload_button("Open", self._bench, self._arrived, self._not_taken)
             self._rules = RulesPicker("Rules", self._rules_chosen)
             self._old = RulesPicker("Compare with", self._rules_chosen, optional=True)
             with box("wb-row wb-last"):
-                button("Template", lambda: self._writing.start(self._download_template))
+                button("Template", lambda: self._writing.then(self._download_template))
                 self._download = button("Download", self._offer_downloads, main=True)
 
     def _file_chosen(self) -> None:
@@ -80,6 +80,8 @@ class CasesPage:
         self._start()
 
     def _reading_changed(self, reading: ReadingChoices) -> None:
+        # Taken out first, so that the latest choices come last.
+        self._bench.readings.pop(self._choice.file, None)
         self._bench.readings[self._choice.file] = reading
         self._start()
 
@@ -102,18 +104,36 @@ class CasesPage:
             own := [p for p in paths if Path(p).suffix.lower() in folder.CASE_SUFFIXES_AND_LISTINGS]
         ):
             text = f"{paths[0]} is kept, but holds no cases. A seal is opened on the page Seal"
-            self._notes.tell([inner.Diagnostic(text, severity="info")])
+            self._not_taken([inner.Diagnostic(text, severity="info")])
             return
+        # A corrected sheet is kept beside the first, and is read as that was.
+        by_name = {Path(file).name: reading for file, reading in self._bench.readings.items()}
+        for path in (path for path in own if Path(path).name in by_name):
+            self._bench.readings[path] = by_name[Path(path).name]
         self._tabs.set_value(_READING)
         self._start(find_rules=True, arrived=own)
 
-    def _start(self, find_rules: bool = False, arrived: Sequence[str] = ()) -> None:
+    def _not_taken(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
+        """The results of the file before must not pass for those of this one."""
+        self._withdraw()
+        self._work.cancel()
+        self._choice, self._sources = replace(self._choice, file=""), Sources()
+        self._file.value = None
+        self._notes.show([])
+        self._reading.clear()
+        self._tabs.set_value("Results")
+        self._failed(diagnostics)
+
+    def _withdraw(self) -> None:
         self._calculation = None
         self._download.disable()
         self._downloads.withdraw()
         self._panels.props("aria-busy=true")
         if self._view:
             self._view.cancel()
+
+    def _start(self, find_rules: bool = False, arrived: Sequence[str] = ()) -> None:
+        self._withdraw()
         self._work.start(partial(self._calculate, find_rules, arrived))
 
     def _settled(self, find_rules: bool, arrived: Sequence[str]) -> tuple[Choice, Known, list[str]]:
@@ -151,6 +171,11 @@ class CasesPage:
         unsaved = {spec_of(draft.folder) for draft in await bench.quick(bench.drafts.unsaved)}
         for spec in sorted(unsaved & {choice.rules, choice.old}):
             notes.append(f"{spec} is taken as it was saved, without the edits on the page Rules")
+        if others := [path for path in arrived if path != choice.file]:
+            notes.append(f"kept, but not opened as cases: {', '.join(others)}")
+        reading = bench.readings.get(choice.file, ReadingChoices())
+        if chosen := reading.in_words():
+            notes.append(f"by your choices under “{_READING}”, {'; '.join(chosen)}")
         self._notes.tell([inner.Diagnostic(text, severity="info") for text in notes])
         if not choice.file:
             self._show_instead(_EMPTY, "empty")
@@ -159,7 +184,6 @@ class CasesPage:
         old = await bench.quick(partial(sources.load, choice.old)) if choice.old else None
         self._rules.resolved(rules.name)
         self._old.resolved(old.name if old else "")
-        reading = bench.readings.get(choice.file, ReadingChoices())
         errors: Sequence[inner.Diagnostic]
         try:
             await self._show_results(rules, old, reading, same_file=choice.file == before.file)
