@@ -52,7 +52,7 @@ def test_exit_status_and_streams(cli):
 @pytest.mark.parametrize(
     ("args", "cause"),
     [
-        (["run", "csr", CAPESIZE], "csr-bc"),
+        (["run", "csr-b", CAPESIZE], "did you mean `csr-bc`"),
         (["run", "csr-bc@2007", CAPESIZE], "no edition `2007`"),
         (["run", "csr-bc@2006+rcn3:grind", CAPESIZE], "no change `grind`"),
         (["run", "csr-bc"], "give a file of cases"),
