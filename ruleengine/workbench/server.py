@@ -1,5 +1,6 @@
 """Serves the pages on this machine alone."""
 
+import logging
 import multiprocessing
 import os
 import secrets
@@ -33,6 +34,7 @@ def serve(root: Path, port: int, announce: Callable[[str], None]) -> None:
 
         token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
         add_pages()
+        logging.getLogger("nicegui").addFilter(_is_worth_saying)
         ui.run_with(
             app := FastAPI(openapi_url=None),
             mount_path=f"/{token}",
@@ -52,6 +54,11 @@ def serve(root: Path, port: int, announce: Callable[[str], None]) -> None:
         finally:
             for child in multiprocessing.active_children():
                 child.kill()
+
+
+def _is_worth_saying(record: logging.LogRecord) -> bool:
+    """On a busy computer, NiceGUI complains at the end of tasks that hang, and then names none."""
+    return not record.getMessage().endswith("tasks within timeout: ")
 
 
 def _listening(port: int) -> socket.socket:
