@@ -40,7 +40,7 @@ def say(text: str) -> None:
             )
             for line in lines
         ]
-    print("\n".join(lines), file=sys.stderr)
+    print("\n".join(lines), file=sys.stderr, flush=True)
 
 
 def notify(notices: Iterable[str]) -> None:
