@@ -57,11 +57,16 @@ class ModelFile:
     options: ReadOptions = field(default_factory=ReadOptions)
 
 
-def _meaning(header: str) -> Meaning | None:
+def _name_and_surface(header: str) -> tuple[str, int | None]:
     found = re.fullmatch(rf"(.+?)(?:[.@]({'|'.join(_SURFACE_WORDS)}))?", fold(header))
-    if not found or not (name := _NAMES.get(found[1])) or (found[2] and name not in COMPONENTS):
+    return (found[1], _SURFACE_WORDS.get(found[2])) if found else ("", None)
+
+
+def _meaning(header: str) -> Meaning | None:
+    spelling, surface = _name_and_surface(header)
+    if not (name := _NAMES.get(spelling)) or (surface is not None and name not in COMPONENTS):
         return None
-    identity = name, _SURFACE_WORDS.get(found[2])
+    identity = name, surface
     if name in ("subcase", "surface"):
         return Meaning(name, identity, "text")
     return (
@@ -169,7 +174,7 @@ class _Table:
 
     def refuse_global_axes(self, greatest: float, unit: str) -> None:
         for index, column in enumerate(self.table.columns):
-            if fold(column.name).partition("@")[0] in _NORMAL:
+            if _name_and_surface(column.name)[0] in _NORMAL:
                 normal = np.abs(np.nan_to_num(self.table.numbers(index, unit))).max(initial=0)
                 if normal > _GREATEST_NORMAL * greatest:
                     cause = f"`{column.text}` reaches {normal:.4g}, so these seem to be global axes"

@@ -224,3 +224,12 @@ def test_the_distances_of_a_table_tell_the_size_of_its_mesh(tmp_path, distances,
     file = from_tables(tmp_path, "[s.csv]", f"{head}A,1,2,{distances},90\n")
     file.write_text(file.read_text().replace(ABS, CSR))
     assert ("not about t by t" not in run(file)["notices"][0]) == is_usual
+
+
+@pytest.mark.parametrize("normal", ["sz.top", "S33", "S.S33 @Loc 2"])
+def test_global_axes_are_told_however_the_surface_is_named(tmp_path, normal):
+    rows = [f"{e},lc{n},{n},0,0,{n}00" for e in range(11, 15) for n in range(1, 9)]
+    head = f"element,subcase,xx.top,yy.top,xy.top,{normal}"
+    (tmp_path / "s.csv").write_text("\n".join([head, *rows]))
+    with pytest.raises(ruleengine.InputError, match="reaches 800, so these seem to be global"):
+        run(from_tables(tmp_path, "[s.csv]"))
