@@ -134,8 +134,7 @@ class _Screen:
         """The first output of the next shells, with a row for each surface."""
         plan = replace(self.plan, states={}, utilisations={})
         outcome = without_causes(plan, self._cases(start, start + _AT_A_TIME), with_values=True)
-        members = [series.to_numpy() for series in outcome.series(plan.columns[0])]
-        return np.asarray(np.fmax.reduce(members).reshape(2, -1))
+        return np.asarray(np.fmax.reduce(outcome.numbers(plan.columns[0])).reshape(2, -1))
 
     def is_less_worse(self, values: Array) -> bool:
         """As for a life: whether the least value has a greater utilisation than the greatest."""

@@ -106,31 +106,31 @@ class Block:
         uses: Sequence[int] | None = None,
     ) -> None:
         self.program, self.cases, self.rows, self.scopes = program, cases, rows, scopes
-        self.all_uses, self.uses = uses or (), list(uses or ())
+        self.uses = list(uses or ())
         self.own: dict[int, Any] = {}
+        self.spare: set[int] = set()
+        """The slots whose array no other holds, so that its last user may write over it."""
         self.unit_shape = (1,) * (len(program.axes) + 1)
         self.watch, self.sound = scopes[0].watch, _sound(len(self.unit_shape))
         self.false = self.sound.view(bool)
 
     def __getitem__(self, root: int) -> Any:
         """The stack is explicit, since a chain of clauses can be deeper than Python's own."""
-        instructions, own, uses = self.program.instructions, self.own, self.uses
+        instructions, own, scopes = self.program.instructions, self.own, self.scopes
         stack: list[tuple[int, dict[int, Any], Steps]] = []
         wanted: int | None = root
         while True:
-            if wanted is not None:
-                instruction = instructions[wanted]
-                home = own
-                for scope in self.scopes:
+            if wanted is not None and (value := own.get(wanted)) is None:
+                instruction, home = instructions[wanted], own
+                for scope in scopes:
                     if instruction.inputs.isdisjoint(scope.varying):
                         home = scope.shared
                         break
-                value = home.get(wanted)
-                if value is None:
+                if (value := home.get(wanted)) is None:
                     if home is own and (
                         isinstance(instruction.op, HostCall) or self.program.is_heavy(wanted)
                     ):
-                        raise CasesDiffer(instruction.inputs & self.scopes[-1].varying)
+                        raise CasesDiffer(instruction.inputs & scopes[-1].varying)
                     stack.append((wanted, home, self._steps(instruction, home is not own)))
             if not stack:
                 return value
@@ -141,10 +141,8 @@ class Block:
                 home[slot] = value = done.value
                 wanted = None
                 stack.pop()
-                for arg in instructions[slot].args if uses else ():
-                    uses[arg] -= 1
-                    if not uses[arg]:
-                        own.pop(arg, None)
+                if self.uses:
+                    self._let_go(slot, home is own)
 
     def axis(self, dim: str) -> int:
         return self.program.axes.index(dim)
@@ -160,14 +158,11 @@ class Block:
             values = []
             for arg in args:
                 values.append((yield arg))
-            kernel = kernels.elementwise(op)
             if shared:
                 kernels.refuse_too_large(values)
-            elif self.uses and op in kernels.IN_PLACE:
-                for arg, value in zip(args, values, strict=True):
-                    if self._is_spent(arg, value, values):
-                        return kernel(*values, out=value)
-            return kernel(*values)
+            elif op in kernels.IN_PLACE:
+                return kernels.elementwise(op)(*values, out=self._spent(args, values))
+            return kernels.elementwise(op)(*values)
         if isinstance(op, FaultOperation):
             return (yield from self._fault(op, args)) if instruction.may_fail else self.sound
         match op:
@@ -254,10 +249,26 @@ class Block:
                 return ~np.isfinite(value) if suspect else self.false
         assert_never(op)
 
-    def _is_spent(self, slot: int, value: Array, operands: list[Array]) -> bool:
-        """Whether the array is this block's own, of the result's shape, and wanted by no other."""
-        alone = self.all_uses[slot] == 1 and self.program[slot].op in kernels.IN_PLACE
-        return alone and slot in self.own and np.broadcast(*operands).shape == value.shape
+    def _spent(self, args: tuple[int, ...], values: list[Array]) -> Array | None:
+        """An operand of the result's shape that is wanted by no other operation."""
+        for arg, value in zip(args, values, strict=True):
+            is_last = arg in self.spare and self.uses[arg] == args.count(arg)
+            if is_last and np.broadcast(*values).shape == value.shape:
+                return value
+        return None
+
+    def _let_go(self, slot: int, is_own: bool) -> None:
+        """Drops the operands that had their last use here."""
+        op, args = self.program.instructions[slot][:2]
+        if not isinstance(op, Elementwise | Polynomial):
+            # Its value may be one of its operands, or a view of one.
+            self.spare.difference_update(args)
+        elif is_own and (isinstance(op, Polynomial) or op in kernels.IN_PLACE):
+            self.spare.add(slot)
+        for arg in args:
+            self.uses[arg] -= 1
+            if not self.uses[arg]:
+                self.own.pop(arg, None)
 
     def _fault(self, op: FaultOperation, args: tuple[int, ...]) -> Steps:
         """Where no case has a fault the answer is `sound` itself, which costs its users nothing."""

@@ -14,14 +14,14 @@ from ..language.tolerance import TOLERANCE
 from .masks import blend, both, every, greater_of, lesser_of, some
 
 
-def _mended_lower_gamma(closed: Array, least: Array, order: Array, x: Array) -> Array:
-    cancelled = closed < least
-    if not cancelled.any():
-        return closed
-    # There x is about half the order at most, so each term of the series is half the last.
-    mended, small, n = closed.copy(), x.take(at := np.flatnonzero(cancelled)), order.item()
+def _mended_lower_gamma(
+    closed: Array, least: Array, order: Array, x: Array, out: Array | None = None
+) -> Array:
+    # Where it cancels, x is about half the order at most, so each term is half the last.
+    small, n = x.take(at := np.flatnonzero(closed < least)), order.item()
     series = 1 / np.cumprod(n + np.arange(56))
     series = series[series * (n / 2 + 1) ** np.arange(56) > 1e-18 / n]
+    mended = closed if out is closed else closed.copy()
     mended.put(at, polynomial(small, series[::-1].tolist()) * np.exp(-small) * small**n)
     return mended
 
@@ -41,23 +41,24 @@ def _missing(values: Array) -> Array:
     return np.isnan(values) if values.dtype.kind == "f" else values < 0
 
 
-def _margin(sign: float) -> Callable[[Array], Array]:
-    def shifted(x: Array) -> Array:
-        result: Array = np.copysign(TOLERANCE, x)
-        (np.add if sign > 0 else np.subtract)(1, result, out=result)
-        result *= x
-        return result
+def _margin(sign: float) -> Callable[..., Array]:
+    def shifted(x: Array, out: Array | None = None) -> Array:
+        if np.fmin.reduce(x, None, initial=0) >= 0:
+            return np.asarray(np.multiply(x, 1 + sign * TOLERANCE, out))
+        shrunk, grown = x * (1 - TOLERANCE), np.multiply(x, 1 + TOLERANCE, out)
+        return np.asarray((np.maximum if sign > 0 else np.minimum)(shrunk, grown, out=grown))
 
     return shifted
 
 
-def _cancelled(total: Array, *terms: Array) -> Array:
+def _cancelled(total: Array, *terms: Array, out: Array | None = None) -> Array:
     margin = reduce(np.maximum, map(np.abs, terms))
     margin *= TOLERANCE
-    is_lost = np.abs(total) < margin
-    # Most of the sums that are lost are 0 already.
-    if some(is_lost) and some(is_lost & (total.view(np.int64) != 0)):
-        return blend(is_lost, np.zeros((1,) * total.ndim), total)
+    is_lost = total < margin
+    is_lost &= total > np.negative(margin, out=margin)
+    if out is not total:
+        total = np.broadcast_to(total, is_lost.shape).copy()
+    np.copyto(total, 0, where=is_lost)
     return total
 
 
@@ -129,9 +130,14 @@ def elementwise(op: Elementwise) -> Callable[..., Array]:
 
 
 IN_PLACE = frozenset(
-    map(Elementwise, ("add", "subtract", "multiply", "divide", "negative", "sqrt", "abs"))
+    {
+        *(Elementwise.ADD, Elementwise.SUBTRACT, Elementwise.MULTIPLY, Elementwise.DIVIDE),
+        *(Elementwise.NEGATIVE, Elementwise.SQRT, Elementwise.ABS, Elementwise.CANCELLED),
+        *(Elementwise.MIN, Elementwise.MAX, Elementwise.JUST_BELOW, Elementwise.JUST_ABOVE),
+        Elementwise.MENDED_LOWER_GAMMA,
+    }
 )
-"""These make a new array of numbers, and can write it over an operand."""
+"""These give an array of numbers of their own. They may write it over the operand `out`."""
 
 MAX_VALUES = 30_000_000
 # Up to this length members are joined one by one. Numpy's own sum changes its order of addition

@@ -5,6 +5,7 @@ and `where` stumbles on every unpredictable case. Each of those costs as much as
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -12,19 +13,19 @@ from ..language.arrays import Array
 
 _SMALL = 512
 _FIRST = 64
-"""So many cases mostly tell whether a mask holds for some but not for all."""
+"""So many cases mostly tell that a mask does not hold for all."""
 
 
-def level(function: np.ufunc) -> Callable[[Array, Array], Array]:
+def level(function: np.ufunc) -> Callable[..., Array]:
     """The function, with an operand that is the same for all cases written out for each."""
 
-    def apply(a: Array, b: Array) -> Array:
+    def apply(a: Array, b: Array, out: Array | None = None) -> Array:
         if a.shape[-1] != b.shape[-1]:
             a, b = (a, b) if a.shape[-1] > 1 else (b, a)
             spread = np.empty(b.shape[:-1] + a.shape[-1:], b.dtype)
             spread[...] = b
             b = spread
-        result: Array = function(a, b)
+        result: Array = function(a, b, out=out)
         return result
 
     return apply
@@ -55,11 +56,15 @@ def gated(mask: Array, fault: Array) -> Array:
 
 
 def some(values: Array) -> bool:
-    """Of a mask or a fault. It reads bytes, since numpy would stop to wake the other threads."""
+    """Of a mask or a fault. It compares bytes, since numpy would stop to wake the other threads."""
     if values.size == 1:
         return bool(values.item())
-    flat = values.ravel("K")
-    return any(flat[:_FIRST].tobytes()) or flat.tobytes() != bytes(flat.nbytes)
+    return not _zeros(values.nbytes.bit_length()).startswith(values.ravel("K").data)
+
+
+@cache
+def _zeros(power_of_two: int) -> bytes:
+    return bytes(2**power_of_two)
 
 
 def every(values: Array) -> bool:

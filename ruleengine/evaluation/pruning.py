@@ -1,5 +1,7 @@
 """Leaves out the operations that find no fault in some cases, or compute with what none gives."""
 
+from functools import lru_cache
+
 from ..compiler.operations import (
     Contract,
     Elementwise,
@@ -29,10 +31,19 @@ _ARITHMETIC = {
 
 
 def pruned(program: Program, cases: Cases) -> Program:
-    """Each slot keeps its value, but the faults no longer tell what a case passed through."""
-    program, complete = program.copy(), _given_by_all(program, cases)
+    """Faults and sound values stay as they are, but no longer tell what a case passed through."""
+    given = frozenset(name for name, _ in cases.given)
+    return _pruned(program, len(program.instructions), given, _given_by_all(program, cases))
+
+
+@lru_cache(maxsize=4)
+def _pruned(
+    program: Program, _length: int, given: frozenset[str], complete: frozenset[str]
+) -> Program:
+    """The batches of one file mostly get the same answer. A program may have grown since."""
+    program = program.copy()
     sound, instructions = program.add(FaultJoin.SOUND), program.instructions
-    same_as, given, empty = list[int](), {name for name, _ in cases.given}, set[int]()
+    same_as, empty = list[int](), set[int]()
     for slot, instruction in enumerate(instructions):
         op, args, same = instruction.op, tuple(same_as[arg] for arg in instruction.args), slot
         if op is Elementwise.MISSING and instruction.inputs <= complete and not instruction.dims:
@@ -61,15 +72,15 @@ def _is_empty(op: Operation, are_empty: list[bool]) -> bool:
     return any(are_empty) and (isinstance(op, Contract | Polynomial | Take) or op in _ARITHMETIC)
 
 
-def _given_by_all(program: Program, cases: Cases) -> set[str]:
+def _given_by_all(program: Program, cases: Cases) -> frozenset[str]:
     """A label that the program does not know reads as missing."""
-    return {
+    return frozenset(
         name
         for (name, members), given in cases.given.items()
         if not members
         and set(given.field.labels) <= set(program.labels)
         and not elementwise(Elementwise.MISSING)(given.values).any()
-    }
+    )
 
 
 def _same_fault(

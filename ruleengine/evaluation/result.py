@@ -153,6 +153,13 @@ class Outcome:
             raise InputError(Diagnostic(message, hint=suggestion(named[0], known)))
         return chosen
 
+    def numbers(self, column: Wanted) -> list[Array]:
+        """The columns of a wanted number, with NaN where a case has none."""
+        values = self.values(column.name)
+        return [
+            _in_unit(values[at], column) for at in self.positions_of(column.name, column.members)
+        ]
+
     def series(self, column: Wanted, slot: int | None = None) -> list[pl.Series]:
         """The table columns of a wanted value."""
         item, every = self.edition.get(column.name, Value), self.members(column.name)
@@ -161,10 +168,7 @@ class Outcome:
         for index in chosen:
             row, header = values[index], column_name(column.name, every[index], column.unit)
             if item.type.kind == "number":
-                # Adding a shift of zero turns a negative zero into a plain one.
-                found.append(
-                    pl.Series(header, row * column.factor + column.shift, nan_to_null=True)
-                )
+                found.append(pl.Series(header, _in_unit(row, column), nan_to_null=True))
             else:
                 labels = BOOLEANS if item.type.kind == "boolean" else self.plan.program.labels
                 found.append(pl.Series(header, [*labels, None], pl.String).gather(row))
@@ -293,6 +297,13 @@ class Outcome:
 
         rows = np.flatnonzero(~self.refused) if positions is None else positions
         return sum(self.runner.map_blocks(count, rows=rows), Counter())
+
+
+def _in_unit(values: Array, column: Wanted) -> Array:
+    converted = values * column.factor
+    # Adding a shift of zero turns a negative zero into a plain one.
+    converted += column.shift
+    return converted
 
 
 def with_carried(own: Sequence[pl.Series], cases: Cases) -> pl.DataFrame:

@@ -92,10 +92,13 @@ class Result:
         if column.name not in outcome.plan.values:
             extra = evaluate(self._rules._plan((name,)), outcome.cases)
             outcome = replace(extra, refused=extra.refused | outcome.refused)
-        item, columns = outcome.edition.get(column.name, Value), outcome.series(column)
-        if item.type.kind == "boolean":
-            columns = [column == "yes" for column in columns]
-        arrays = [column.to_numpy(writable=True) for column in columns]
+        item = outcome.edition.get(column.name, Value)
+        if item.type.kind == "number":
+            arrays = outcome.numbers(column)
+        else:
+            labels = outcome.series(column)
+            labels = [one == "yes" for one in labels] if item.type.kind == "boolean" else labels
+            arrays = [one.to_numpy(writable=True) for one in labels]
         return arrays[0] if len(column.members) == len(item.dims) else np.stack(arrays, axis=1)
 
     def frame(self) -> pl.DataFrame:
