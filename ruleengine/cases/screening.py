@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +12,7 @@ from ..compiler.plan import Plan
 from ..evaluation.inputs import Cases, Given, Key, cells_of, column_name
 from ..evaluation.problems import Tally, sentences
 from ..evaluation.result import evaluate, without_causes
-from ..evaluation.runner import thread_count
+from ..evaluation.runner import in_threads
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, refusal
 from ..language.unit_spelling import users_factor
@@ -76,10 +75,7 @@ def rank(plan: Plan, listed: Cases, named: NamedModel, files: Files) -> Ranking:
     shared, taken = _for_every_element(listed, named)
     screen = _Screen(plan, shared, named, stresses, loads, mesh.thickness[shells])
     values = np.full((2, len(mesh.elements)), np.nan)
-    with ThreadPoolExecutor(thread_count()) as pool:
-        values[:, shells] = np.hstack(
-            [*pool.map(screen.computed, range(0, len(shells), _AT_A_TIME))]
-        )
+    values[:, shells] = np.hstack(in_threads(screen.computed, range(0, len(shells), _AT_A_TIME)))
     flawed = mesh.flaws[mesh.is_shell & (mesh.flaws > Flaw.SKEWED)].tolist()
     left_out = Counter({f"it {Flaw(flaw).words}": n for flaw, n in Counter(flawed).items()})
     left_out += screen.causes(np.flatnonzero(np.isnan(values[:, shells]).any(0)))
@@ -197,10 +193,13 @@ def across_the_worst(tensors: Array, loads: Sequence[Load]) -> Array:
     """
     xx, yy, xy = tensors.transpose(1, 0, 2)
     parts = np.stack([(xx + yy) / 2, (xx - yy) / 2, xy])
-    groups = [load[:-1] for load in loads]
-    together = np.array([[one == other for other in groups] for one in groups], tensors.dtype)
-    means = together / together.sum(1) * (together.sum(1) > 1)
-    swings = (np.eye(len(loads), dtype=tensors.dtype) - means) @ parts
+    swings = parts.copy()
+    for group in {load[:-1] for load in loads}:
+        # Not by a product of matrices, whose threads would spin while the rules are computed.
+        if len(together := [at for at, load in enumerate(loads) if load[:-1] == group]) > 1:
+            mean = sum(parts[:, at] for at in together) / len(together)
+            for at in together:
+                swings[:, at] -= mean
     radii = np.sqrt(swings[1] ** 2 + swings[2] ** 2)
     worst = (np.abs(swings[0]) + radii).argmax(0), np.arange(radii.shape[1])
     mean, half, shear = (own[worst] for own in swings)

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import compress
+from threading import current_thread
 from typing import Any, TypeVar
 
 import numpy as np
@@ -22,12 +23,25 @@ BLOCK_VALUES = 524_288
 MAX_CASE_VALUES = 2_000_000
 
 T = TypeVar("T")
+Part = TypeVar("Part")
 
 
 def thread_count() -> int:
     asked = os.environ.get("RULEENGINE_THREADS", "")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return max(1, int(asked)) if asked.isdecimal() else min(8, cores or 1)
+
+
+def in_threads(job: Callable[[Part], T], parts: Sequence[Part]) -> list[T]:
+    """Its own threads start no further ones, which would only wait for each other."""
+    threads = min(thread_count(), len(parts))
+    if threads <= 1 or current_thread().name.startswith(__name__):
+        return list(map(job, parts))
+    pool = ThreadPoolExecutor(threads, __name__)
+    try:
+        return list(pool.map(job, parts))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _is_uniform(values: Array) -> bool:
@@ -99,14 +113,8 @@ class Runner:
             with np.errstate(all="call", call=self.scope.watch):
                 return self._run(program, job, part, [self.scope], uses)
 
-        threads = 1 if self.program.data_axes else min(thread_count(), len(blocks))
-        if threads <= 1:
-            return [result for part in blocks for result in run(part)]
-        pool = ThreadPoolExecutor(threads)
-        try:
-            return [result for results in pool.map(run, blocks) for result in results]
-        finally:
-            pool.shutdown(cancel_futures=True)
+        done = map(run, blocks) if self.program.data_axes else in_threads(run, blocks)
+        return [result for results in done for result in results]
 
     def _block_size(self, instructions: Iterable[Instruction]) -> int:
         varying = (i for i in instructions if not i.inputs.isdisjoint(self.scope.varying))

@@ -118,9 +118,9 @@ class _Reader:
     def _shells(self, own: Cards, numbers: Array, layout: _Layout) -> dict[str, Array]:
         corners = self._nodes_in(own, range(2, 2 + layout.corners))
         points = self.points[corners]
-        sides = np.roll(points, -1, 1) - points
-        middles = points + sides / 2 if layout.nodes > layout.corners else points
+        middles = points
         if layout.nodes > layout.corners:
+            middles = (points + np.roll(points, -1, 1)) / 2
             between = self._nodes_in(own, range(2 + layout.corners, 2 + layout.nodes), True)
             middles = np.where(between[..., None] == NONE, middles, self.points[between])
         x_axes, normals, first_side = _axes(points, middles, layout)
@@ -128,8 +128,7 @@ class _Reader:
         angles = self._material_angles(own, layout, x_axes, normals, first_side)
         if layout.nodes == 8:
             flaws[(flaws == Flaw.NONE) & (dot(x_axes, first_side) < np.cos(_SKEW))] = Flaw.SKEWED
-        turns = dot(np.cross(np.roll(sides, 1, 1), sides), normals[:, None])
-        flaws[~(turns > 1e-9 * dot(sides, sides).max(1, keepdims=True)).all(1)] = Flaw.COLLAPSED
+        flaws[~_is_convex(points, normals)] = Flaw.COLLAPSED
         return {
             "corners": corners,
             "thickness": thickness,
@@ -178,6 +177,14 @@ class _Reader:
             )
         own_angles = np.arctan2(dot(start, np.cross(normals, x_axes)), dot(start, x_axes))
         return np.asarray(own_angles + np.where(names_a_system, 0, np.radians(given)))
+
+
+def _is_convex(points: Array, normals: Array) -> Array:
+    """Whether the outline turns about the normal at every corner."""
+    sides = [points[:, at] - points[:, at - 1] for at in range(points.shape[1])]
+    least = 1e-9 * np.max([dot(side, side) for side in sides], 0)
+    turns = (dot(np.cross(sides[at - 1], side), normals) for at, side in enumerate(sides))
+    return np.asarray(np.all([turn > least for turn in turns], 0))
 
 
 def _axes(points: Array, middles: Array, layout: _Layout) -> tuple[Array, Array, Array]:
