@@ -25,10 +25,8 @@ _FROM_TOE = Axis("from_toe")
 _NUMBERS = Bounds(1, 2**31)
 
 
-def with_locations(form: Form, model: NamedModel | None) -> Form:
-    """The rules' form with these columns, if there is a model. Lengths are in its unit."""
-    if not model:
-        return form
+def with_locations(form: Form, model: NamedModel) -> Form:
+    """The rules' form with these columns. Lengths are in the model's unit."""
     if not form.read_as("stress", "rod_stress"):
         raise refusal(model.place, f"{form.title} has no clauses that read a model")
     like = next((of.unit for of in form.read_as("distance")), None) or parse_unit("mm")

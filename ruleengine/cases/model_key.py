@@ -4,16 +4,18 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..language.diagnostics import refusal, suggestion
 from ..language.unit_spelling import users_factor
 from ..language.units import UnitError, parse_unit
-from ..models.extract import EXTRACT, extract_of, from_extract
-from ..models.model import Model, open_model
-from ..models.stress_table import ModelFile
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions
+
+# Most case files name no model, and start sooner without its readers.
+if TYPE_CHECKING:
+    from ..models.model import Model
+    from ..models.stress_table import ModelFile
 
 _KEYS = ("files", "length_unit", "stress_unit", "subcases", "load_cases")
 _OPTIONS = ("file", "subcase", "surface", "sheet", "encoding", "decimal", "columns")
@@ -26,14 +28,17 @@ class NamedModel:
     """`sums` gives each load case as it is written, with the factor on each subcase in it."""
 
     place: str
-    files: tuple[ModelFile, ...]
+    files: tuple["ModelFile", ...]
     length_unit: str
     stress_unit: str
     sums: tuple[tuple[str, Mapping[str, float]], ...]
     folder: Path = Path()
 
-    def opened(self, files: Files) -> Model:
+    def opened(self, files: Files) -> "Model":
         """A replay takes what its seal holds. Either is read once, for all editions."""
+        from ..models.extract import EXTRACT, extract_of, from_extract
+        from ..models.model import open_model
+
         if EXTRACT in files.kept:
             model: Model = files.kept[EXTRACT]
         elif files.holds(EXTRACT):
@@ -86,7 +91,9 @@ def _refuse_other_keys(place: str, entries: Mapping[str, Any], known: tuple[str,
         raise refusal(place, f"it has no key `{key}`", hint)
 
 
-def _file(place: str, value: Any) -> ModelFile:
+def _file(place: str, value: Any) -> "ModelFile":
+    from ..models.stress_table import ModelFile
+
     entries = dict(value) if isinstance(value, Mapping) else {"file": value}
     _refuse_other_keys(f"{place}, `files`", entries, _OPTIONS)
     columns = entries.pop("columns", {})

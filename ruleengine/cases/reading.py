@@ -24,12 +24,10 @@ from .binding import Shared, bind, read_values
 from .columns import CONTRACT_DATE, MEANINGS, Layout, lay_out, warnings_of
 from .data_inputs import DataSource
 from .ids import refuse_duplicates, repeated, row_ids
-from .locations import with_locations
 from .names import Names
-from .read_out import read_out
 from .records import Records, record_table
 from .shared_values import read_shared
-from .sources import Source, open_source
+from .sources import Source, form_for, open_source
 
 __all__ = ["CaseStream", "Files", "ReadOptions", "read_cases", "stream_cases"]
 
@@ -80,7 +78,7 @@ def stream_cases(
     if not (isinstance(source, str | Path) and Path(source).suffix.lower() in _DOCUMENTS):
         _refuse_unknown_renames(names)
     opened = open_source(source, names, options, files, batch_rows)
-    _refuse_unknown_renames(names := Names(with_locations(form, opened.model), options.columns))
+    _refuse_unknown_renames(names := Names(form_for(form, opened.model), options.columns))
     data = DataSource(SETTINGS, Path(), files, readers, options)
     typed, shared = read_settings(settings, names, data), Shared()
     if opened.shared and opened.options:
@@ -94,6 +92,8 @@ def stream_cases(
     batches = _batches(opened, names, data, typed, shared, batch_rows)
     batches = _with_accounts(batches, shared.accounts + typed.accounts, data)
     if (model := opened.model) and not is_screening:
+        from .read_out import read_out
+
         batches = (read_out(cases, form, model, files) for cases in batches)
     return CaseStream(opened.total, batches)
 

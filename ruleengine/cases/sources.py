@@ -12,6 +12,7 @@ import polars as pl
 
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError
+from ..rulebook.form import Form
 from ..sheets.blocks import tables_of
 from ..sheets.file_formats.delimited import text_grids
 from ..sheets.file_formats.detection import format_of, parquet_errors
@@ -26,7 +27,6 @@ from ..sheets.table import InputTable
 from .calculation_file import Keys, NamedTable, take_keys
 from .columns import lay_out
 from .frames import frame_table, mapping_table
-from .locations import with_locations
 from .model_key import NamedModel
 from .names import Names
 from .records import load_document, record_table, records_of
@@ -108,6 +108,15 @@ def as_parquet(source: Any, names: Names, options: ReadOptions) -> bytes:
     return buffer.getvalue()
 
 
+def form_for(form: Form, model: NamedModel | None) -> Form:
+    """With a model, the cases have further columns."""
+    if not model:
+        return form
+    from .locations import with_locations
+
+    return with_locations(form, model)
+
+
 def _open_file(
     name: str, folder: Path, names: Names, options: ReadOptions, files: Files, rows: int | None
 ) -> Source:
@@ -146,7 +155,7 @@ def _open_document(
     )
     warnings += tuple(Diagnostic(text, hint=hint, severity="warning") for text in keys.doubts)
     model = keys.model and replace(keys.model, folder=folder)
-    names = replace(names, form=with_locations(names.form, model))
+    names = replace(names, form=form_for(names.form, model))
     records = records_of(name, data, names)
     table = replace(record_table(name, records, names, options), warnings=warnings)
     if keys.table:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 import polars as pl
@@ -12,12 +12,14 @@ import polars as pl
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.spelling import fold
-from ..models.hot_spots import ReadOut
-from ..models.mesh import Mesh
 from ..rulebook.form import Field
 from ..rulebook.host import DataFile
 from ..sheets.account import Account
 from ..sheets.grid import ReadOptions
+
+if TYPE_CHECKING:
+    from ..models.hot_spots import ReadOut
+    from ..models.mesh import Mesh
 
 Key: TypeAlias = tuple[str, tuple[str, ...]]
 """A field's name, and one member for each of its axes."""
@@ -117,14 +119,14 @@ class Ways:
     given: Mapping[Key, Given]
     members: Mapping[str, tuple[str, ...]]
     absent: Mapping[str, Array]
-    picks: Sequence[ReadOut]
+    picks: Sequence["ReadOut"]
     places: Array
-    mesh: Mesh | None
+    mesh: "Mesh | None"
     length_unit: str
     taken: Array = field(default_factory=lambda: np.zeros(0, int))
     settled: bool = False
 
-    def pick(self, case: int) -> ReadOut:
+    def pick(self, case: int) -> "ReadOut":
         return self.picks[int(self.taken[case])]
 
     def notices(self) -> Iterator[tuple[str, Array]]:

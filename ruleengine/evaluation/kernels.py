@@ -11,7 +11,7 @@ from ..compiler.operations import Elementwise, Reduction
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError
 from ..language.tolerance import TOLERANCE
-from .masks import blend, both, every, greater_of, lesser_of, some
+from .masks import blend, both, every, greater_of, lesser_of
 
 
 def _mended_lower_gamma(
