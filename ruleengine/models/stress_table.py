@@ -41,9 +41,12 @@ _SURFACE_WORDS = {
     "spos": 1,
     "loc2": 1,
 }
-_NORMAL = ("zz", "sz", "szz", "s33", "s.s33", "sigzz")
-_GREATEST_NORMAL = 0.05
-"""The share of the greatest stress in the plane that one across the plate may have."""
+_NORMAL = re.compile(r"(s|s\.s|sig|sigma)?_?zz|(s|s\.s|sig)33|sz")
+_TRANSVERSE = re.compile(r"(s|s\.s|sig|sigma|t|tau)?_?(xz|zx|yz|zy)|(s|s\.s|sig|tau)(13|31|23|32)")
+_GREATEST_ACROSS = 0.05
+"""The share of the table's greatest stress in the plane that one across the plate may have."""
+_GREATEST_TRANSVERSE = 0.2
+"""A shell does carry some transverse shear: up to this share of its own greatest stress, too."""
 _OTHER_POINTS = re.compile(rb"(?i)@Loc *[3-9]|Loc 1 *:[^\n]*(SPOS|Mid)|Loc 2 *:[^\n]*(SNEG|Mid)")
 
 
@@ -90,7 +93,7 @@ def read_table(
             values[np.arange(len(values)), side, COMPONENTS.index(name)] = table.stresses(
                 index, unit
             )
-    table.refuse_global_axes(np.abs(np.nan_to_num(values)).max(initial=0), unit)
+    table.refuse_global_axes(elements, values, unit)
     is_a_rod = np.zeros(len(elements), bool)
     if ("axial", None) in table.columns:
         is_a_rod = ~np.isnan(axial := table.stresses(table.columns["axial", None], unit))
@@ -102,6 +105,14 @@ def read_table(
     for (subcase, _, rod), own in rows.group_by("subcase", "surface", "rod", maintain_order=True):
         at, name = own["index"].to_numpy(), str(subcase)
         yield StressBatch(Subcase("", name), (name,), elements[at], values[at], ROD if rod else "")
+
+
+def _greatest_of_each(elements: Array, values: Array) -> Array:
+    """For each row, its element's greatest stress in any row. NaN for a rod."""
+    numbers, groups = np.unique(elements, return_inverse=True)
+    greatest = np.full(len(numbers), np.nan)
+    np.fmax.at(greatest, groups, np.fmax.reduce(np.abs(values), (1, 2)))
+    return greatest[groups]
 
 
 class _Table:
@@ -172,15 +183,25 @@ class _Table:
             raise refusal(self.file.name, cause)
         return self.table.numbers(index, unit)
 
-    def refuse_global_axes(self, greatest: float, unit: str) -> None:
+    def refuse_global_axes(self, elements: Array, values: Array, unit: str) -> None:
+        """In global axes, an upright plate has some of its stresses under z."""
         for index, column in enumerate(self.table.columns):
-            if _name_and_surface(column.name)[0] in _NORMAL:
-                normal = np.abs(np.nan_to_num(self.table.numbers(index, unit))).max(initial=0)
-                if normal > _GREATEST_NORMAL * greatest:
-                    cause = f"`{column.text}` reaches {normal:.4g}, so these seem to be global axes"
-                    raise refusal(
-                        self.file.name, cause, "list the stresses in the elements' own axes"
-                    )
+            name = _name_and_surface(column.name)[0]
+            if not (is_shear := bool(_TRANSVERSE.fullmatch(name))) and not _NORMAL.fullmatch(name):
+                continue
+            across = np.abs(self.table.numbers(index, unit))
+            own = _greatest_of_each(elements, values)
+            limit = _GREATEST_ACROSS * np.nan_to_num(own).max(initial=0)
+            is_large = across > np.maximum(limit, _GREATEST_TRANSVERSE * is_shear * own)
+            if is_large.any():
+                at = int(np.where(is_large, across, 0).argmax())
+                size = np.broadcast_to(across, len(elements))[at]
+                cause = f"`{column.text}` reaches {size:.4g}, so these seem to be global axes"
+                beside = f"element {elements[at]} has at most {own[at]:.4g} in xx, yy and xy"
+                hint = "list the stresses in the elements' own axes"
+                if is_shear:
+                    hint += ". If they are, and this is true transverse shear, delete the column"
+                raise refusal(self.table.place(at, index), f"{cause}: {beside}", hint)
 
     def account(self, unit: str) -> Account:
         uses = [Use(c.text or f"column {c.key}", "(not used)") for c in self.table.columns]

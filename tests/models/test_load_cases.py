@@ -233,3 +233,29 @@ def test_global_axes_are_told_however_the_surface_is_named(tmp_path, normal):
     (tmp_path / "s.csv").write_text("\n".join([head, *rows]))
     with pytest.raises(ruleengine.InputError, match="reaches 800, so these seem to be global"):
         run(from_tables(tmp_path, "[s.csv]"))
+
+
+def with_shear(folder, column, *stresses):
+    """Each element, from 11 on, has an xx and a shear stress across its plate in lc1."""
+    rows = [
+        f"{e},lc{n},{xx * (n == 1)},0,0,{shear * (n == 1)}"
+        for e, (xx, shear) in enumerate(stresses, 11)
+        for n in range(1, 9)
+    ]
+    head = f"element,subcase,xx.top,yy.top,xy.top,{column}"
+    (folder / "s.csv").write_text("\n".join([head, *rows]))
+    return from_tables(folder, "[s.csv]")
+
+
+@pytest.mark.parametrize("column", ["sxz", "SYZ", "szx.top", "S13", "S.S23 @Loc 2", "tau_yz [MPa]"])
+def test_an_upright_plate_in_shear_shows_global_axes(tmp_path, column):
+    file = with_shear(tmp_path, column, (300, 0), (10, -40), (10, 30), (10, 30))
+    cause = "s.csv.*10.*reaches 40, so these seem to be global axes: element 12 has at most 10"
+    with pytest.raises(ruleengine.InputError, match=cause):
+        run(file)
+
+
+def test_the_transverse_shear_of_a_shell_is_no_sign_of_global_axes(tmp_path):
+    """Element 15 is where the bending moment changes its sign."""
+    file = with_shear(tmp_path, "sxz", *[(100, 15)] * 4, (0, 4))
+    assert run(file, want="toe_stress")["toe_stress.lc12.yy [MPa]"] == pytest.approx([100])
