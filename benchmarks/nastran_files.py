@@ -11,9 +11,13 @@ rod, or xx, yy and xy on the bottom and on the top of a shell."""
 
 
 def op2_blocks(
-    batches: Iterable[Batch], word: int = 4, order: str = "<", longest: int = 16_384
+    batches: Iterable[Batch],
+    word: int = 4,
+    order: str = "<",
+    longest: int = 16_384,
+    tables: Iterable[tuple[str, bytes]] = (),
 ) -> Iterator[bytes]:
-    """A record is cut into blocks of at most `longest` words."""
+    """A record is cut into blocks of at most `longest` words. Other `tables` have one each."""
     whole, real = f"{order}i{word}", f"{order}f{word}"
 
     def block(data: bytes) -> bytes:
@@ -36,6 +40,10 @@ def op2_blocks(
 
     yield record(numbers(12, 24, 26)) + record(text("NASTRAN FORT TAPE ID CODE - ", 7))
     yield record(text("XXXXXXXX", 2)) + keys(-1, 0)
+    for name, data in tables:
+        yield record(text(name, 2)) + keys(-1) + record(numbers(101, 0, 0, 0, 0, 0, 0))
+        yield keys(-2, 1, 0) + record(text(name, 2))
+        yield keys(-3, 1, 0) + record(data) + keys(-4, 1, 0, 0)
     yield record(text("OES1X1", 2)) + keys(-1) + record(numbers(102, 0, 0, 0, 512, 0, 0))
     yield keys(-2, 1, 0) + record(numbers(0, 1, 12, 24, 26, 0, 1))
     count = 2

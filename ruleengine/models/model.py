@@ -18,6 +18,7 @@ from .mesh import KINDS, Mesh
 from .nastran.deck import Deck, read_deck
 from .nastran.f06 import is_f06, read_f06
 from .nastran.op2 import is_op2, read_op2
+from .nastran.solved_mesh import compare
 from .stress_table import ModelFile, read_table
 from .stresses import Stresses
 
@@ -77,7 +78,8 @@ def open_model(parts: Sequence[ModelFile], stress_unit: str, files: Files, folde
             if kinds[name := part.name] == "table":
                 batches = read_table(part, content(name), stress_unit, accounts)
             else:
-                batches = _of_solver(name, kinds[name], files, accounts)
+                assert deck
+                batches = _of_solver(name, kinds[name], deck, files, accounts)
             yield from ((name, batch) for batch in batches)
 
     return Model(deck.mesh if deck else None, deck.labels if deck else {}, results)
@@ -131,11 +133,20 @@ def _of_deck(deck: Deck, stress_unit: str) -> Account:
 
 
 def _of_solver(
-    name: str, kind: str, files: Files, accounts: list[Account]
+    name: str, kind: str, deck: Deck, files: Files, accounts: list[Account]
 ) -> Iterator[StressBatch]:
     passed_over, subcases = set[str](), dict[str, set[str]]()
+    compared = set[str]()
+
+    def check_mesh(words: Array) -> None:
+        compared.add(compare(name, words, deck))
+
     with files.open(name) as stream:
-        for batch in (read_op2 if kind == "op2" else read_f06)(name, stream, passed_over):
+        if kind == "op2":
+            batches = read_op2(name, stream, passed_over, check_mesh)
+        else:
+            batches = read_f06(name, stream, passed_over)
+        for batch in batches:
             subcases.setdefault(batch.kind, set()).add(batch.subcase.name)
             yield batch
     others = ", ".join(sorted(passed_over))
@@ -146,4 +157,5 @@ def _of_solver(
     uses = tuple(
         Use(own, f"stresses, in {len(found):,} subcases") for own, found in subcases.items()
     )
+    uses += tuple(Use(what, "as in the deck") for what in sorted(compared - {""}))
     accounts.append(Account(name, (), uses, (f"passed over: {others}",) if others else ()))

@@ -47,6 +47,7 @@ class Deck:
     labels: Mapping[str, tuple[str, ...]]
     passed_over: Mapping[str, int]
     modulus: float
+    systems: Mapping[int, CoordinateSystem]
 
 
 def read_deck(name: str, content: bytes, include: Include) -> Deck:
@@ -68,7 +69,8 @@ def read_deck(name: str, content: bytes, include: Include) -> Deck:
         if kind.startswith("C") and not kind.startswith(("CORD", *KINDS))
     }
     mesh = Mesh(name, reader.nodes, reader.points, reader.solids(), **arrays)
-    return Deck(mesh, subcase_labels(control), others, cards.only("MAT1").real(1).max(initial=0))
+    modulus = cards.only("MAT1").real(1).max(initial=0)
+    return Deck(mesh, subcase_labels(control), others, modulus, reader.systems)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import BinaryIO, Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...language.diagnostics import InputError, refusal
 from ..batches import StressBatch, Subcase, of_rods
 
 _TABLES = ("OES1", "OES1X", "OES1X1")
+_MESH_TABLES = ("GEOM1", "GEOM1S", "GEOM2", "GEOM2S")
 _ELEMENTS = {
     1: ("CROD", 5),
     10: ("CROD", 5),
@@ -35,10 +36,18 @@ def is_op2(head: bytes) -> bool:
     return any(int.from_bytes(head[:4], order) in (4, 8) for order in ("little", "big"))
 
 
-def read_op2(name: str, stream: BinaryIO, passed_over: set[str]) -> Iterator[StressBatch]:
+def read_op2(
+    name: str,
+    stream: BinaryIO,
+    passed_over: set[str],
+    check_mesh: Callable[[Array], None] = lambda words: None,
+) -> Iterator[StressBatch]:
+    """`check_mesh` is given each record of the nodes and the elements, as whole numbers."""
     file, header = _File(name, stream), b""
     for table, number, record in file.records():
-        if table not in _TABLES:
+        if table in _MESH_TABLES:
+            check_mesh(np.frombuffer(record, file.type % "i", len(record) // file.word))
+        elif table not in _TABLES:
             passed_over.add(f"the table {table}")
         elif number % 2:
             header = record
@@ -87,15 +96,15 @@ class _File:
         return re.sub("[^ -~]", " ", data.decode("latin-1")).rstrip()
 
     def records(self) -> Iterator[tuple[str, int, bytes]]:
-        """Each with its table and its number there. Only tables of stresses are really read."""
+        """Each with its table and its number there. Only stresses and the mesh are read."""
         while self._key():
             first = self._block()
             # The file's own heading has the form of a table, and begins with a date.
-            table = self._text(first) if len(first) == 2 * self.word else ""
+            table = self._text(first).strip() if len(first) == 2 * self.word else ""
             number, blocks = 0, list[bytes]()
             while True:
                 if (key := self._key()) > 0:
-                    blocks.append(self._block(table in _TABLES))
+                    blocks.append(self._block(table in _TABLES + _MESH_TABLES))
                     continue
                 if table and number > 2:
                     # The first block only tells the record's type.
