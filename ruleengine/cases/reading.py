@@ -88,7 +88,14 @@ def stream_cases(
         _refuse_unknown_renames(names, opened.shared.name)
     data = replace(data, origin=opened.name, folder=opened.folder)
     if is_screening:
-        typed = replace(typed, given={**shared.given, **typed.given})
+        of_the_file = read_shared(opened.unlisted, names, data) if opened.unlisted else shared
+        # Like settings, they then stand in no row of the list. Each hot spot keeps its own place.
+        inputs = {
+            target: replace(given, rows=None)
+            for target, given in of_the_file.given.items()
+            if target.name in form.fields
+        }
+        typed = replace(typed, given={**inputs, **typed.given})
     batches = _batches(opened, names, data, typed, shared, batch_rows)
     batches = _with_accounts(batches, shared.accounts + typed.accounts, data)
     if (model := opened.model) and not is_screening:

@@ -72,7 +72,7 @@ def rank(plan: Plan, listed: Cases, named: NamedModel, files: Files) -> Ranking:
         raise refusal(mesh.name, "it has no shells of one material and thickness")
     stresses = model.stresses(mesh.elements[shells])
     loads = load_cases(named, stresses.labels, model.labels, form)
-    shared, taken = _for_every_element(listed, named)
+    shared, taken = _for_every_element(listed)
     screen = _Screen(plan, shared, named, stresses, loads, mesh.thickness[shells])
     values = np.full((2, len(mesh.elements)), np.nan)
     values[:, shells] = np.hstack(in_threads(screen.computed, range(0, len(shells), _AT_A_TIME)))
@@ -96,25 +96,37 @@ def rank(plan: Plan, listed: Cases, named: NamedModel, files: Files) -> Ranking:
         Account("the screening", assumed=taken),
     )
     said = (one for account in (*model.accounts, loads.account) for one in account.warnings)
-    warnings = *listed.warnings, *said, *lost
+    warnings = *listed.warnings, *_not_used(listed), *said, *lost
     return Ranking(mesh, column, values, order, frame, hot_spots, left_out, accounts, warnings)
 
 
-def _for_every_element(listed: Cases, named: NamedModel) -> tuple[Cases, tuple[str, ...]]:
+def _is_of_the_list(given: Given, listed: Cases) -> bool:
+    return len(given.values) > 1 or (given.origin == listed.source and given.rows is not None)
+
+
+def _for_every_element(listed: Cases) -> tuple[Cases, tuple[str, ...]]:
     """One case with the values on which all hot spots agree, and in words those of the list."""
     kept, taken = {}, []
     for key, given in listed.given.items():
-        first, is_own = given.values[:1], len(given.values) > 1 or given.origin == listed.source
+        first, is_of_the_list = given.values[:1], _is_of_the_list(given, listed)
+        if given.field.model or (is_of_the_list and given.field.computed):
+            continue
         if present(given.field, first).all() and (given.values == first).all():
-            is_of_the_list = is_own and not named.place.startswith(f"{listed.source}:")
-            if not given.field.model and not (is_of_the_list and given.field.computed):
-                kept[key] = replace(given, values=first, rows=None, typed=None, remarks=None)
-                value = f"{cells_of(kept[key])[0]} {given.field.unit.text}".strip()
-                taken += [f"{column_name(*key)} is {value}"] if is_of_the_list else []
-    said = f"for every element, as for all hot spots, {', '.join(taken)}"
-    return Cases(listed.source, listed.ids[:1], np.zeros(1, int), kept, listed.members), (
-        said,
-    ) * bool(taken)
+            kept[key] = replace(given, values=first, rows=None, typed=None, remarks=None)
+            value = f"{cells_of(kept[key])[0]} {given.field.unit.text}".strip()
+            taken += [f"{column_name(*key)} is {value}"] if is_of_the_list else []
+    said = (f"for every element, as for all hot spots, {', '.join(taken)}",) if taken else ()
+    return Cases(listed.source, listed.ids[:1], np.zeros(1, int), kept, listed.members), said
+
+
+def _not_used(listed: Cases) -> list[Diagnostic]:
+    """A warning for each value that is given for all elements, though the model gives it."""
+    texts = (
+        f"`{given.field.name}` of {given.origin} is not used: a screening takes the model's"
+        for given in listed.given.values()
+        if given.field.model and not _is_of_the_list(given, listed)
+    )
+    return [Diagnostic(text, severity="warning") for text in dict.fromkeys(texts)]
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ from .calculation_file import Keys, NamedTable, take_keys
 from .columns import lay_out
 from .frames import frame_table, mapping_table
 from .model_key import NamedModel
-from .names import Names
-from .records import load_document, record_table, records_of
+from .names import Names, is_id
+from .records import Records, load_document, record_table, records_of
 
 _BLOCK_PER_ROW = 64
 """Characters of text read at a time for each row of a batch. Parsed, they take ten times that."""
@@ -41,7 +41,8 @@ class Source:
     """`tables` starts from the top at each call. `lone_id` names a file's only case.
 
     A case file may name a table. Then that is the source, to be read with `options`, and the
-    file's own values are the one row of `shared`.
+    file's own values are the one row of `shared`. If it lists the hot spots of a model itself,
+    the values that stand outside that list are also the one row of `unlisted`.
     """
 
     name: str
@@ -54,6 +55,7 @@ class Source:
     shared: InputTable | None = None
     options: ReadOptions | None = None
     model: NamedModel | None = None
+    unlisted: InputTable | None = None
 
 
 def _whole(table: InputTable) -> Source:
@@ -168,6 +170,11 @@ def _open_document(
     elif table.columns or records.project or model:
         lone_id = PurePath(name).stem if records.single else ""
         source = replace(_typed(table, names), lone_id=lone_id, folder=folder)
+        if model:
+            outside = records.cases[0] if records.single else records.shared
+            own = {key: value for key, value in outside.items() if not is_id(str(key))}
+            unlisted = record_table(name, Records([own], {}, {}, single=True), names, options)
+            source = replace(source, unlisted=unlisted)
     else:
         raise InputError(f"{name} holds no cases")
     if keys.comments:

@@ -78,6 +78,29 @@ def test_inputs_come_from_the_case_file_or_from_a_list_that_agrees(tmp_path):
         screened(without, "butt", "fillet")
 
 
+@pytest.mark.parametrize(
+    "spots", ["[{rod: 1, joint: butt}, {rod: 2}]", "[{rod: 1, joint: butt, notch_factor: 3}]"]
+)
+def test_a_hot_spot_in_the_case_file_does_not_speak_for_every_element(tmp_path, spots):
+    file = square().write(tmp_path, [ROOT_TOE])
+    expected = ruleengine.load(file).screen()["damage"]
+    file.write_text(file.read_text().replace("spots.csv", spots))
+    assert (ruleengine.load(file).screen()["damage"] == expected).all()
+
+
+def test_a_hot_spot_keeps_its_place_against_that_of_the_case_file(tmp_path):
+    plates = Plates(stress=hills).grid(STEPS[:12], STEPS[:12])
+    file = plates.write(tmp_path, [{"toe": (100, 100, 0)}], f"{CSR}toe_x: 5000\n")
+    assert ruleengine.load(file).screen().frame()["hot_spot"][0] == "S1"
+
+
+def test_a_thickness_for_all_elements_is_not_used_and_gets_a_warning(tmp_path):
+    rules = ruleengine.load(square().write(tmp_path, [ROOT_TOE | {"thickness": 20}]))
+    plain, thick = rules.screen(), rules.screen(set={"thickness": 60})
+    assert (thick["damage"] == plain["damage"]).all() and not plain.warnings
+    assert "`thickness` of --set is not used" in thick.warnings[0].message
+
+
 def test_shells_that_cannot_be_screened_are_counted_and_no_list_is_needed(tmp_path):
     Plates().grid([0, 20, 40], [0, 20]).write(tmp_path, [{}])
     results = (tmp_path / "m.op2").read_bytes()
