@@ -86,7 +86,9 @@ class Locations:
         if not finder and (is_a_toe or isinstance(rod, np.ndarray)):
             raise Unreadable("without a deck, give `toe_element`, `toe_distance` and `weld_angle`")
         if rod is not None:
-            return finder.rod(rod) if finder else [ReadOut("", [[Sample(int(rod), 1)]])]
+            [pick] = finder.rod(rod) if finder else [ReadOut("", [[Sample(int(rod), 1)]])]
+            said = ("`surface` is not used: a rod has only its axial stress",) if surface else ()
+            return [replace(pick, notices=(*pick.notices, *said))]
         if finder and is_a_toe:
             if toe is None or toward is None:
                 raise Unreadable("a weld needs both a toe and a point `toward` which the path runs")

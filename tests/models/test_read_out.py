@@ -171,6 +171,17 @@ def test_a_rod_at_a_hole_gives_the_known_concentration_factor(tmp_path, ship, lo
     assert result["thickness"] == [10]
 
 
+def test_what_a_rod_cannot_use_gets_a_notice(tmp_path):
+    plates = square()
+    plates.rods.append(((0, 0, 0), (0, 20, 0)))
+    spots = [{"rod": 37}, {"rod": 37, "surface": "top", "intersection_factor": 0.8}]
+    result = run(plates.write(tmp_path, spots))
+    assert result["stress.homogeneous.H1"] == pytest.approx([sloping((0, 10, 0), 1, 0)[0]] * 2)
+    assert not result["notices"][0]
+    assert "`surface` is not used" in result["notices"][1]
+    assert "intersection_factor is not used at a free edge" in result["notices"][1]
+
+
 def test_no_mean_is_taken_across_a_junction_or_a_change_of_thickness(tmp_path):
     stepped = Plates().grid(STEPS, [-20, 0], 24.0).grid(STEPS, [0, 20])
     for plates, thinner in ((web(square()), 20), (stepped, 24)):

@@ -167,6 +167,12 @@ require:
       member != hatch_corner
       and not any(given(stress) or given(stress_range) or given(mean_stress) over condition, load_case)
     message: the model's stresses are not used where the case gives its own, nor for a hatch corner
+  intersection_factor_used:
+    description: The factor for an intersection is used
+    clause: Ch 7 Sec 4 [3.2.2]
+    when: given(edge_stress[homogeneous, H1])
+    notice: intersection_factor == 1
+    message: intersection_factor is not used at a free edge
 plots:
   read-out:
     title: Stress normal to the weld
@@ -212,6 +218,11 @@ examples:
             surface_stress.alternate.F2.xx.E3: 60, surface_stress.alternate.F2.xx.E4: 50,
             shortest_element_side: 10, longest_element_side: 10}
     expect: {stress.alternate.F2: 86, mesh_size_usual: fail}
+  - title: A rod at a free edge takes no factor
+    given: {member: primary, ship_type: BC-A, edge_stress: 100, intersection_factor: 0.8}
+    expect: {stress.homogeneous.H1: 100, intersection_factor_used: fail}
+  - given: {member: primary, ship_type: BC-A, edge_stress: 100}
+    expect: {intersection_factor_used: pass}
   - title: The principal stresses are 50 and -200, and the greater in size lies along the weld
     given: {member: primary, ship_type: BC-A, extrapolated_stress: 0, extrapolated_stress.homogeneous.H1.yy: -150,
             extrapolated_stress.homogeneous.H1.xy: 100, extrapolated_stress.homogeneous.H2.yy: 150,
