@@ -15,6 +15,7 @@ from .names import Names
 Load = tuple[tuple[str, str], ...]
 """A load case: its member on each of its dimensions."""
 _MOST_NAMED = 10
+_ACCOUNT = "the model"
 
 
 def load_axes(of: Field, form: Form) -> tuple[Axis, ...]:
@@ -101,7 +102,23 @@ def load_cases(
         assumed.append(f"subcases passed over, since no load case takes them: {_some(left)}")
     uses = (Use(_in_words(terms, names), name_of(load)) for load, terms in sums.items())
     cautions = tuple(Diagnostic(text, severity="warning") for text in warnings)
-    return LoadCases(sums, names, Account("the model", (), tuple(uses), tuple(assumed), cautions))
+    return LoadCases(sums, names, Account(_ACCOUNT, (), tuple(uses), tuple(assumed), cautions))
+
+
+def changed_sums(old: Sequence[Account], new: Sequence[Account]) -> list[str]:
+    """In words, each load case that two readings of a model make of other subcases or factors."""
+    was, now = (
+        {use.meaning: use.header for one in side if one.file == _ACCOUNT for use in one.columns}
+        for side in (old, new)
+    )
+    texts = [
+        f"the load case {name} was {was[name]}, and is {terms}"
+        for name, terms in now.items()
+        if was.get(name, terms) != terms
+    ]
+    if len(texts) > _MOST_NAMED + 1:
+        return [*texts[:_MOST_NAMED], f"{len(texts) - _MOST_NAMED} more load cases have changed"]
+    return texts
 
 
 def _kind(load: Load) -> tuple[str, ...]:

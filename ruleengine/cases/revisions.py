@@ -19,6 +19,7 @@ from .columns import WAS
 from .comments import Comment
 from .contracts import EDITION
 from .job import Run
+from .load_cases import changed_sums
 from .matching import NOWHERE, Side, matched
 
 Pairing = Callable[[Edition, Edition], tuple[Edition, Edition]]
@@ -153,8 +154,20 @@ def changes_between(old: Side, new: Side, pairing: Pairing) -> Changes:
             values[rows] = np.where(split.is_known, split.effects.get(cause, 0.0), np.nan)
         for text, where in split.reasons.items():
             remarks.setdefault(text, np.zeros(count, bool))[rows] = where
-    remarks |= _of_own_columns(old, new, source)
-    return Changes(old, new, source, quantity, pl.concat(cells), effects, remarks, doubts)
+    changed = pl.concat(cells)
+    remarks |= _of_load_cases(old, new, changed) | _of_own_columns(old, new, source)
+    return Changes(old, new, source, quantity, changed, effects, remarks, doubts)
+
+
+def _of_load_cases(old: Side, new: Side, cells: pl.DataFrame) -> dict[str, Array]:
+    """A model's load factors are no inputs, but may be why its stresses have changed."""
+    texts = changed_sums(*(side.runs[0].outcome.cases.accounts for side in (old, new)))
+    forms = (run.outcome.edition.form for run in new.runs)
+    stresses = [of.name for form in forms for of in form.read_as("stress", "rod_stress")]
+    if not (texts and stresses):
+        return {}
+    rows = cells.filter(pl.col("input").is_in(stresses))["at"].to_numpy()
+    return dict.fromkeys(texts, np.isin(np.arange(len(new.frame)), rows)) if len(rows) else {}
 
 
 def _of_own_columns(old: Side, new: Side, source: Array) -> dict[str, Array]:

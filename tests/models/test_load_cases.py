@@ -27,6 +27,14 @@ def test_a_load_case_may_be_a_sum_and_the_rest_go_by_their_labels(tmp_path):
     assert result.totals.assumed == ["the model: 30 subcases go by their labels"]
 
 
+def test_a_revision_names_the_load_factor_that_has_changed(tmp_path):
+    old = with_keys(tmp_path, "load_cases: {homogeneous.H1: {1: 1.5}}")
+    (new := tmp_path / "b.yaml").write_text(old.read_text().replace("1: 1.5", "1: 1.7"))
+    found = ruleengine.revisions(old, new)
+    said = "the load case homogeneous.H1 was 1.5 × subcase 1, and is 1.7 × subcase 1"
+    assert found.frame()["remark"].to_list() == [said] and "1.7 × subcase 1" in str(found)
+
+
 def test_a_mapping_against_a_plain_label_is_taken_with_a_warning(tmp_path):
     with pytest.warns(ruleengine.RuleEngineWarning, match="is taken for .*, but its label says"):
         result = run(with_keys(tmp_path, "subcases: {2: homogeneous.H1, 1: homogeneous.H2}"))
