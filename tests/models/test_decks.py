@@ -142,6 +142,8 @@ def test_included_files_are_found_beside_the_file_that_names_them(tmp_path):
     for text, cause in [
         ("INCLUDE 'shells.dat'", "circle"),
         ("INCLUDE 'x'", "nodes.dat:1: .*no such"),
+        ("INCLUDE '/solver/run/x.dat'", "put the file beside the deck"),
+        (r"INCLUDE 'D:\run\x.dat'", "put the file beside the deck"),
     ]:
         (tmp_path / "fe/mesh/nodes.dat").write_text(text)
         with pytest.raises(InputError, match=cause):

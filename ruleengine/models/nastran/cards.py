@@ -16,6 +16,7 @@ Include = Callable[[list[str]], tuple[str, bytes]]
 """Gives the name and content of the first of these files that is there."""
 MOST_INCLUDES = 1_000
 _DEEPEST = 20
+_RELATIVE = "if this path is of another computer, put the file beside the deck and name it alone"
 _SMALL, _LARGE, _FIELDS = 8, 16, 8
 _TEXT = pl.col("text")
 
@@ -34,7 +35,8 @@ def lines_of(name: str, content: bytes, include: Include) -> pl.DataFrame:
             try:
                 other, text = include([beside, by_the_deck])
             except InputError as error:
-                raise refusal(place_of(lines, at), error.diagnostics[0].message) from None
+                hint = _RELATIVE if re.match(r"/|\w+:", path) else ""
+                raise refusal(place_of(lines, at), error.diagnostics[0].message, hint) from None
             count += 1
             if other in within or len(within) > _DEEPEST or count > MOST_INCLUDES:
                 cause = "INCLUDE goes round in a circle, or names too many files"
