@@ -8,12 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..language.diagnostics import Diagnostic, InputError, refusal
+from ..language.diagnostics import InputError
 from ..rulebook.host import CountingReader, DataFile
+from ..sheets.extracts import extract_bytes, opened_extract
 from ..sheets.files import Files, LargeFile
 
 COUNTED = "what was counted "
-FORMAT = 1
 
 
 def counted(reader: CountingReader, parts: Sequence[DataFile], files: Files, folder: Path) -> bytes:
@@ -33,25 +33,18 @@ def counted(reader: CountingReader, parts: Sequence[DataFile], files: Files, fol
             each.append(replace(part, name=own, source=LargeFile(files, own)))
     found = reader.count(each)
     digests = {part.name: part.sha256() for part in each}
-    whole = {"format": FORMAT, "files": matched, "sha256": digests, **found}
-    content = json.dumps(whole, separators=(",", ":")).replace(',"', ',\n"').encode() + b"\n"
+    content = extract_bytes({"files": matched, "sha256": digests, **found})
     files.extracts[name] = lambda: content
     return content
 
 
 def _sealed(name: str, files: Files, folder: Path) -> bytes:
     files.add(name, folder)
-    try:
-        found = json.loads(files.content(name))
-        if found["format"] != FORMAT:
-            message = f"{name} is of format {found['format']}; this program reads {FORMAT}"
-            raise InputError(Diagnostic(message, hint="upgrade ruleengine"))
+    with opened_extract(name, files.content(name)) as found:
         for pattern, names in found["files"].items():
             files.matched[pattern] = list(map(str, names))
             for own in files.matched[pattern]:
                 files.add_absent(own, str(found["sha256"][own]))
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise refusal(name, "it is damaged") from None
     return files.content(name)
 
 

@@ -1,32 +1,26 @@
 """What a seal holds in place of a model: the mesh around its hot spots, and the stresses read."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..language.arrays import Array
-from ..language.diagnostics import Diagnostic, InputError, refusal
 from ..sheets.account import Account, account_from, plain_account
+from ..sheets.extracts import extract_bytes, opened_extract
 from .batches import ROD, StressBatch, Subcase
 from .mesh import KINDS, NONE, OF_ELEMENTS, OF_NODES, Flaw, Mesh
 from .model import Model
 from .sketches import RINGS
 
 EXTRACT = "what was read of the model.json"
-FORMAT = 1
 _WHOLE = ("nodes", "solids", "elements", "kinds", "corners", "flaws")
 _WIDTHS = {"points": 3, "corners": 4, "x_axes": 3, "normals": 3}
 
 
 def extract_of(model: Model, digests: Mapping[str, str]) -> bytes:
     mesh, stresses = model.mesh, model.stresses(np.zeros(0, np.int64))
-    found: dict[str, Any] = {
-        "format": FORMAT,
-        "sha256": dict(sorted(digests.items())),
-        "mesh": None,
-    }
+    found: dict[str, Any] = {"sha256": dict(sorted(digests.items())), "mesh": None}
     if mesh:
         # A sketch begins one ring out, and looks one further for junctions.
         elements = sorted({*mesh.around(model.used_nodes, RINGS + 2), *model.used_elements})
@@ -44,7 +38,7 @@ def extract_of(model: Model, digests: Mapping[str, str]) -> bytes:
             for subcase, labels in stresses.labels.items()
         ],
     }
-    return json.dumps(found, separators=(",", ":")).replace(',"', ',\n"').encode() + b"\n"
+    return extract_bytes(found)
 
 
 def _listed(values: Array) -> Any:
@@ -53,11 +47,7 @@ def _listed(values: Array) -> Any:
 
 def from_extract(content: bytes) -> tuple[Model, dict[str, str]]:
     """With the digests of the model's own files."""
-    try:
-        found = json.loads(content)
-        if found["format"] != FORMAT:
-            message = f"{EXTRACT} is of format {found['format']}; this program reads {FORMAT}"
-            raise InputError(Diagnostic(message, hint="upgrade ruleengine"))
+    with opened_extract(EXTRACT, content) as found:
         elements = np.array(found["elements"], np.int64).reshape(-1)
         is_a_rod = np.isin(elements, np.array(found["rods"], np.int64))
         batches = [
@@ -76,8 +66,6 @@ def from_extract(content: bytes) -> tuple[Model, dict[str, str]]:
         labels = {name: tuple(map(str, texts)) for name, texts in found["labels"].items()}
         digests = {name: str(digest) for name, digest in found["sha256"].items()}
         mesh = _mesh(found["mesh"]) if found["mesh"] else None
-    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
-        raise refusal(EXTRACT, "it is damaged") from None
 
     def results(told: list[Account]) -> Iterator[tuple[str, StressBatch]]:
         told += accounts
