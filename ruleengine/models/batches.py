@@ -46,5 +46,7 @@ def turned(values: Array, angles: Array) -> Array:
     xx, yy, xy = np.moveaxis(values, -1, 0)
     mean, half = (xx + yy) / 2, (xx - yy) / 2
     cosine, sine = np.cos(2 * angles), np.sin(2 * angles)
+    # A quarter turn must not leave a shear stress of 1e-14 for a report to print.
+    sine = np.where(np.abs(sine) < 1e-14, 0, sine)
     apart = half * cosine + xy * sine
     return np.stack([mean + apart, mean - apart, xy * cosine - half * sine], -1)

@@ -56,7 +56,13 @@ def account_blocks(account: Account) -> Iterator[Block]:
         columns.append(
             [use.header, use.meaning, pretty_unit(use.unit), source, *(ends or ["", ""])]
         )
-    yield Table(["Column", "Read as", "Unit", "Unit from", "Least", "Greatest"], columns)
+    header = ["Column", "Read as", "Unit", "Unit from", "Least", "Greatest"]
+    if not account.rows and not any(
+        u.unit or u.source or u.values is not None for u in account.columns
+    ):
+        # As for the cards of a deck, which are no columns of numbers.
+        header, columns = ["What", "Read as"], [row[:2] for row in columns]
+    yield Table(header, columns)
     yield from (Paragraph([Span("Assumed: ", "notice"), text]) for text in account.assumed)
 
 

@@ -138,4 +138,6 @@ def _origin(item: Value, lines: Sequence[Line]) -> str:
     rows = [int(found[1]) for text in rest if (found := re.fullmatch(r"row (\d+)", text))]
     if len(rest) > 2 and rows and rows == list(range(rows[0], rows[0] + len(rest))):
         rest = [f"rows {rows[0]} to {rows[-1]}"]
+    if len(rest) > 2 and all(re.fullmatch(r"subcase \S+", text) for text in rest):
+        rest = [f"subcases {', '.join(text.split()[1] for text in rest)}"]
     return ", ".join(filter(None, [*shared, "; ".join(filter(None, rest))]))

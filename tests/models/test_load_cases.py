@@ -267,3 +267,14 @@ def test_the_transverse_shear_of_a_shell_is_no_sign_of_global_axes(tmp_path):
     """Element 15 is where the bending moment changes its sign."""
     file = with_shear(tmp_path, "sxz", *[(100, 15)] * 4, (0, 4))
     assert run(file, want="toe_stress")["toe_stress.lc12.yy [MPa]"] == pytest.approx([100])
+
+
+@pytest.mark.slow
+def test_the_report_of_a_table_has_no_rounding_noise_and_names_its_subcases(cli, tmp_path):
+    long_table(tmp_path)
+    file = from_tables(tmp_path, "[s.csv]", f"{LIST}B{',' * 10}90\n")
+    assert run(file, want="toe_stress")["toe_stress.lc12.xy [MPa]"][0] == 0
+    cli("report", file, "-o", tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert "rod 90, subcases LC1, LC2, LC3" in page
+    assert page.count("Unit from") == len(["spots.csv", "a.yaml", "s.csv"])
