@@ -20,6 +20,8 @@ from .pruning import pruned
 
 BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""
+_WIDE = 24
+"""With more values a case than this, it may hold up to four times as many."""
 MAX_CASE_VALUES = 2_000_000
 
 T = TypeVar("T")
@@ -125,7 +127,8 @@ class Runner:
                     f"the dimensions multiply to more than {MAX_CASE_VALUES:,} values a case"
                 )
             width = max(width, values // saving)
-        return max(1, BLOCK_VALUES // width)
+        # Most steps of a wide program are narrow, and too few cases would leave them nothing to do.
+        return max(1, BLOCK_VALUES // min(width, max(_WIDE, width // 4)))
 
     def _run(
         self,

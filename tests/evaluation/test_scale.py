@@ -158,3 +158,28 @@ def test_clauses_for_a_model_do_not_shrink_the_blocks_of_typed_stresses(monkeypa
     monkeypatch.setattr(runner, "Block", lambda *given: sizes.append(given[2]) or block(*given))
     rules.evaluate(cases)
     assert sizes == [slice(0, 30_000)]
+
+
+@pytest.mark.parametrize(
+    "passed_on",
+    ["{cases: [{when: x < 100, then: shared}, {otherwise: z}]}", "{formula: 'max(shared, -100)'}"],
+)
+@pytest.mark.parametrize("want", ["kept, late", "late, kept", "y"])
+def test_an_array_is_not_written_over_while_another_value_holds_it(own_rules, passed_on, want):
+    rules = ruleengine.load(
+        own_rules(
+            f"""
+            inputs: {{x: {{}}, z: {{}}}}
+            define:
+              shared: {{formula: x * z - 6}}
+              kept: {passed_on}
+              late: {{cases: [{{when: kept < 100, then: abs(shared) - x}}, {{otherwise: z}}]}}
+              y: {{formula: kept * late}}
+            """
+        )
+    )
+    x, z = np.array([1.0, 2, 3, -4]), np.array([2.0, 3, 5, 7])
+    result = rules.evaluate({"x": x.copy(), "z": z.copy()}, want=want)
+    kept, late = x * z - 6, np.abs(x * z - 6) - x
+    for name, expected in {"kept": kept, "late": late, "y": kept * late}.items():
+        assert result[name].tolist() == expected.tolist()
