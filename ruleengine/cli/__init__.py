@@ -1,5 +1,6 @@
 """The command line: arguments in and text out, a file for each command. The work is in `api`."""
 
+import atexit
 import gc
 import os
 import signal
@@ -132,6 +133,7 @@ def _interrupt(*_: object) -> NoReturn:
 def main() -> None:
     # Imports make many objects and no garbage: collecting among them is a tenth of a short run.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # Like Ctrl-C, a polite kill and Windows' Ctrl-Break leave no half-written file behind.
     for name in ("SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):

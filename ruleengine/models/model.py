@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -48,11 +49,20 @@ class Model:
         if not last or not np.isin(elements, last.elements).all():
             last = Stresses(np.union1d(elements, last.elements) if last else elements, self.mesh)
             accounts = list[Account]()
-            for file, batch in self.results(accounts):
+            for file, batch in _one_ahead(self.results(accounts)):
                 last.add(batch, file)
             last.finish()
             self.accounts, self.last_read = accounts, last
         return last
+
+
+def _one_ahead(results: Iterator[tuple[str, StressBatch]]) -> Iterator[tuple[str, StressBatch]]:
+    """The next batch is read while this one is put away."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, results, None)
+        while found := coming.result():
+            coming = pool.submit(next, results, None)
+            yield found
 
 
 def open_model(parts: Sequence[ModelFile], stress_unit: str, files: Files, folder: Path) -> Model:

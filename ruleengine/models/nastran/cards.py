@@ -58,7 +58,9 @@ def _plain_lines(file: str, content: bytes) -> pl.DataFrame:
         text = content.decode("utf-16", "replace")
     else:
         text = content.decode("utf-8-sig", "replace")
-    text = re.sub(r"\$.*", "", text.replace("\r\n", "\n").replace("\r", "\n")).expandtabs(_SMALL)
+    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = re.sub(r"\$.*", "", text)
+    text = text.expandtabs(_SMALL) if "\t" in text else text
     texts = pl.Series("text", [text]).str.split("\n").explode().str.strip_chars_end()
     lines = texts.to_frame().with_row_index("line", 1).with_columns(file=pl.lit(file))
     return lines.filter(_TEXT != "")
