@@ -38,7 +38,7 @@ def browser() -> Iterator[BrowserContext]:
     """With the window of a small laptop."""
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=CHROMIUM)
-        context = chromium.new_context(viewport={"width": 1366, "height": 768})
+        context = chromium.new_context(viewport={"width": 1280, "height": 650})
         context.set_default_timeout(90_000)
         yield context
 

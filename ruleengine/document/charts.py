@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from textwrap import fill
+from threading import Lock
 from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
@@ -33,6 +34,8 @@ _STYLE: dict[Any, Any] = {
 }
 _UPRIGHT_LETTERS = 32
 """How many fit beside a small chart."""
+_ONE_AT_A_TIME = Lock()
+"""The style of matplotlib is that of all threads."""
 P = ParamSpec("P")
 
 
@@ -40,7 +43,8 @@ def draw_into(file: io.StringIO | io.BytesIO, draw: Callable[[Any], None]) -> No
     """As SVG into a text, and as PNG into bytes."""
     format, dpi = ("svg", 130) if isinstance(file, io.StringIO) else ("png", 200)
     # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no matter.
-    with rc_context(_STYLE), warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+    quiet = warnings.catch_warnings(action="ignore")
+    with _ONE_AT_A_TIME, rc_context(_STYLE), quiet, np.errstate(all="ignore"):
         figure = Figure((7.2, 3.6), layout="constrained")
         draw(figure.add_subplot())
         blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))

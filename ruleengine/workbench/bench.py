@@ -17,6 +17,7 @@ class Bench:
     its turn is never started.
 
     Attributes:
+        file, rules: The cases that were last calculated, and their rules.
         choice: What was last calculated.
         readings: How each file is read, where the user has said so.
         seal: The seal that was last checked, the sender's key and the stated fingerprint.
@@ -24,14 +25,15 @@ class Bench:
 
     def __init__(self) -> None:
         self.choice, self.readings = Choice(), dict[str, ReadingChoices]()
+        self.file = self.rules = ""
         self.seal: tuple[str | None, str | None, str] = None, None, ""
         self.drafts, self.prover = Drafts(), Prover()
-        self._quick, self._slow = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._quick, self._slow = ThreadPoolExecutor(1), ThreadPoolExecutor(8)
 
     async def quick(self, job: Callable[[], T]) -> T:
         """For what the user waits for. Jobs run in order, and only they may touch a draft."""
         return await asyncio.wrap_future(self._quick.submit(job))
 
     async def slow(self, job: Callable[[], T]) -> T:
-        """For plots and reports. Matplotlib must keep to one thread."""
+        """For all else. A job that is cancelled runs to its end, and holds up no other."""
         return await asyncio.wrap_future(self._slow.submit(job))

@@ -41,6 +41,9 @@ class ReadingChoices:
         return {name: vars(self)[name] for name in ("sheet", "decimal", "encoding", "columns")}
 
 
+_AS_IT_IS = ReadingChoices()
+
+
 @dataclass(frozen=True)
 class Choice:
     """With `old` rules, it is a comparison."""
@@ -73,7 +76,7 @@ class Sources:
     ) -> inner.Preview:
         return rules.preview(file, rows=rows, opened=self.opened, **reading.options())
 
-    def arguments(self, file: str, reading: ReadingChoices) -> dict[str, Any]:
+    def arguments(self, file: str, reading: ReadingChoices = _AS_IT_IS) -> dict[str, Any]:
         """For `evaluate` and `compare`."""
         take, (rules, earlier) = None, reading.earlier
         if rules and earlier:
@@ -141,7 +144,7 @@ def fit(rules: inner.Rules | str, file: str, reading: ReadingChoices) -> tuple[i
     return 0, 0
 
 
-def suits(rules: inner.Rules | str, file: str, reading: ReadingChoices) -> bool:
+def suits(rules: inner.Rules | str, file: str, reading: ReadingChoices = _AS_IT_IS) -> bool:
     known, columns = fit(rules, file, reading)
     return 2 * known > columns
 

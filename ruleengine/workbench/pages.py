@@ -1,4 +1,4 @@
-"""The three pages, at their addresses."""
+"""The pages, at their addresses."""
 
 from pathlib import Path
 
@@ -10,16 +10,17 @@ from .cases.page import CasesPage
 from .rules.page import RulesPage
 from .seal.page import SealPage
 
-_OWN_ASSETS = Path(__file__).with_name("assets")
+_HERE = Path(__file__).parent
 
 
 def add_pages() -> None:
     bench = Bench()
     app.colors(primary="#1f4e79", positive="#1a7337", negative="#b3261e")
-    for sheet in (ASSETS / "page.css", _OWN_ASSETS / "workbench.css"):
+    shared = ASSETS / "page.css", _HERE / "assets/workbench.css"
+    for sheet in (*shared, *_HERE.glob("*/page.css")):
         ui.add_head_html(f"<style>{sheet.read_text('utf-8')}</style>", shared=True)
-    script = (_OWN_ASSETS / "workbench.js").read_text("utf-8")
-    ui.add_head_html(f"<script>{script}</script>", shared=True)
+    for script in (_HERE / "assets/workbench.js", *_HERE.glob("*/page.js")):
+        ui.add_head_html(f"<script>{script.read_text('utf-8')}</script>", shared=True)
 
     @ui.page("/", title="Cases · ruleengine")
     def cases() -> None:

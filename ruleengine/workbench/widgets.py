@@ -1,11 +1,10 @@
 """The parts that all pages are made of."""
 
-import asyncio
-import logging
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from nicegui import background_tasks, ui
+from nicegui import ui
 
 from ..api import inner
 from ..document.html import fragment
@@ -62,6 +61,17 @@ def top_bar(page: str) -> None:
             for name, address in _PAGES.items():
                 ui.link(name, address).props("aria-current=page" if name == page else "")
         ui.label(str(Path.cwd())).classes("wb-folder")
+        ui.context.client.storage["progress"] = box("wb-tasks")
+
+
+def asked() -> Mapping[str, str]:
+    """What the address of the page names."""
+    return ui.context.client.request.query_params
+
+
+def set_address(**parts: str) -> None:
+    """Reload and Back lead to the page with these `asked`."""
+    ui.run_javascript(f"wb.setAddress({json.dumps(parts)})")
 
 
 def _worded(diagnostic: inner.Diagnostic, name_settings: bool) -> tuple[str, str]:
@@ -117,54 +127,3 @@ class View(ui.html):
     def fade(self) -> None:
         """What it shows is out of date, and an answer is on its way."""
         self.props("aria-busy=true")
-
-
-class Latest:
-    """Work of one kind for a part of a page. To start it cancels what was started before, so that
-    a stale answer never replaces a newer one. `failed` is told why it could not be done."""
-
-    def __init__(
-        self, owner: ui.element, failed: Callable[[Sequence[inner.Diagnostic]], None]
-    ) -> None:
-        self._owner, self._failed = owner, failed
-        self._task: asyncio.Task[None] | None = None
-
-    @property
-    def busy(self) -> bool:
-        return bool(self._task and not self._task.done())
-
-    def cancel(self) -> None:
-        if self._task:
-            self._task.cancel()
-
-    def start(self, work: Callable[[], Awaitable[None]]) -> None:
-        self.cancel()
-        self._task = background_tasks.create(self._run(work))
-
-    def then(self, work: Callable[[], Awaitable[None]]) -> None:
-        """For work that must not be cut short: it waits for what was started before."""
-        before = self._task
-
-        async def in_turn() -> None:
-            if before:
-                await asyncio.wait([before])
-            await work()
-
-        self._task = background_tasks.create(self._run(in_turn))
-
-    async def _run(self, work: Callable[[], Awaitable[None]]) -> None:
-        try:
-            with self._owner:
-                await work()
-        except inner.RuleEngineError as error:
-            self._fail(error.diagnostics)
-        except Exception as error:
-            # With its tab closed, the work has nowhere to draw.
-            if not self._owner.is_deleted:
-                logging.exception("the workbench failed")
-                self._fail([inner.Diagnostic(f"a fault of this program: {error!r}")])
-
-    def _fail(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
-        if not self._owner.is_deleted:
-            with self._owner:
-                self._failed(diagnostics)

@@ -27,7 +27,8 @@ from ..results.downloads import Downloads, download
 from ..results.grid import rows_of
 from ..results.results_view import ResultsView
 from ..uploads import upload_button
-from ..widgets import FIELD, Latest, View, box, button, message_blocks, top_bar
+from ..widgets import FIELD, View, box, button, message_blocks, top_bar
+from ..work import Latest
 from .reading_view import ReadingView, doubtful
 
 _READING = "How it was read"
@@ -159,6 +160,7 @@ class CasesPage:
         self._reading.clear()
         choice, self._known, files = await bench.quick(partial(self._settled, find_rules, arrived))
         self._choice = bench.choice = choice
+        bench.file, bench.rules = choice.file, choice.rules
         self._file.set_options(files, value=choice.file or None)
         if choice.rules != self._rules.value or choice.old != self._old.value or not choice.rules:
             self._rules.offer(self._known, choice.rules)

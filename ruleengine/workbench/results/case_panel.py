@@ -10,7 +10,8 @@ from ...document.model import Block, Details, Inline, Paragraph, Span, Table
 from ...document.numbers import digits_for, number, pretty_unit
 from ..bench import Bench
 from ..calculation import Calculation
-from ..widgets import FIELD, Latest, View, box, button, heading, icon_button, message_blocks, remark
+from ..widgets import FIELD, View, box, button, heading, icon_button, message_blocks, remark
+from ..work import Latest
 from .limits import given_inputs, inputs_of, limit_of, name_of
 
 

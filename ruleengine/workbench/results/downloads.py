@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from threading import Lock
 
 from nicegui import ui
 
@@ -12,9 +13,12 @@ from ...api import inner
 from ...document.model import FontWarning, Paragraph, Span
 from ..bench import Bench
 from ..calculation import Calculation
-from ..widgets import FIELD, Latest, View, box, button, heading, message_blocks, remark
+from ..widgets import FIELD, View, box, button, heading, message_blocks, remark
+from ..work import Latest
 
 _DETAILS = ("Project", "Hull", "Prepared by")
+_ONE_AT_A_TIME = Lock()
+"""Warnings are caught for all threads at once."""
 _KINDS = {
     "Report as PDF": ("report.pdf", "The calculation sheet, or the impact of the change"),
     "Report as a page": ("report.html", "The same, with tables that sort and symbols that link"),
@@ -25,7 +29,11 @@ _KINDS = {
 
 def _made(name: str, write: Callable[[Path], str | None]) -> tuple[bytes, str, list[str]]:
     """The file, what the writer gave, and its warnings."""
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as caught:
+    with (
+        _ONE_AT_A_TIME,
+        tempfile.TemporaryDirectory() as folder,
+        warnings.catch_warnings(record=True) as caught,
+    ):
         warnings.simplefilter("always", FontWarning)
         said = write(path := Path(folder, name))
         heard = [str(message.message) for message in caught if message.category is FontWarning]

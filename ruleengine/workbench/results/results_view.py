@@ -8,7 +8,8 @@ from ...api import inner
 from ...document.model import Block, Heading, Paragraph
 from ..bench import Bench
 from ..calculation import Calculation
-from ..widgets import Latest, View, box, message_blocks, remark
+from ..widgets import View, box, message_blocks, remark
+from ..work import Latest
 from .case_panel import CasePanel
 from .grid import Rows, results_grid
 

@@ -11,7 +11,8 @@ from nicegui import ui
 from ...api import inner
 from ...document.model import Block
 from ..bench import Bench
-from ..widgets import Latest, View, box, button
+from ..widgets import View, box, button
+from ..work import Latest
 from .item_form import ItemForm
 from .text_box import TextBox
 

@@ -12,8 +12,9 @@ from ...document.model import Block, Details, Heading, Paragraph, Span
 from ...document.numbers import counted
 from .. import folder, prover
 from ..bench import Bench
-from ..calculation import WATCH_SECONDS, ReadingChoices, Sources, calculate, suits
-from ..widgets import FIELD, Latest, View, box, button, heading, message_blocks, remark
+from ..calculation import WATCH_SECONDS, Sources, calculate, suits
+from ..widgets import FIELD, View, box, button, heading, message_blocks, remark
+from ..work import Latest
 
 _MOVED_EXAMPLE = re.compile(r"`supersedes: \[(\w+)\]`")
 
@@ -57,8 +58,8 @@ class Impact:
 
         def found() -> tuple[list[str], str | None]:
             files = folder.files(folder.CASE_SUFFIXES)
-            liked = [one for one in (self._file.value, self._bench.choice.file) if one in files]
-            suited = (one for one in (*liked, *files) if suits(rules, one, self._reading(one)))
+            liked = [one for one in (self._file.value, self._bench.file) if one in files]
+            suited = (one for one in (*liked, *files) if suits(rules, one))
             return files, next(suited, None)
 
         files, file = await self._bench.quick(found)
@@ -77,9 +78,6 @@ class Impact:
         self._draft = draft
         self.fade()
         self._work.start(partial(self._follow, draft))
-
-    def _reading(self, file: str) -> ReadingChoices:
-        return self._bench.readings.get(file, ReadingChoices())
 
     def _failed(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
         self._instead(message_blocks(diagnostics))
@@ -132,7 +130,7 @@ class Impact:
         if not file:
             return remark("Choose a file of cases, to see whose verdict changes.")
         try:
-            calculation = calculate(rules, base, sources.arguments(file, self._reading(file)))
+            calculation = calculate(rules, base, sources.arguments(file))
         except inner.RuleEngineError as error:
             return message_blocks(error.diagnostics)
         compared = calculation.whole

@@ -12,7 +12,8 @@ from ..bench import Bench
 from ..calculation import Sources
 from ..drafts import spec_of
 from ..pickers import Known, RulesSelect, known_rules
-from ..widgets import FIELD, Latest, View, box, button, heading, message_blocks, top_bar
+from ..widgets import FIELD, View, box, button, heading, message_blocks, top_bar
+from ..work import Latest
 from .book_view import BookView, pages_of
 from .editor import Editor, Listeners
 from .impact import Impact
@@ -87,9 +88,7 @@ class RulesPage:
             [*drafts.faults, *([inner.Diagnostic(said, severity="info")] if unsaved else [])]
         )
         editions = (await self._bench.quick(known_rules)).editions
-        await self._open(
-            next(filter(None, [*unsaved[::-1], self._bench.choice.rules, editions[-1]]))
-        )
+        await self._open(next(filter(None, [*unsaved[::-1], self._bench.rules, editions[-1]])))
 
     def _chosen(self) -> None:
         if (spec := self._select.value) and spec != self._spec:

@@ -15,7 +15,8 @@ from ..results.downloads import download
 from ..results.grid import rows_of
 from ..results.results_view import ResultsView
 from ..uploads import upload_button
-from ..widgets import FIELD, Latest, View, box, button, message_blocks, remark, top_bar
+from ..widgets import FIELD, View, box, button, message_blocks, remark, top_bar
+from ..work import Latest
 
 _VERIFIED, _RECOMPUTED = "What was verified", "Recomputed results"
 _EMPTY = (
