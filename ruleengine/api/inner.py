@@ -4,6 +4,7 @@ What only the workbench needs is added here, and may change in any release. It d
 `api/__init__.py`, where each name is a promise to users' scripts.
 """
 
+from ..cases.rewriting import with_keys
 from ..evaluation.inputs import column_name
 from ..language.diagnostics import Diagnostic, InputError, Remedy, RuleEngineError
 from ..language.unit_spelling import factor_if_any
@@ -37,6 +38,7 @@ __all__ = [
     "project_of",
     "units_in_file",
     "verify",
+    "with_keys",
 ]
 
 

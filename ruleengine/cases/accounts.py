@@ -48,7 +48,7 @@ def _other_part(index: int, table: InputTable, layout: Layout, names: Names) -> 
     if index == layout.id or index in layout.dimensions:
         return layout.dimensions[index].name if index in layout.dimensions else "id"
     if index in layout.targets:
-        return "(replaced by --set)"
+        return "(replaced by a value set for all cases)"
     if gives_units(table, column):
         return "(the units of each row)"
     if index in layout.carried:

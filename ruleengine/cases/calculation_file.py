@@ -50,6 +50,7 @@ class Keys:
     comments: NamedTable | None = None
     preceding: tuple[str, str] | None = None
     model: NamedModel | None = None
+    settings: Mapping[str, object] = field(default_factory=dict)
     doubts: tuple[str, ...] = field(default=(), compare=False)
 
 
@@ -80,6 +81,8 @@ def take_keys(
             and (names_rules or is_mapping or is_there(value))
         ):
             keys = replace(keys, comments=_table(f"{place}: `comments`", value))
+        elif word == "set" and names_rules and is_mapping:
+            keys = replace(keys, settings=value)
         elif word == "model" and names_a_model(value):
             keys = replace(keys, model=named_model(f"{place}: `model`", value))
         elif word == "from" and names_rules and _CASES_NAME.fullmatch(value_text(value) or ""):
@@ -112,6 +115,22 @@ def keys_of_file(
         return Keys()
     data, _ = load_document(name, files.content(name), kind == "json", options)
     return take_keys(name, data, is_an_input, lambda _: False)
+
+
+def keys_as_written(name: str, content: bytes) -> dict[str, Any]:
+    """All entries of a file that describes a calculation, sound or not. Cases alone give none."""
+    if (kind := format_of(name, content[:4096])) not in ("yaml", "json"):
+        return {}
+    data, _ = load_document(name, content, kind == "json", ReadOptions())
+    found = {fold(key): value for key, value in data.items()} if isinstance(data, dict) else {}
+    signs = (
+        isinstance(found.get("rules"), str),
+        isinstance(found.get("cases"), str | Mapping),
+        isinstance(found.get("from"), Mapping),
+        names_a_model(found.get("model")),
+        fold(CONTRACT_DATE) in found,
+    )
+    return found if any(signs) else {}
 
 
 def _names_a_table(value: Any) -> bool:

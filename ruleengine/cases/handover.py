@@ -6,7 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from ..evaluation.inputs import Cases, Given, Key, cells_of, column_name, empty_values
+from ..evaluation.inputs import (
+    SET_IN,
+    SETTINGS,
+    Cases,
+    Given,
+    Key,
+    cells_of,
+    column_name,
+    empty_values,
+)
 from ..evaluation.problems import sentences
 from ..evaluation.result import Outcome, evaluate
 from ..language.arrays import Array
@@ -147,7 +156,7 @@ class Handover:
                 raise wrong_setting(
                     "from", f"{self.source} gives no `{item.name}` that {self.form.title} can take"
                 )
-            if item.name in {key[0] for key, one in given.items() if one.origin == "--set"}:
+            if (own := given.get((item.name, ()))) and own.origin.startswith((SETTINGS, SET_IN)):
                 raise wrong_setting(
                     "from", f"`{item.name}` is taken over, and is also set for all cases"
                 )

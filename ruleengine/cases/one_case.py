@@ -9,14 +9,14 @@ import numpy as np
 import polars as pl
 
 from ..evaluation.block import members_of
-from ..evaluation.inputs import Cases, Given, Key
+from ..evaluation.inputs import SETTINGS, Cases, Given, Key
 from ..language.diagnostics import InputError
 from ..rulebook.form import Field, Form
 from ..rulebook.host import Host
 from .data_inputs import DataSource
 from .job import Job
 from .names import Names, Target
-from .reading import SETTINGS, read_settings
+from .reading import read_settings
 
 CHANGED = "changed for this trial"
 

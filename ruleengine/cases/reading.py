@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from ..evaluation.inputs import Attached, Cases, Given, Typed
+from ..evaluation.inputs import SET_IN, SETTINGS, Attached, Cases, Given, Typed
 from ..language.diagnostics import Diagnostic, InputError, Remedy, suggestion, wrong_setting
 from ..language.spelling import fold
 from ..rulebook.form import Form
@@ -16,7 +16,7 @@ from ..rulebook.host import Reader
 from ..sheets.account import Account
 from ..sheets.files import Files
 from ..sheets.grid import ReadOptions
-from ..sheets.names import BY_MAP
+from ..sheets.names import BY_MAP, IGNORE
 from ..sheets.reading import DEFAULTS
 from ..sheets.table import InputTable
 from .accounts import account_of
@@ -31,7 +31,6 @@ from .sources import Source, form_for, open_source
 
 __all__ = ["CaseStream", "Files", "ReadOptions", "read_cases", "stream_cases"]
 
-SETTINGS = "--set"
 _DOCUMENTS = (".yaml", ".yml", ".json")
 _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
@@ -81,11 +80,13 @@ def stream_cases(
     _refuse_unknown_renames(names := Names(form_for(form, opened.model), options.columns))
     data = DataSource(SETTINGS, Path(), files, readers, options)
     typed, shared = read_settings(settings, names, data), Shared()
+    if opened.settings:
+        typed = _with_those_of_the_file(typed, opened.settings, names, data, Path(str(source)))
     if opened.shared and opened.options:
         home = replace(data, origin=opened.shared.name, folder=Path(str(source)).parent)
         shared = read_shared(opened.shared, names, home)
         names = Names(names.form, opened.options.columns)
-        _refuse_unknown_renames(names, opened.shared.name)
+        shared = replace(shared, warnings=(*shared.warnings, *_strangers(names, home.origin)))
     data = replace(data, origin=opened.name, folder=opened.folder)
     if is_screening:
         of_the_file = read_shared(opened.unlisted, names, data) if opened.unlisted else shared
@@ -105,15 +106,45 @@ def stream_cases(
     return CaseStream(opened.total, batches)
 
 
-def _refuse_unknown_renames(names: Names, file: str = "") -> None:
+def _unknown_renames(names: Names) -> Iterator[tuple[str, str]]:
     for house, ours in names.renamed.items():
         name = Names(names.form).vocabulary.column(ours).name
-        if not names.known(name) and fold(name) not in MEANINGS:
-            error = _no_input("map", name, names, f"{house}={ours}")
-            if file:
-                message = f"{file}: `columns` names `{name}`, which is not an input"
-                error = InputError(Diagnostic(message, hint=error.diagnostics[0].hint))
-            raise error
+        if not names.known(name) and fold(name) not in (*MEANINGS, IGNORE):
+            yield name, f"{house}={ours}"
+
+
+def _refuse_unknown_renames(names: Names) -> None:
+    for name, given in _unknown_renames(names):
+        raise _no_input("map", name, names, given)
+
+
+def _strangers(names: Names, file: str) -> Iterator[Diagnostic]:
+    """One case file serves all editions, and some may lack an input. A slip is refused."""
+    for name, _ in _unknown_renames(names):
+        message = f"{file}: `columns` names `{name}`, which is not an input of {names.form.title}"
+        if meant := names.nearest(name, names.form.fields)[0]:
+            raise InputError(Diagnostic(message, hint=f"did you mean `{meant}`?"))
+        yield Diagnostic(f"{message}, and so is only carried through", severity="warning")
+
+
+def _with_those_of_the_file(
+    typed: Shared, settings: Mapping[str, object], names: Names, data: DataSource, file: Path
+) -> Shared:
+    """Its key `set` wins over all but what is typed."""
+    origin = f"{SET_IN} {file.name}"
+    try:
+        own = read_settings(settings, names, replace(data, origin=origin, folder=file.parent))
+    except InputError as error:
+        first = error.diagnostics[0]
+        raise InputError(
+            replace(first, message=first.message.replace(SETTINGS, origin, 1))
+        ) from None
+    kept = {
+        target: given
+        for target, given in own.given.items()
+        if not any(other.covers(target) for other in typed.given)
+    }
+    return Shared(kept | {**typed.given}, {**own.own, **typed.own}, own.accounts + typed.accounts)
 
 
 def _with_accounts(
@@ -140,7 +171,7 @@ def _no_input(setting: str, name: str, names: Names, given: str = "") -> InputEr
 
 
 def read_settings(settings: Mapping[str, object], names: Names, data: DataSource) -> Shared:
-    table = record_table(SETTINGS, Records([settings], {}, {}, single=True), names, data.options)
+    table = record_table(data.origin, Records([settings], {}, {}, single=True), names, data.options)
     fixed, targets, own = {}, {}, {}
     for index, column in enumerate(table.columns):
         if not (target := names.target(column.name)):
@@ -156,7 +187,7 @@ def read_settings(settings: Mapping[str, object], names: Names, data: DataSource
         fixed[target] = Given(
             of,
             values,
-            SETTINGS,
+            data.origin,
             column.text,
             None,
             Typed(table.cells[index], table.rows, column.unit),

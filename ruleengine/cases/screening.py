@@ -80,7 +80,7 @@ def rank(plan: Plan, listed: Cases, named: NamedModel, files: Files) -> Ranking:
     left_out = Counter({f"it {Flaw(flaw).words}": n for flaw, n in Counter(flawed).items()})
     left_out += screen.causes(np.flatnonzero(np.isnan(values[:, shells]).any(0)))
     if np.isnan(values).any(0).all():
-        hint = "inputs come from the case file, from --set, or from the list if all rows agree"
+        hint = "set the input for all cases, or give all hot spots of the list the same value"
         message = f"no element can be screened: {left_out.most_common(1)[0][0]}"
         raise InputError(Diagnostic(message, hint=hint))
 

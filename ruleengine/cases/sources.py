@@ -56,6 +56,7 @@ class Source:
     options: ReadOptions | None = None
     model: NamedModel | None = None
     unlisted: InputTable | None = None
+    settings: Mapping[str, object] = field(default_factory=dict)
 
 
 def _whole(table: InputTable) -> Source:
@@ -180,7 +181,9 @@ def _open_document(
     if keys.comments:
         files.add(keys.comments.file, folder)
     project = {**source.project, **records.project}
-    return replace(source, project=project, comments=keys.comments, model=model)
+    return replace(
+        source, project=project, comments=keys.comments, model=model, settings=keys.settings
+    )
 
 
 def _open_text(

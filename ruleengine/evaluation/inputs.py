@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from ..models.hot_spots import ReadOut
     from ..models.mesh import Mesh
 
+SETTINGS, SET_IN = "--set", "`set` in"
+"""How the origin of a value begins that wins over the cases' own."""
 Key: TypeAlias = tuple[str, tuple[str, ...]]
 """A field's name, and one member for each of its axes."""
 

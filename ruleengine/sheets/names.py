@@ -13,6 +13,8 @@ from ..language.unit_spelling import factor_if_any, looks_like_unit
 from .grid import BLANKS
 
 IN_HEADER, BY_MAP = "the header", "--map"
+IGNORE = "ignore"
+"""A column that is mapped to this is only carried through, whatever its header."""
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _BEFORE_BARE_UNIT = re.compile(r"\s*[,/]\s*|\s+in\s+|\s+")
 
@@ -98,12 +100,14 @@ class Vocabulary:
         elif members and (target := self._ours(head)):
             # The name of a quantity stands for all its members.
             name, unit = self._split(target)
-            if not self.meaning(name := f"{name}.{members}"):
+            if name != IGNORE and not self.meaning(name := f"{name}.{members}"):
                 return column
         elif (meaning := self.meaning(name)) and (target := self._ours(meaning.quantity)):
             # It stands for its aliases too, where --map only gives it a unit.
             ours, unit = self._split(target)
-            if ours != meaning.quantity:
+            if ours == IGNORE:
+                name = IGNORE
+            elif ours != meaning.quantity:
                 return column
         else:
             return column

@@ -10,6 +10,7 @@ from places import CAPESIZE, CONTAINER, ROOT, SPRINGING
 from polars.testing import assert_frame_equal
 
 import ruleengine
+from ruleengine.cases.rewriting import with_keys
 
 SHIP = """\
 format: 1
@@ -154,7 +155,8 @@ def test_keys_that_are_inputs_or_plain_notes_keep_their_meaning(own_rules, tmp_p
         ("cases: c.yaml", "names itself"),
         ("cases: {file: t.csv, shet: aft}", "c.yaml:2: `cases` has no key `shet`"),
         ("cases: {a: {x: 1}}", "neither a list nor a file"),
-        ("cases: {file: t.csv, columns: {x: width}}", "`columns` names `width`"),
+        ("set: {w: 1 m}\ncases: t.csv", "`set` in c.yaml: `w` is not an input"),
+        ("set: {x: 1 kg}\ncases: t.csv", "`set` in c.yaml x: "),
         ("x: 5 kg\ncases: t.csv", "c.yaml"),
         ("id: a\ncases: t.csv", "the ids belong in the table"),
         ("from: {rules: csr-bc}", "`from` needs `cases`"),
@@ -183,3 +185,60 @@ def test_a_file_of_an_earlier_release_keeps_its_notes_on_other_files(cli, own_ru
     assert "model.json,notes.xlsx" in cli("run", rules, "c.yaml", "--format", "csv").stdout
     cli("seal", rules, "c.yaml", "-o", "c.zip")
     cli("verify", "c.zip")
+
+
+@pytest.mark.parametrize("cases", ["t.csv", "[{id: a, x: 1}, {id: b, z: 1}]"])
+def test_set_wins_over_the_cases_and_yields_to_what_is_typed(small, cases, tmp_path):
+    rules = ruleengine.load(small(f"set: {{x: 300 cm}}\ncases: {cases}"))
+    assert rules.evaluate()["y"].tolist() == [6, 7]
+    assert rules.evaluate(set={"x": 5})["y"].tolist() == [10, 11]
+    assert "`set` in c.yaml" in str(rules.explain(id="a"))
+    rules.evaluate().seal(tmp_path / "c.zip")
+    assert ruleengine.verify(tmp_path / "c.zip").result["y"].tolist() == [6, 7]
+
+
+def test_a_column_can_be_ignored(small):
+    rules = ruleengine.load(small("cases: {file: t.csv, columns: {z: ignore}}", "x,z [m]\n1,5\n"))
+    assert rules.evaluate().frame().select("y [m]", "z [m]").row(0) == (2, "5")
+    ignored = {"stress_range": "ignore"}
+    result = ruleengine.load("csr-bc").evaluate(CAPESIZE, columns=ignored)
+    assert "stress_range" in result["message"][0] and result["verdict"][0] == "error"
+
+
+def test_one_mapping_of_columns_serves_every_edition(ship):
+    table = ship.parent / "tables/hot-spots.csv"
+    table.write_text(table.read_text().replace(",ground,", ",Schliff,"))
+    mapped = "{file: tables/hot-spots.csv, columns: {Schliff: ground}}"
+    ship.write_text(SHIP.replace("tables/hot-spots.csv", mapped))
+    for rules in map(ruleengine.load, ("csr-bc@rcn3", "csr-bc@2006")):
+        result = rules.evaluate(ship)
+        assert result["damage"].tolist() == rules.evaluate(CAPESIZE)["damage"].tolist()
+    assert "`ground`, which is not an input of csr-bc@2006" in str(result.totals.warnings)
+    ship.write_text(ship.read_text().replace(": ground", ": grund"))
+    with pytest.raises(ruleengine.InputError, match="did you mean `ground`"):
+        ruleengine.load(ship).evaluate()
+
+
+def test_keys_are_changed_and_all_else_stays():
+    text = "\ufeff# Ours\r\nRules: old  # agreed\r\nmodel:\r\n  files: [a.bdf]  # A\r\nx: 1.10\r\n"
+    changes = {"rules": "new", ("model", "subcases"): {"1": "a: b"}, "x": None, "set": {"한": "#1"}}
+    assert with_keys("c.yaml", text.encode(), changes).decode().split("\r\n") == [
+        "\ufeff# Ours",
+        "Rules: new  # agreed",
+        "model:",
+        "  files: [a.bdf]  # A",
+        "  subcases:",
+        '    1: "a: b"',
+        "set:",
+        '  한: "#1"',
+        "",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "value"),
+    [(b"a: &it 1\nb: *it\n", "2"), (b"- 1\n", "2"), (b"b: \xe4\n", "2"), (b"b: 1\n", "x  y.csv")],
+)
+def test_a_change_that_would_not_read_the_same_again_is_refused(content, value):
+    with pytest.raises(ruleengine.InputError, match="change it in an editor"):
+        with_keys("c.yaml", content, {"a": value})
