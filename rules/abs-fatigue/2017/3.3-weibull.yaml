@@ -4,6 +4,7 @@ title: Long-term distribution of stress ranges
 inputs:
   length:
     description: Rule length of the ship
+    when_varied: the stresses were held, though another ship has other loads, so this is no design advice
     symbol: L
     unit: m
     min: 10

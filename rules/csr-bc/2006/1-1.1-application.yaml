@@ -4,6 +4,7 @@ title: Application
 inputs:
   length:
     description: Rule length of the ship
+    when_varied: the stresses were held, though another ship has other loads, so this is no design advice
     symbol: L
     unit: m
     above: 0
@@ -19,6 +20,7 @@ inputs:
       hatch_corner: Hatch corner
   yield_stress:
     description: Specified minimum yield stress
+    when_varied: only fatigue is checked here, and not strength, so a weaker steel is no design advice
     symbol: R_{eH}
     unit: MPa
     min: 100  # no hull steel is so weak: a lower number is in another unit, or is a grade

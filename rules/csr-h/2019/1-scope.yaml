@@ -5,6 +5,7 @@ status: confirmed
 inputs:
   length:
     description: Rule length of the ship
+    when_varied: the stresses were held, though another ship has other loads, so this is no design advice
     symbol: L
     unit: m
     above: 0
@@ -12,6 +13,7 @@ inputs:
     aliases: [L]
   yield_stress:
     description: Specified minimum yield stress
+    when_varied: only fatigue is checked here, and not strength, so a weaker steel is no design advice
     symbol: R_{eH}
     unit: MPa
     min: 100  # no hull steel is so weak: a lower number is in another unit, or is a grade
