@@ -99,7 +99,9 @@ def _blocks(
 def _separator(name: str, head: list[str], options: ReadOptions) -> str:
     """Each line votes with its number of cells, so that a title counts for little."""
     text = "\n".join(head)
-    unquoted = re.sub(r'(?<![^,;\t| \n])"[^"]*"', "x", text).split("\n") if '"' in text else head
+    unquoted = (
+        re.sub(r'(?<![^,;\t| \n])(?:"[^"]*")+', "x", text).split("\n") if '"' in text else head
+    )
     written = (line for line in unquoted if line.strip() and not re.match(r"\s*#\s", line))
     lines = list(islice(written, HEAD_ROWS))
     votes: Counter[str] = Counter()
