@@ -4,21 +4,32 @@ What only the workbench needs is added here, and may change in any release. It d
 `api/__init__.py`, where each name is a promise to users' scripts.
 """
 
-from ..cases.rewriting import with_keys
+from ..cases.calculation_file import keys_as_written
+from ..cases.rewriting import Changes, with_keys
+from ..document.model import Block
 from ..evaluation.inputs import column_name
+from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, Remedy, RuleEngineError
 from ..language.unit_spelling import factor_if_any
+from ..reporting.comparison_summary import moved_cases
+from ..rulebook.catalog import beside
+from ..rulebook.form import Field
+from ..sheets.names import IGNORE
 from .changes.comparison import Comparison, compare
 from .changes.redline import diff
 from .listing import list_rules
 from .maintaining.editing import Draft
 from .maintaining.findings import check
 from .rules import Rules, load
-from .running.preview import Preview
+from .running.preview import Preview, choices_of, preview_of
 from .running.result import Explanation, Result
+from .running.survey import Survey
 from .verification import Verification, verify
 
 __all__ = [
+    "IGNORE",
+    "Array",
+    "Changes",
     "Comparison",
     "Diagnostic",
     "Draft",
@@ -29,17 +40,45 @@ __all__ = [
     "Result",
     "RuleEngineError",
     "Rules",
+    "Survey",
     "Verification",
+    "beside",
     "check",
     "compare",
     "diff",
+    "inputs_of",
+    "keys_as_written",
     "list_rules",
     "load",
+    "preview_of",
     "project_of",
+    "reads_a_model",
+    "turned_verdicts",
     "units_in_file",
+    "varying_inputs",
     "verify",
     "with_keys",
 ]
+
+
+def inputs_of(rules: Rules) -> dict[str, Field]:
+    """By every column that a value can be set for."""
+    form = rules._edition.form
+    named = ((column, column.partition(".")[0]) for column in choices_of(form))
+    return {column: form.fields[name] for column, name in named if name in form.fields}
+
+
+def reads_a_model(result: Result) -> bool:
+    return any(outcome.cases.ways for outcome in result._outcomes)
+
+
+def turned_verdicts(compared: Comparison, most: int) -> list[Block]:
+    return moved_cases(compared._contrast, (), compared._summary, most)
+
+
+def varying_inputs(result: Result) -> set[str]:
+    """Those that are not the same for all cases."""
+    return {name for outcome in result._outcomes for name in outcome.runner.scope.varying}
 
 
 def project_of(result: Result) -> dict[str, str]:

@@ -234,10 +234,12 @@ class Rules:
             want: One value to rank by instead.
             set, take, reading: As for `evaluate`.
         """
+        return self._screen(self._job(cases, want, set, take, reading))
+
+    def _screen(self, job: Job) -> "Screening":
         from .running.screening import screened
 
-        job = replace(self._job(cases, want, set, take, reading), is_screening=True)
-        share, *others = Sharing(self._edition, self._spec, job).whole()
+        share, *others = Sharing(self._edition, self._spec, replace(job, is_screening=True)).whole()
         if others:
             message = "the contract dates choose several editions, and a screening is under one"
             raise InputError(Diagnostic(message, hint=f"name it, as in {share.edition.name}"))

@@ -72,7 +72,7 @@ def lay_out(table: InputTable, names: Names) -> Layout:
     }
     used = {*ids, *targets, *dimensions}
     carried = [i for i, c in named.items() if i not in used and not names.is_reserved(c.name)]
-    if table.columns and not used:
+    if not used and any(fold(column.name) not in MEANINGS for column in table.columns):
         raise _nothing_known(table, names)
     return Layout(ids[0] if ids else None, targets, dimensions, tuple(carried))
 

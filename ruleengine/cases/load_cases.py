@@ -50,6 +50,20 @@ def name_of(load: Load) -> str:
     return ".".join(member for _, member in load)
 
 
+def known_names(form: Form) -> list[str]:
+    return list(map(name_of, _Loads(form).fixed))
+
+
+def named_subcases(
+    labels: Mapping[Subcase, tuple[str, ...]], in_the_deck: Mapping[str, tuple[str, ...]]
+) -> tuple[dict[Subcase, str], dict[Subcase, tuple[str, ...]]]:
+    """The shortest name of each, and all its labels."""
+    numbers = [subcase.name for subcase in labels]
+    names = {s: s.name if numbers.count(s.name) == 1 else f"{s.file}/{s.name}" for s in labels}
+    # The deck cannot speak for two subcases of one number.
+    return names, {s: (*in_the_deck.get(names[s], ()), *texts) for s, texts in labels.items()}
+
+
 def load_cases(
     named: NamedModel,
     labels: Mapping[Subcase, tuple[str, ...]],
@@ -57,10 +71,7 @@ def load_cases(
     form: Form,
 ) -> LoadCases:
     """By the case file. A subcase that it does not name goes by its label, if that is plain."""
-    numbers = [subcase.name for subcase in labels]
-    names = {s: s.name if numbers.count(s.name) == 1 else f"{s.file}/{s.name}" for s in labels}
-    # The deck cannot speak for two subcases of one number.
-    labels = {s: (*in_the_deck.get(names[s], ()), *texts) for s, texts in labels.items()}
+    names, labels = named_subcases(labels, in_the_deck)
     rules, sums, warnings = _Loads(form), dict[Load, Mapping[Subcase, float]](), list[str]()
     for text, factors in named.sums:
         if (load := rules.named(text, named.place)) in sums:

@@ -46,6 +46,7 @@ def one_case(
         if not (keys := [key for key in keys_of(case, given.field) if target.covers(Target(*key))]):
             raise InputError(f"{case.ids[0]} has no `{given.column}`")
         changed |= dict.fromkeys(keys, given)
+    changed = {key: replace(one, origin=CHANGED) for key, one in changed.items()}
     columns = {one.column for key, one in case.given.items() if key in changed}
     columns -= {one.column for key, one in case.given.items() if key not in changed}
     case = replace(
@@ -63,5 +64,4 @@ def one_case(
         case = replace(case, ways=replace(case.ways, given=rest, settled=False))
     if job.taken:
         case = job.handover(job.taken.outcome, form, case).cases()
-    marked = {key: replace(one, origin=CHANGED) for key, one in changed.items()}
-    return replace(case, given={**case.given, **marked})
+    return replace(case, given={**case.given, **changed})

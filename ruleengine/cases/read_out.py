@@ -41,7 +41,7 @@ def read_out(cases: Cases, form: Form, named: NamedModel, files: Files) -> Cases
     found: list[list[ReadOut]] = [[] for _ in range(len(cases))]
     for case in (case for case in range(len(cases)) if case not in unread):
         try:
-            found[case] = locations.picks(case, finder, _extent(form))
+            found[case] = locations.picks(case, finder, extent_of(form))
         except Unreadable as fault:
             faults[case] = str(fault)
 
@@ -76,7 +76,7 @@ def read_out(cases: Cases, form: Form, named: NamedModel, files: Files) -> Cases
     return cases.by_way(0)
 
 
-def _extent(form: Form) -> Extent:
+def extent_of(form: Form) -> Extent:
     extents = (Extent(len(of.axes[0].members), of.reach) for of in form.read_as("distance"))
     return next(extents, Extent())
 

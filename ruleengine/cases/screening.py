@@ -164,7 +164,8 @@ class _Screen:
                 cause = "the results do not give its stress in every subcase"
             else:
                 problems = evaluate(self.plan, cases).problems
-                cause = sentences(problems[0])[0] if problems else "the rules give it no value"
+                said = "; ".join(sentences(problem)[0] for problem in problems)
+                cause = said or "the rules give it no value"
             found[cause] += int(count)
         return found
 

@@ -12,7 +12,7 @@ from ..models.sketches import Sketch
 from .charts import BLUE, GREY, RED, chart, draw_into, half_width, legend_above
 
 _READ, _OTHER_PLATE = "#bcd7f0", "#e4e7eb"
-_HEAT = ["#dbe9f6", "#8fc1e3", "#f4e285", "#f08a24", "#a50f15"]
+HEAT = ["#dbe9f6", "#8fc1e3", "#f4e285", "#f08a24", "#a50f15"]
 
 
 @chart
@@ -88,7 +88,7 @@ def _coloured(axes: Any, view: MeshView) -> None:
     order = np.argsort(view.shells[:, :, 2].mean(1), kind="stable")
     shells, values = view.shells[order], view.values[order]
     scale = ScalarMappable(
-        colors.Normalize(*view.ends), colors.LinearSegmentedColormap.from_list("heat", _HEAT)
+        colors.Normalize(*view.ends), colors.LinearSegmentedColormap.from_list("heat", HEAT)
     )
     faces = scale.to_rgba(values)
     faces[np.isnan(values)] = colors.to_rgba(GREY)

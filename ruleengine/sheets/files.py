@@ -3,6 +3,7 @@
 import glob
 import hashlib
 import io
+import os
 import re
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
@@ -101,6 +102,8 @@ class Files:
         wanted = pattern.replace("\\", "/")
         if self.opened:
             self.opened(folder / re.sub(r"[^/]*[*?[].*", "", wanted))
+            # After a wildcard, `..` may still lead elsewhere. `**` can stand for no folder at all.
+            self.opened(folder / os.path.normpath(wanted.replace("**/", "")))
         with _reading(pattern):
             if (folder / wanted).is_dir():
                 wanted = f"{glob.escape(wanted.rstrip('/'))}/*"

@@ -1,27 +1,34 @@
 """A file of cases as its owner sees it, with the part that each row and column plays."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
+from ...cases.calculation_file import keys_of_file
 from ...cases.job import Job
 from ...cases.names import Names
-from ...cases.sources import open_source
+from ...cases.sources import form_for, open_source
 from ...document.model import Block
 from ...evaluation.inputs import column_name
 from ...language.diagnostics import Diagnostic, InputError
 from ...reporting.marked_sheet import marked_sheet
+from ...rulebook.folders import Opened
 from ...rulebook.form import Form
 from ...sheets.file_formats.detection import format_of
 from ...sheets.file_formats.workbooks import Workbook
+from ...sheets.files import Files
 from ...sheets.grid import Grid
 from ...sheets.names import Column
 from ...sheets.reading import find_grid, table_of
 from ...sheets.table import InputTable, has_bare_numbers
 from ..printable import Printable
+
+if TYPE_CHECKING:
+    from ..rules import Rules
 
 
 class Preview(Printable):
@@ -59,7 +66,7 @@ class Preview(Printable):
             self.errors = error.diagnostics
         found = zip(self._table.columns, self._table.cells, strict=True) if self._table else ()
         self.columns = [self._described(column, cells) for column, cells in found if column.text]
-        self.choices = ["id", *_choices(form)]
+        self.choices = ["id", *choices_of(form)]
 
     def _described(self, column: Column, cells: pl.Series) -> dict[str, Any]:
         names = self._names
@@ -81,7 +88,19 @@ class Preview(Printable):
         return marked_sheet(self._grid, self._table, self._names.vocabulary) if self._grid else []
 
 
-def _choices(form: Form) -> list[str]:
+def preview_of(rules: "Rules", file: Path, opened: Opened, rows: int | None = None) -> Preview:
+    """Of a table, or of the one that a case file names, read as that file says."""
+    form, job = rules._edition.form, Job(file, files=Files(opened=opened))
+    with suppress(InputError):  # the preview of the file itself then says why
+        keys = keys_of_file(file, job.files, job.options, Names(form).field)
+        form = form_for(form, keys.model)
+        if keys.table:
+            table = file.parent / keys.table.file.replace("\\", "/")
+            job = Job(table, keys.table.options, files=Files(opened=opened))
+    return Preview(form, job, rows)
+
+
+def choices_of(form: Form) -> list[str]:
     found = []
     for of in form.fields.values():
         every = product(*(axis.members for axis in of.axes))

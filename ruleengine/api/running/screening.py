@@ -11,6 +11,7 @@ import polars as pl
 
 from ...cases.calculation_file import keys_of_file
 from ...cases.job import Job
+from ...cases.model_key import NamedModel
 from ...cases.names import Names
 from ...cases.screening import Ranking, rank
 from ...compiler.plan import Plan
@@ -32,19 +33,21 @@ from .editions import Share
 SUFFIXES = (*TABLE_SUFFIXES, ".vtu", ".png", *PAGE_SUFFIXES)
 
 
-def screened(share: Share, plan_of: Callable[[Sequence[str]], Plan]) -> "Screening":
-    job, edition = share.job, share.edition
+def model_of(job: Job, edition: Edition) -> NamedModel:
     model = keys_of_file(job.source, job.files, job.options, Names(edition.form).field).model
     if not model:
         hint = "give a case file with `model: {files: [hull.bdf, hull.op2], …}`"
         raise InputError(Diagnostic("the cases name no finite element model", hint=hint))
+    return replace(model, folder=Path(str(job.source)).parent)
+
+
+def screened(share: Share, plan_of: Callable[[Sequence[str]], Plan]) -> "Screening":
+    job, edition = share.job, share.edition
+    model = model_of(job, edition)
     plan = plan_of(job.want or [output.name for output in edition.outputs[:1]])
     if [edition.get(column.name, Value).type.kind for column in plan.columns] != ["number"]:
         raise InputError("a screening ranks by one number: name it with --want")
-    ranking = rank(
-        plan, share.cases, replace(model, folder=Path(str(job.source)).parent), job.files
-    )
-    return Screening(ranking, job, edition)
+    return Screening(rank(plan, share.cases, model, job.files), job, edition)
 
 
 class Screening(Printable):
