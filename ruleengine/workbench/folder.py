@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import chain, count, islice
 from pathlib import Path
 
 from ..api import inner
@@ -29,8 +29,10 @@ CASE_SUFFIXES = (
     ".ndjson",
     ".parquet",
 )
-CASE_SUFFIXES_AND_LISTINGS = (*CASE_SUFFIXES, ".txt", ".dat", ".rpt", ".lis")
-_UPLOADED = (*CASE_SUFFIXES_AND_LISTINGS, ".rao", ".zip", ".pub")
+DECKS, RESULTS = (".bdf", ".nas"), (".op2", ".f06")
+OPENED = (*CASE_SUFFIXES, ".txt", ".dat", ".rpt", ".lis", *DECKS)
+"""What the page Cases opens."""
+_UPLOADED = (*OPENED, *RESULTS, ".inc", ".blk", ".rao", ".png", ".jpg", ".jpeg", ".zip", ".pub")
 _HEAD = "edition.yaml"
 _SPECIAL_ON_WINDOWS = r'(?i)[<>:"|?*]|^(con|prn|aux|nul|com\d|lpt\d) *\.'
 """Such a name is a device there, or a hidden part of another file."""
@@ -78,6 +80,14 @@ def enter(folder: Path) -> None:
     write(OWN / ".gitignore", b"*\n")
 
 
+def read(path: Path) -> bytes:
+    inside(path)
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise inner.InputError(f"{path} cannot be read: {error.strerror}") from None
+
+
 def write(path: Path, content: bytes) -> None:
     inside(path)
     write_bytes(path, content)
@@ -97,15 +107,19 @@ def _walk() -> Iterator[Path]:
         yield from (Path(top, n) for n in names if n[0] not in ".~" and not n.endswith(of_rules))
 
 
-def keep(uploaded: Sequence[tuple[str, bytes]]) -> list[str]:
-    """Files that came together stay together, and none takes the place of another."""
+def keep(uploaded: Sequence[tuple[str, bytes]], missing: Sequence[Path] = ()) -> list[str]:
+    """Files that came together stay together, and none takes the place of another.
+
+    If one of them is `missing` from a calculation, they go where it is looked for.
+    """
     names = [name for name, _ in uploaded]
     if len(names) > MAX_FILES or len({name.lower() for name in names}) < len(names):
         raise inner.InputError(f"drop at most {MAX_FILES} files at once, each with its own name")
     for name in names:
         _check_name(name)
     try:
-        folders = (UPLOADS / str(n) if n > 1 else UPLOADS for n in count(1))
+        wanted = [path.parent for path in missing if path.name in names and _is_plain(path.parent)]
+        folders = chain(wanted, (UPLOADS / str(n) if n > 1 else UPLOADS for n in count(1)))
         folder = next(folder for folder in folders if _has_room(folder, uploaded))
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -114,6 +128,12 @@ def keep(uploaded: Sequence[tuple[str, bytes]]) -> list[str]:
         if not (folder / name).exists():
             write(folder / name, content)
     return [(folder / name).as_posix() for name in names]
+
+
+def _is_plain(folder: Path) -> bool:
+    """Neither hidden nor among rules."""
+    is_of_rules = any((one / _HEAD).exists() for one in (folder, *folder.parents))
+    return not (is_of_rules or any(part.startswith(".") for part in folder.parts))
 
 
 def _check_name(name: str) -> None:

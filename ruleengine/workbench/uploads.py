@@ -1,6 +1,7 @@
 """Files that are dropped anywhere on a page, or chosen with its button."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from nicegui import events, ui
 
@@ -18,13 +19,14 @@ def upload_button(
     bench: Bench,
     arrived: Callable[[list[str]], None],
     failed: Callable[[Sequence[inner.Diagnostic]], None],
+    missing: Callable[[], Sequence[Path]] = tuple,
 ) -> None:
     """`arrived` is given the paths under which the files are kept."""
 
     async def receive(event: events.MultiUploadEventArguments) -> None:
         uploaded = [(file.name, await file.read()) for file in event.files]
         try:
-            arrived(await bench.quick(lambda: folder.keep(uploaded)))
+            arrived(await bench.quick(lambda: folder.keep(uploaded, missing())))
         except inner.RuleEngineError as error:
             failed(error.diagnostics)
 

@@ -45,7 +45,11 @@ def test_only_the_printed_address_is_served(address):
             return response.status
 
     assert len(token) >= 32
-    ways = [("/seal", {}, 200), ("/_nicegui_ws/socket.io/?EIO=4&transport=websocket", SOCKET, 101)]
+    ways = [
+        ("/seal", {}, 200),
+        ("/mesh/a/points", {}, 404),
+        ("/_nicegui_ws/socket.io/?EIO=4&transport=websocket", SOCKET, 101),
+    ]
     for path, headers, served in ways:
         assert status(f"/{token}{path}", headers | {"Origin": f"http://{url.netloc}"}) == served
         for wrong in ("", f"/{token[:-1]}", f"/{token}x", f"/x/{token}", "/%C3%A9"):
@@ -136,6 +140,52 @@ def test_rules_behind_a_link_are_not_read(folder, own_rules):
     link(folder / "link", own_rules("define: {y: {formula: 1}}"))
     with pytest.raises(InputError, match="outside the workbench's folder"):
         Sources().load("./link")
+
+
+@pytest.mark.usefixtures("entered")
+@pytest.mark.parametrize(
+    "named",
+    [
+        "rules: csr-bc\ncases: ../secret.csv",
+        "rules: csr-bc\ncases: capesize.csv\ncomments: ../secret.csv",
+        "rules: csr-bc\ncases: capesize.csv\nfrom: {rules: csr-bc, cases: ../secret.csv}",
+        "rules: abs-springing\nid: a\nset: {rigid_rao: ../secret.csv}",
+        *(
+            f"rules: csr-bc\nmodel: {{files: {files}, length_unit: mm, stress_unit: MPa}}"
+            for files in ("[../secret.csv]", "[up.bdf, a.op2]", "[whole.bdf, a.op2]")
+        ),
+        *(
+            f"rules: dnv-c203\nrecord: {{files: '{files}', column: a, modulus: 206 GPa}}"
+            for files in ("..", "../*.csv", "*/../../s*.csv", "**/../s*.csv", "{tmp}/s*.csv")
+        ),
+    ],
+)
+def test_no_kind_of_file_is_read_from_outside(named, tmp_path):
+    (tmp_path / "secret.csv").write_text("confidential,1\n")
+    Path("logs").mkdir()
+    Path("a.op2").write_bytes((ROOT / "examples/knuckle/knuckle.op2").read_bytes()[:5000])
+    for deck, path in (("up.bdf", "../secret.csv"), ("whole.bdf", tmp_path / "secret.csv")):
+        Path(deck).write_text(f"CEND\nBEGIN BULK\nINCLUDE '{path}'\nENDDATA\n")
+    Path("ship.yaml").write_text(named.replace("{tmp}", tmp_path.as_posix()))
+    sources = Sources()
+    try:
+        result = sources.load("ship.yaml").evaluate(**sources.arguments("ship.yaml"))
+        said = str(result.totals.errors)
+    except InputError as error:
+        said = str(error)
+    assert "outside the workbench's folder" in said and "confidential" not in said
+    assert "secret" in named or ".bdf" in named or "secret" not in said
+
+
+@pytest.mark.usefixtures("entered")
+def test_a_file_that_is_missed_is_kept_where_it_is_looked_for_but_only_inside(tmp_path):
+    Path("ours").mkdir()
+    Path("ours/edition.yaml").write_text("format: 1")
+    assert own.keep([("a.rao", b"1")], [Path("ship/data/a.rao")]) == ["ship/data/a.rao"]
+    for place in ("..", ".workbench", "ours"):
+        assert own.keep([("b.csv", b"1")], [Path(place, "b.csv")]) == ["uploads/b.csv"]
+    with pytest.raises(InputError, match="outside"):
+        own.keep([("c.csv", b"1")], [tmp_path / "c.csv"])
 
 
 def test_without_its_extra_it_says_what_to_install_and_writes_nothing(cli, tmp_path, monkeypatch):
