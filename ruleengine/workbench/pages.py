@@ -7,6 +7,7 @@ from nicegui import app, ui
 from ..document.html import ASSETS
 from .bench import Bench
 from .cases.page import CasesPage
+from .model.scene import arrays
 from .rules.page import RulesPage
 from .seal.page import SealPage
 
@@ -21,6 +22,8 @@ def add_pages() -> None:
         ui.add_head_html(f"<style>{sheet.read_text('utf-8')}</style>", shared=True)
     for script in (_HERE / "assets/workbench.js", *_HERE.glob("*/page.js")):
         ui.add_head_html(f"<script>{script.read_text('utf-8')}</script>", shared=True)
+
+    app.get("/mesh/{scene}/{part}")(arrays)
 
     @ui.page("/", title="Cases · ruleengine")
     def cases() -> None:

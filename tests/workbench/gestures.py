@@ -31,3 +31,13 @@ def download(page, button, folder):
 
 def cell(page, row, column):
     return page.locator(f'.ag-row[row-index="{row}"] .ag-cell[col-id="{column}"]')
+
+
+def type_in(page, field, text):
+    page.get_by_label(field, exact=True).fill(text)
+    page.get_by_label(field, exact=True).press("Enter")
+
+
+def settled(page):
+    """Waits until no work is under way, and nothing is faded."""
+    page.wait_for_function("!document.querySelector('.wb-task, .wb-panel[aria-busy=true]')")

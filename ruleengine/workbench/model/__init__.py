@@ -1,0 +1,1 @@
+"""A finite element model on the page Cases."""
