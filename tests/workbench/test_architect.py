@@ -40,8 +40,10 @@ def test_the_architects_walk(tab, tmp_path):
 
     choose(page, "Compare with", "csr-bc@rcn3")
     expect(page.locator(".wb-summary")).to_contain_text("csr-bc@rcn3 → csr-bc@rcn3")
-    page.get_by_label("or by contract date").last.fill("2007-01-01")
+    choose(page, "Compare with", "csr-bc@2006")
     expect(page.locator(".wb-summary")).to_contain_text("5 verdicts changed: 5 fail → pass")
+    turned = page.locator(".wb-summary table").first.locator("tbody td:first-child")
+    expect(turned).to_have_text(["H6-SC", "H5-HK", "H5-SA", "H4-SA", "H4-SF"])
     expect(page.locator(".wb-plots svg").first).to_be_visible()
     press(page, "What changed", "tab")
     expect(page.locator(".wb-redline")).to_contain_text("residual_stress")
@@ -57,7 +59,7 @@ def test_the_architects_walk(tab, tmp_path):
     expect(verdict).to_contain_text(f"{NASTY} csr-bc@2006: fail, utilisation 1.819")
     expect(page.locator(".wb-sheet .wb-target")).to_contain_text("Ch 8 Sec 2 [4.1.1]")
     expect(page.locator(".wb-readings")).to_contain_text("No verdict depends on a reading")
-    page.get_by_label("Input", exact=True).fill("Net thickness")
+    page.get_by_label("Input", exact=True).fill("· thickness")
     press(page, "Net thickness", "option")
     for typed, part, shown in [
         ("2 kg", ".wb-case-errors", "wrong kind of unit"),
@@ -72,10 +74,15 @@ def test_the_architects_walk(tab, tmp_path):
     damage = ruleengine.load("csr-bc").evaluate(thicker)["damage"][0]
     expect(verdict).to_contain_text(f"1.091 → with your changes fail, utilisation {damage:.4g}")
     press(page, "What would pass?")
-    press(page, "times each")
+    limits = page.locator(".wb-limit-rows > div:nth-child(odd)")
+    expect(limits.first).to_have_text("Hot spot stress range")
+    expect(page.locator(".wb-limit-rows > div").last).to_contain_text("no design advice")
+    press(page, re.compile(r"^\d+\.?\d* MPa, 0\.\d+ times each"))
     expect(verdict).to_contain_text(
         re.compile(r"1\.091 → with your changes pass, utilisation 0\.99")
     )
+
+    expect(limits.first).to_be_visible()
 
     press(page, "Download")
     page.get_by_label("Hull").fill("No. 1234")

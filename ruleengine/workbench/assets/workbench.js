@@ -37,7 +37,7 @@ const wb = {
     const sheet = await wb.drawn(id);
     const step = sheet?.querySelector(`[id="case-${CSS.escape(name)}"], [id="new0-${CSS.escape(name)}"]`);
     if (step) wb.highlight(step);
-    else sheet?.closest(".wb-scroll").scrollTo(0, 0);
+    else for (const part of [".wb-scroll", ".wb-case-body"]) sheet?.closest(part).scrollTo(0, 0);
   },
 
   async refocus(id) {

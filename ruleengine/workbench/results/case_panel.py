@@ -32,10 +32,12 @@ class CasePanel:
                     button("What would pass?", self._ask_limits)
                 self._changes = box("wb-row")
                 self._errors = View(name="case-errors")
-            with box("wb-scroll"):
-                self._limits = box("wb-limits")
-                self._readings, self._sheet = View(name="readings"), View(name="sheet")
-                self._plots = View()
+            with box("wb-case-body"):
+                with box("wb-scroll"):
+                    self._limits = box("wb-limits")
+                    self._readings, self._sheet = View(name="readings"), View(name="sheet")
+                with box("wb-scroll wb-case-plots"):
+                    self._plots = View()
         self._controls.set_visibility(False)
         self._work, self._search = Latest(whole, self._failed), Latest(whole, self._errors.tell)
 
@@ -52,8 +54,11 @@ class CasePanel:
         self._work.cancel()
         self._search.cancel()
 
-    def _try(self, trial: Mapping[str, str]) -> None:
-        self._search.cancel()
+    def _try(self, trial: Mapping[str, str], is_a_limit: bool = False) -> None:
+        """The limits hold for the inputs as they were, and so stay while one of them is tried."""
+        if not is_a_limit:
+            self._search.cancel()
+            self._limits.clear()
         for view in (self._verdict, self._sheet, self._readings, self._plots):
             view.fade()
         self._work.start(partial(self._show, dict(trial)))
@@ -79,11 +84,10 @@ class CasePanel:
             )
             return case, sheet, _verdicts(self._id, filed, case)
 
-        case, sheet, verdicts = await self._bench.quick(work)
+        case, sheet, verdicts = await self._bench.slow(work)
         self._case, self._trial, self._inputs = case, trial, inputs_of(case.result)
         self._verdict.show(verdicts)
         self._sheet.show(sheet)
-        self._limits.clear()
         for view in (self._errors, self._readings, self._plots):
             view.show([])
         self._show_inputs()
@@ -97,7 +101,7 @@ class CasePanel:
     def _title(self, column: str) -> str:
         name, _, unit = column.partition(" [")
         title = ", ".join([self._items[name_of(name)]["title"], *name.split(".")[1:]])
-        return title + (f" [{pretty_unit(unit)}" if unit else "")
+        return title + (f" [{pretty_unit(unit)}" if unit else "") + f" · {name}"
 
     def _show_inputs(self) -> None:
         self._controls.set_visibility(True)
@@ -126,33 +130,41 @@ class CasePanel:
             self._errors.tell([inner.Diagnostic("choose an input, and type its value")])
 
     def _ask_limits(self) -> None:
-        self._search.start(self._find_limits)
+        self._search.start(self._find_limits, f"Searching for what {self._id} would pass with")
 
     async def _find_limits(self) -> None:
         assert self._case
-        case, without = self._case.result, list[list[str]]()
+        case, before = self._case.result, self._trial
         if case["verdict"][0] == "error":
             raise inner.InputError(f"correct the case first: {case['message'][0]}")
         with self._limits.clear():
-            heading(f"Where the verdict turns under {case.rules.name}, one input at a time")
-            rows, rest = box("wb-limit-rows"), View(remark("Searching…"))
+            heading(f"Where the verdict of {self._id} turns under {case.rules.name}")
+            said, rows = View(remark("Searching…")), box("wb-limit-rows")
         self._sheet.client.run_javascript(f"wb.goToStep({self._sheet.id}, '')")
-        for name, columns in given_inputs(case).items():
-            limit = await self._bench.slow(partial(limit_of, case, name, columns))
-            if not limit.trials:
-                without.append([self._items[name]["title"], limit.text])
-                continue
-            with rows:
+        limits = {
+            name: await self._bench.slow(partial(limit_of, case, name, columns))
+            for name, columns in given_inputs(case).items()
+        }
+        said.show(remark("One input is changed at a time. All others are held, the stresses too."))
+        own = inner.varying_inputs(self._calculation.result)
+        # Loads come first. Then comes what differs from case to case, and so is the designer's.
+        order = sorted(
+            limits, key=lambda n: (limits[n].is_on_paper, not limits[n].scales, n not in own)
+        )
+        without = [[self._items[n]["title"], limits[n].text] for n in order if not limits[n].trials]
+        with rows:
+            for name in (name for name in order if limits[name].trials):
                 ui.label(self._items[name]["title"])
                 with box("wb-row"):
-                    ui.label(limit.text)
-                    for text, trial in limit.trials.items():
-                        tried = partial(self._try, {**self._trial, **trial})
+                    ui.label(limits[name].text)
+                    for text, trial in limits[name].trials.items():
+                        tried = partial(self._try, {**before, **trial}, is_a_limit=True)
                         button(text, tried).props("dense").classes("wb-small")
-        others = Details("The inputs that do not turn it", [Table([], without)])
-        rest.show(
-            ([others] if without else []) if rows.default_slot.children else [Table([], without)]
-        )
+        if without:
+            with self._limits:
+                table = Table([], without)
+                is_all = len(without) == len(limits)
+                View([table if is_all else Details("The inputs that do not turn it", [table])])
 
 
 def _verdicts(id: str, filed: Calculation, case: Calculation) -> list[Block]:

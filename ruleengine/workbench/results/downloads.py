@@ -1,22 +1,26 @@
 """The report, the live workbook and the seal of what is on the screen."""
 
+import asyncio
 import tempfile
 import warnings
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable, Mapping
 from functools import partial
 from pathlib import Path
 from threading import Lock
+from typing import Any
 
 from nicegui import ui
 
 from ...api import inner
 from ...document.model import FontWarning, Paragraph, Span
+from .. import folder
 from ..bench import Bench
 from ..calculation import Calculation
 from ..widgets import FIELD, View, box, button, heading, message_blocks, remark
 from ..work import Latest
 
-_DETAILS = ("Project", "Hull", "Prepared by")
+_DETAILS = {"project": "Project", "hull": "Hull", "prepared by": "Prepared by"}
+_PASSPHRASE = "If the key has a passphrase, type it in the window that runs the workbench."
 _ONE_AT_A_TIME = Lock()
 """Warnings are caught for all threads at once."""
 _KINDS = {
@@ -31,20 +35,20 @@ def _made(name: str, write: Callable[[Path], str | None]) -> tuple[bytes, str, l
     """The file, what the writer gave, and its warnings."""
     with (
         _ONE_AT_A_TIME,
-        tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryDirectory() as home,
         warnings.catch_warnings(record=True) as caught,
     ):
         warnings.simplefilter("always", FontWarning)
-        said = write(path := Path(folder, name))
+        said = write(path := Path(home, name))
         heard = [str(message.message) for message in caught if message.category is FontWarning]
         return path.read_bytes(), said or "", heard
 
 
 async def download(
-    bench: Bench, name: str, write: Callable[[Path], str | None], status: View
+    bench: Bench, name: str, write: Callable[[Path], str | None], status: View, hint: str = ""
 ) -> None:
     """What `write` gives is a seal's fingerprint."""
-    status.show(remark(f"Writing {name}…"))
+    status.show(remark(f"Writing {name}… {hint}"))
     content, fingerprint, heard = await bench.slow(partial(_made, name, write))
     ui.download.content(content, name)
     blocks = message_blocks([inner.Diagnostic(text, severity="warning") for text in heard])
@@ -55,43 +59,67 @@ async def download(
 
 
 class Downloads:
-    def __init__(self, bench: Bench) -> None:
-        self._bench, self._file = bench, ""
-        self._calculation: Calculation | None = None
+    """`for_project` saves the lines of the project that were changed, and gives the calculation."""
+
+    def __init__(
+        self, bench: Bench, for_project: Callable[[Mapping[str, str]], Awaitable[Calculation]]
+    ) -> None:
+        self._bench, self._for_project, self._file = bench, for_project, Path()
+        self._saved: dict[str, str] = {}
         with ui.dialog() as self._dialog, ui.card().classes("wb-dialog") as card:
-            heading("Download")
+            self._heading = heading("")
             with box("wb-row"):
                 self._details = {
-                    key: ui.input(key).props(FIELD).classes("wb-grow") for key in _DETAILS
+                    key: ui.input(label).props(FIELD).classes("wb-grow")
+                    for key, label in _DETAILS.items()
                 }
             with box("wb-kinds"):
                 for kind, (name, text) in _KINDS.items():
                     button(kind, partial(self._start, name))
                     ui.label(text)
+            with box("wb-row"):
+                self._key = ui.select([], label="Sign the seal with the key")
+                self._previous = ui.select([], label="It follows the seal")
+            for select in (self._key, self._previous):
+                select.props(f"{FIELD} clearable").classes("wb-grow")
             self._status = View(name="download")
-            button("Close", self._dialog.close)
+            button("Close", self.close)
         self._work = Latest(card, self._status.tell)
 
-    def open(self, calculation: Calculation, file: str) -> None:
-        if file != self._file:
-            for field in self._details.values():
-                field.value = ""
-        self._calculation, self._file = calculation, file
+    def open(self, calculation: Calculation, file: Path) -> None:
+        stated = inner.project_of(calculation.result)
+        self._saved, self._file = {key: stated.get(key, "") for key in _DETAILS}, file
+        for key, field in self._details.items():
+            field.value = self._saved[key]
+        pairs = (name.removesuffix(".pub") for name in folder.files([".pub"]))
+        keys, seals = [name for name in pairs if Path(name).is_file()], folder.files([".zip"])
+        for select, options in ((self._key, keys), (self._previous, seals)):
+            select.set_options(options, value=None)
+            select.set_visibility(bool(options))
+        self._heading.text = f"Download for {file.as_posix()}"
         sealed = f"A seal holds one edition: {calculation.result.rules.name}."
         self._status.show(remark(sealed) if len(calculation.sides) > 1 else [])
         self._dialog.open()
 
-    def withdraw(self) -> None:
-        """The calculation is out of date, and nothing more of it may be asked for."""
-        self._calculation = None
+    def close(self) -> None:
         self._dialog.close()
 
     def _start(self, name: str) -> None:
-        if not self._calculation:
-            return
-        project = {key.lower(): item.value for key, item in self._details.items() if item.value}
-        is_seal = name.endswith(".zip")
-        write = self._calculation.result.seal if is_seal else self._calculation.whole.report
-        made = partial(write, project=project)
-        name = f"{Path(self._file).stem}-{name}"
-        self._work.then(partial(download, self._bench, name, made, self._status))
+        typed = {key: (field.value or "").strip() for key, field in self._details.items()}
+        changed = {key: text for key, text in typed.items() if text != self._saved[key]}
+        self._saved, whole_name = typed, f"{self._file.stem}-{name}"
+        named = {"sign": self._key.value, "previous": self._previous.value}
+        sealing: dict[str, Any] = {key: Path(path) for key, path in named.items() if path}
+        # It is of the calculation that is on the screen now, however long it waits for its turn.
+        asked = asyncio.ensure_future(self._for_project(changed))
+
+        async def work() -> None:
+            calculation = await asked
+            for path in sealing.values():
+                folder.inside(path)
+            seal = partial(calculation.result.seal, **sealing)
+            write = seal if name.endswith(".zip") else calculation.whole.report
+            hint = _PASSPHRASE if write is seal and "sign" in sealing else ""
+            await download(self._bench, whole_name, write, self._status, hint)
+
+        self._work.then(work, f"Writing {whole_name}")

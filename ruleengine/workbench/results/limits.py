@@ -14,10 +14,12 @@ _DIGITS = 4
 @dataclass(frozen=True)
 class Limit:
     """`trials` holds the inputs that give a pass, under a text for each set. With none, `text`
-    says why."""
+    says why. It `scales` several members, or `is_on_paper` if the rules warn against it."""
 
     text: str
     trials: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    scales: bool = False
+    is_on_paper: bool = False
 
 
 def name_of(column: str) -> str:
@@ -62,10 +64,15 @@ def limit_of(case: inner.Result, name: str, columns: Mapping[str, Any]) -> Limit
     # Rounded towards the side that passes.
     safe = float(Context(_DIGITS, ROUND_FLOOR if below else ROUND_CEILING).create_decimal(found))
     side = f"passes {'up to' if below else 'from'}"
-    if scaled:
-        trial = {own: f"{value * safe:.12g}" for own, value in columns.items()}
-        return Limit(side, {f"{number(safe)} times each": trial})
     unit = pretty_unit(column.partition(" [")[2].removesuffix("]"))
-    trials = {f"{number(safe)} {unit}".strip(): {column: f"{safe:.12g}"}}
-    warning = f" ({remark})" if (remark := solved["remark"][0]) else ""
-    return Limit(f"now {number(now, 6)} {unit}".strip() + f"{warning}; {side}", trials)
+    remark = solved["remark"][0]
+    warning, now = f" ({remark})" if remark else "", max(columns.values(), key=abs)
+    said = (
+        f"now {number(now, 6)} {unit}".strip() + f"{' at most' if scaled else ''}{warning}; {side}"
+    )
+    if scaled:
+        text = f"{number(safe * now)} {unit}".strip() + f", {number(safe)} times each"
+        trial = {own: f"{value * safe:.12g}" for own, value in columns.items()}
+    else:
+        text, trial = f"{number(safe)} {unit}".strip(), {column: f"{safe:.12g}"}
+    return Limit(said, {text: trial}, scaled, bool(remark))
