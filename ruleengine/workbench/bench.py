@@ -5,7 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from .calculation import Choice, ReadingChoices
 from .drafts import Drafts
 from .prover import Prover
 
@@ -18,13 +17,10 @@ class Bench:
 
     Attributes:
         file, rules: The cases that were last calculated, and their rules.
-        choice: What was last calculated.
-        readings: How each file is read, where the user has said so.
         seal: The seal that was last checked, the sender's key and the stated fingerprint.
     """
 
     def __init__(self) -> None:
-        self.choice, self.readings = Choice(), dict[str, ReadingChoices]()
         self.file = self.rules = ""
         self.seal: tuple[str | None, str | None, str] = None, None, ""
         self.drafts, self.prover = Drafts(), Prover()

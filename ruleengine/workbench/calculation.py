@@ -1,14 +1,16 @@
-"""What the user has chosen, and what it comes to."""
+"""The files that a calculation reads, and what it comes to."""
 
-import re
+import asyncio
+import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..api import inner
-from .folder import MAX_BYTES, MAX_MB, inside
+from .case_file import CaseFile
+from .folder import DECKS, MAX_BYTES, MAX_MB, RESULTS, inside
 
 MAX_CASES = 100_000
 WATCH_SECONDS = 1.5
@@ -18,52 +20,34 @@ _ROWS_FOR_A_HEADER = 220
 _ADVICE = "use the command line, which takes files of any length"
 
 
-@dataclass(frozen=True)
-class ReadingChoices:
-    """What a file does not say. `earlier` holds the rules and the file of `--from`."""
-
-    sheet: str = ""
-    decimal: str = ""
-    encoding: str = ""
-    columns: Mapping[str, str] = field(default_factory=dict)
-    settings: Mapping[str, str] = field(default_factory=dict)
-    earlier: tuple[str, str] = ("", "")
-
-    def in_words(self) -> list[str]:
-        said = [f"{name} = {text} for all cases" for name, text in self.settings.items()]
-        said += (f"`{header}` is read as {name}" for header, name in self.columns.items())
-        if all(self.earlier):
-            said.append(f"inputs are taken from {self.earlier[1]} under {self.earlier[0]}")
-        others = {"sheet": self.sheet, "decimal mark": self.decimal, "encoding": self.encoding}
-        return said + [f"the {name} is `{text}`" for name, text in others.items() if text]
-
-    def options(self) -> dict[str, Any]:
-        return {name: vars(self)[name] for name in ("sheet", "decimal", "encoding", "columns")}
-
-
-_AS_IT_IS = ReadingChoices()
-
-
-@dataclass(frozen=True)
-class Choice:
-    """With `old` rules, it is a comparison."""
-
-    file: str = ""
-    rules: str = ""
-    old: str = ""
-
-
 class Sources:
     """Reads rules and cases from inside the folder, and can tell when one of them has changed."""
 
     def __init__(self) -> None:
         self._stamps: dict[Path, object] = {}
+        self._latest, self._is_abandoned = "", False
+
+    @property
+    def paths(self) -> list[Path]:
+        """All that were asked for, whether or not they are there."""
+        return [Path(os.path.normpath(path)) for path in list(self._stamps)]
 
     def opened(self, path: Path) -> None:
+        if self._is_abandoned:
+            raise asyncio.CancelledError
         inside(path)
         stamp = self._stamps.setdefault(path, _stamp(path))
-        if isinstance(stamp, tuple) and stamp[0] > MAX_BYTES:
+        self._latest = path.name if stamp else self._latest
+        is_streamed = path.suffix.lower() in (*DECKS, *RESULTS)
+        if isinstance(stamp, tuple) and stamp[0] > MAX_BYTES and not is_streamed:
             raise inner.InputError(inner.Diagnostic(f"{path} is over {MAX_MB} MB", hint=_ADVICE))
+
+    def doing(self) -> str:
+        return f"Computing with {self._latest}" if self._latest else "Computing"
+
+    def abandon(self) -> None:
+        """Work that is under way ends at its next file."""
+        self._is_abandoned = True
 
     def have_changed(self) -> bool:
         return any(_stamp(path) != was for path, was in list(self._stamps.items()))
@@ -71,18 +55,9 @@ class Sources:
     def load(self, rules: str) -> inner.Rules:
         return inner.load(rules, opened=self.opened)
 
-    def preview(
-        self, rules: inner.Rules, file: str, reading: ReadingChoices, rows: int | None = None
-    ) -> inner.Preview:
-        return rules.preview(file, rows=rows, opened=self.opened, **reading.options())
-
-    def arguments(self, file: str, reading: ReadingChoices = _AS_IT_IS) -> dict[str, Any]:
-        """For `evaluate` and `compare`."""
-        take, (rules, earlier) = None, reading.earlier
-        if rules and earlier:
-            take = self.load(rules).evaluate(Path(earlier), opened=self.opened)
-        given = {"cases": Path(file), "set": reading.settings, "take": take}
-        return {**given, "opened": self.opened, **reading.options()}
+    def arguments(self, file: str) -> dict[str, Any]:
+        """For `evaluate` and `compare`: the file with all that the user has said of it."""
+        return {"cases": CaseFile(file, self.opened).source, "opened": self.opened}
 
 
 def _stamp(path: Path) -> object:
@@ -134,28 +109,24 @@ def calculate(
     return Calculation(whole)
 
 
-def fit(rules: inner.Rules | str, file: str, reading: ReadingChoices) -> tuple[int, int]:
+def fit(rules: inner.Rules | str, file: str) -> tuple[int, int]:
     """How many of a file's columns the rules know, and how many it has."""
     with suppress(inner.RuleEngineError):
         sources = Sources()
         loaded = sources.load(rules) if isinstance(rules, str) else rules
-        columns = sources.preview(loaded, file, reading, _ROWS_FOR_A_HEADER).columns
+        source = CaseFile(file, sources.opened).source
+        columns = inner.preview_of(loaded, source, sources.opened, _ROWS_FOR_A_HEADER).columns
         return sum(column["read_as"] not in ("", "id") for column in columns), len(columns)
     return 0, 0
 
 
-def suits(rules: inner.Rules | str, file: str, reading: ReadingChoices = _AS_IT_IS) -> bool:
-    known, columns = fit(rules, file, reading)
+def suits(rules: inner.Rules | str, file: str) -> bool:
+    known, columns = fit(rules, file)
     return 2 * known > columns
 
 
-def with_suitable_rules(choice: Choice, reading: ReadingChoices, editions: Sequence[str]) -> Choice:
-    """Rules that know most of the file's columns stay. Of equals, the last edition is taken."""
-    if choice.rules and suits(choice.rules, choice.file, reading):
-        return choice
-    others = [*filter(None, [choice.rules]), *reversed(editions)]
-    best = max(others, key=lambda rules: fit(rules, choice.file, reading)[0])
-    # Rules that know a column or two more do not overrule a contract date.
-    if re.search(r"@\d{4}-", choice.rules) and not suits(best, choice.file, reading):
-        return choice
-    return choice if best == choice.rules else replace(choice, rules=best, old="")
+def best_rules(file: str, editions: Sequence[str]) -> str:
+    """Those that know the most columns. Of equals, the last edition is taken."""
+    if Path(file).suffix.lower() in DECKS:
+        return editions[-1]
+    return max(reversed(editions), key=lambda rules: fit(rules, file)[0])

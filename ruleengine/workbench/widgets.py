@@ -9,13 +9,14 @@ from nicegui import ui
 from ..api import inner
 from ..document.html import fragment
 from ..document.model import BREAK, Block, Inline, Paragraph, Span
+from . import folder
 
 FIELD = "outlined dense options-dense hide-bottom-space stack-label"
 MAX_MESSAGES = 50
-_PAGES = {"Cases": "/", "Rules": "/rules", "Seal": "/seal"}
+_PAGES = {"Cases": "/", "Revisions": "/revisions", "Rules": "/rules", "Seal": "/seal"}
 _LEADS = {"error": "Error", "warning": "Warning", "info": "Notice"}
 _FIELDS = {
-    "map": "Columns that are no input",
+    "map": "Columns and their units",
     "set": "One value for all cases",
     "sheet": "Sheet",
     "decimal": "Decimal mark",
@@ -59,9 +60,14 @@ def top_bar(page: str) -> None:
         ui.label("ruleengine").classes("wb-brand")
         with ui.element("nav"):
             for name, address in _PAGES.items():
-                ui.link(name, address).props("aria-current=page" if name == page else "")
+                if name in (page, "Cases", "Rules", "Seal") or _has_revisions():
+                    ui.link(name, address).props("aria-current=page" if name == page else "")
         ui.label(str(Path.cwd())).classes("wb-folder")
         ui.context.client.storage["progress"] = box("wb-tasks")
+
+
+def _has_revisions() -> bool:
+    return len(folder.files([".zip", ".yaml", ".yml"])) > 1
 
 
 def asked() -> Mapping[str, str]:

@@ -34,6 +34,10 @@ class Latest:
         if self._task:
             self._task.cancel()
 
+    async def finished(self) -> None:
+        while self._task and not self._task.done():
+            await asyncio.wait([self._task])
+
     def start(self, work: Work, doing: Doing = "") -> None:
         self.cancel()
         self._task = background_tasks.create(self._run(work, doing))

@@ -14,7 +14,7 @@ from ruleengine.document.html import fragment
 from ruleengine.workbench import folder as own
 from ruleengine.workbench import prover
 from ruleengine.workbench.drafts import Drafts
-from ruleengine.workbench.pickers import dated
+from ruleengine.workbench.pickers import Known, undated
 from ruleengine.workbench.rules import cells
 from ruleengine.workbench.widgets import message_blocks
 
@@ -68,13 +68,14 @@ def test_every_shipped_table_has_a_grid():
 @pytest.mark.parametrize(
     ("rules", "expected"),
     [
-        ("csr-bc@rcn3", "csr-bc@2007-01-01"),
-        ("csr-bc@2006+other", "csr-bc@2007-01-01+other"),
-        ("./ours/2020", "./ours@2007-01-01"),
+        ("csr-bc@rcn3", "csr-bc"),
+        ("csr-bc@2006+other", "csr-bc+other"),
+        ("./ours/2020", "./ours"),
+        ("./drafts/mine", "./drafts/mine"),
     ],
 )
 def test_a_date_takes_the_place_of_the_edition(rules, expected):
-    assert dated(rules, "2007-01-01") == expected
+    assert undated(rules, Known({}, ["./ours/2020"], [])) == expected
 
 
 def test_unsaved_edits_outlive_the_program_and_a_broken_file_of_them_is_kept(folder, monkeypatch):
@@ -122,4 +123,4 @@ def test_a_message_names_the_field_where_the_command_line_names_the_option(cli):
     [warning] = ruleengine.load("csr-bc").inspect("in.csv").warnings
     assert warning.hint.endswith('or use --map "thicknes=thickness"')
     shown = fragment(message_blocks([warning]))
-    assert "or use the field “Columns that are no input”" in shown and "--map" not in shown
+    assert "or use the field “Columns and their units”" in shown and "--map" not in shown
