@@ -1,5 +1,6 @@
 """The workbench, started as a user starts it, and a browser to drive it."""
 
+import os
 import shutil
 import subprocess
 from collections.abc import Iterator
@@ -14,6 +15,9 @@ from .interrupting import interruptible
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
+FIREFOX = os.environ.get("RULEENGINE_FIREFOX")
+"""The path of an ordinary Firefox, to use in place of Chromium. Firefox 157 works with Playwright
+1.62, and lacks a command that 1.66 sends."""
 _REDRAWN = """([selector, was]) => {
   const part = document.querySelector(selector);
   return part && !part.ariaBusy && part.textContent !== was;
@@ -37,8 +41,11 @@ def started(folder: Path, log: IO[str] | int = subprocess.DEVNULL) -> Iterator[s
 def browser() -> Iterator[BrowserContext]:
     """With the window of a small laptop."""
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=CHROMIUM)
-        context = chromium.new_context(viewport={"width": 1280, "height": 650})
+        if FIREFOX:
+            launched = playwright.firefox.launch(channel="moz-firefox", executable_path=FIREFOX)
+        else:
+            launched = playwright.chromium.launch(executable_path=CHROMIUM)
+        context = launched.new_context(viewport={"width": 1280, "height": 650})
         context.set_default_timeout(90_000)
         yield context
 

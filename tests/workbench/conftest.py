@@ -34,7 +34,7 @@ def tab(address):
     with browser() as context:
         context.on("console", lambda said: said.type == "error" and faults.append(said.text))
         context.on("weberror", lambda fault: faults.append(fault.error))
-        context.on("dialog", faults.append)
+        context.on("dialog", lambda dialog: faults.append(dialog))
         context.on("request", lambda request: requests.append(request.url))
 
         def visit(path=""):
