@@ -5,6 +5,7 @@ What only the workbench needs is added here, and may change in any release. It d
 """
 
 from ..cases.calculation_file import keys_as_written
+from ..cases.comments import STATES, Comment
 from ..cases.rewriting import Changes, with_keys
 from ..document.model import Block
 from ..evaluation.inputs import column_name
@@ -14,9 +15,11 @@ from ..language.unit_spelling import factor_if_any
 from ..reporting.comparison_summary import moved_cases
 from ..rulebook.catalog import beside
 from ..rulebook.form import Field
+from ..sheets.files import in_natural_order
 from ..sheets.names import IGNORE
 from .changes.comparison import Comparison, compare
 from .changes.redline import diff
+from .changes.review import Review, names_its_rules
 from .listing import list_rules
 from .maintaining.editing import Draft
 from .maintaining.findings import check
@@ -28,8 +31,10 @@ from .verification import Verification, verify
 
 __all__ = [
     "IGNORE",
+    "STATES",
     "Array",
     "Changes",
+    "Comment",
     "Comparison",
     "Diagnostic",
     "Draft",
@@ -38,6 +43,7 @@ __all__ = [
     "Preview",
     "Remedy",
     "Result",
+    "Review",
     "RuleEngineError",
     "Rules",
     "Survey",
@@ -46,10 +52,12 @@ __all__ = [
     "check",
     "compare",
     "diff",
+    "in_natural_order",
     "inputs_of",
     "keys_as_written",
     "list_rules",
     "load",
+    "names_its_rules",
     "preview_of",
     "project_of",
     "reads_a_model",

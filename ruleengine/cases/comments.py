@@ -1,16 +1,21 @@
-"""A reviewer's comments, and the case that each of them is on."""
+"""A reviewer's comments: their table, and the case that each of them is on."""
 
+import csv
+import io
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import polars as pl
 
 from ..evaluation.inputs import Cases
 from ..language.diagnostics import Diagnostic, InputError, suggestion
 from ..language.spelling import fold
+from ..sheets.file_formats.encodings import detect_encoding
 from ..sheets.files import Files
-from ..sheets.grid import Grid
+from ..sheets.grid import BLANKS, Grid, ReadOptions
 from ..sheets.numerals import EXCEL_ERROR
 from ..sheets.reading import read_grid
 from .columns import WAS
@@ -27,6 +32,10 @@ _COLUMNS = {
 }
 _NEEDED = "number", "id", "text", "state"
 _MARKED = re.compile(r"(.*?) *\((removed|former|present)\)")
+_LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")
+"""In a text file such a cell stands behind one more apostrophe, or a spreadsheet would run it."""
+NEW_TABLE = f"{','.join(_COLUMNS)}\n".encode("utf-8-sig")
+"""Excel reads it as UTF-8 only with that mark."""
 
 
 @dataclass(frozen=True)
@@ -100,21 +109,15 @@ def _read(grid: Grid, renamed: Mapping[str, str]) -> Iterator[Comment]:
             raise InputError(Diagnostic(message, hint="write `number` and 1, without the #"))
     if grid.cells.is_empty():
         raise InputError(f"{grid.name} is empty")
-    header, *rows = grid.cells.rows()
-    names = [
-        _name_of(text or f"column {key}", renamed)
-        for text, key in zip(header, grid.keys, strict=True)
-    ]
+    names, rows = _names(grid, renamed), grid.cells.rows()[1:]
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"{grid.name} has two columns for `{twice[0]}`")
     if lacking := [name for name in _NEEDED if name not in names]:
         hint = f"the first row of a table of comments names its columns: {', '.join(_COLUMNS)}"
         raise InputError(Diagnostic(f"{grid.name} has no column `{lacking[0]}`", hint=hint))
     for row, cells in zip(grid.rows[1:].tolist(), rows, strict=True):
-        given, place = (
-            {n: cell or "" for n, cell in zip(names, cells, strict=True)},
-            grid.row_place(row),
-        )
+        given = {name: _as_typed(cell or "") for name, cell in zip(names, cells, strict=True)}
+        place = grid.row_place(row)
         if broken := [cell for cell in given.values() if re.fullmatch(EXCEL_ERROR, cell)]:
             raise InputError(f"{place}: a cell holds {broken[0]}, and not its text")
         number, case, author, date, text, reply, state = (given.pop(name, "") for name in _COLUMNS)
@@ -125,6 +128,15 @@ def _read(grid: Grid, renamed: Mapping[str, str]) -> Iterator[Comment]:
         others = {name: cell for name, cell in given.items() if cell}
         date = date.removesuffix(" 00:00:00")
         yield Comment(place, number, case, author, date, text, reply, state.lower(), others)
+
+
+def _as_typed(cell: str) -> str:
+    return cell.removeprefix("'") if _LIKE_A_FORMULA.match(cell) else cell
+
+
+def _names(grid: Grid, renamed: Mapping[str, str]) -> list[str]:
+    header = zip(grid.cells.row(0), grid.keys, strict=True)
+    return [_name_of(text or f"column {key}", renamed) for text, key in header]
 
 
 def _name_of(header: str, renamed: Mapping[str, str]) -> str:
@@ -159,3 +171,87 @@ def _placed(
         f"if the case is gone, write `{name} (removed)`. If it is renamed, give it a column `{WAS}`"
     )
     raise InputError(Diagnostic(f"{lead}, and no case has that id", hint=hint))
+
+
+def with_comment(
+    name: str, content: bytes, options: ReadOptions, number: str, cells: Mapping[str, str]
+) -> bytes:
+    """The table with these cells in the row of that number, which is added if it is new.
+
+    The rest stays as it is written. A table that would then be read otherwise is refused.
+    """
+    typed = {column: re.sub("\r\n?", "\n", text).strip(BLANKS) for column, text in cells.items()}
+    grid = read_grid(name, content, options)
+    meant = _contents(grid, options)
+    meant[number] = meant.get(number, {}) | {"number": number} | typed
+    meant[number] = {column: text for column, text in meant[number].items() if text}
+    if broken := [text for text in typed.values() if re.fullmatch(EXCEL_ERROR, text)]:
+        raise InputError(f"{broken[0]} alone would be read as an error of Excel: add a word")
+    if "text" not in meant[number]:
+        raise InputError("the comment has no text")
+    cause = "cannot be written back as it is"
+    if grid.separator in (",", ";", "\t", "|"):
+        encoding = detect_encoding(io.BytesIO(content), options.encoding).name
+        if encoding in ("utf-16", "utf-32"):
+            encoding += "-le" if content.startswith(b"\xff\xfe") else "-be"
+        try:
+            with suppress(UnicodeDecodeError, csv.Error, IndexError, InputError):
+                text = _with_cells(content.decode(encoding), grid, options, number, typed)
+                written = text.encode(encoding)
+                if _contents(read_grid(name, written, options), options) == meant:
+                    return written
+        except UnicodeEncodeError as error:
+            cause = f"is {encoding} text, which cannot hold `{error.object[error.start]}`"
+    hint = "save it as “CSV UTF-8”, and name that file under `comments` in the case file"
+    raise InputError(Diagnostic(f"{name} {cause}", hint=hint))
+
+
+def _contents(grid: Grid, options: ReadOptions) -> dict[str, dict[str, str]]:
+    """The cells that are not empty, by the comment's number and their column."""
+    names = _names(grid, options.columns)
+    rows = (
+        {name: _as_typed(cell) for name, cell in zip(names, row, strict=True) if cell}
+        for row in grid.cells.rows()[1:]
+    )
+    return {row.get("number", ""): row for row in rows}
+
+
+def _with_cells(
+    text: str, grid: Grid, options: ReadOptions, number: str, cells: Mapping[str, str]
+) -> str:
+    assert grid.widths is not None
+    mark, text = ("\ufeff", text[1:]) if text.startswith("\ufeff") else ("", text)
+    line_end = found[0] if (found := re.search("\r\n?|\n", text)) else "\n"
+    lines = io.StringIO(text if text.endswith(("\r", "\n")) else text + line_end, "").readlines()
+    reader = csv.reader(lines, delimiter=grid.separator, skipinitialspace=True)
+    ends = [reader.line_num for _ in reader]
+    rows = ["".join(lines[start:end]) for start, end in pairwise([0, *ends])]
+
+    header, *body = (row - 1 for row in grid.rows.tolist())
+    names, width = _names(grid, options.columns), int(grid.widths.max())
+    places = {name: int(key) - 1 for name, key in zip(names, grid.keys, strict=True)}
+    added = [name for name, cell in cells.items() if cell and name not in places]
+    places |= {name: width + count for count, name in enumerate(added)}
+
+    def put(row: int, given: Mapping[str, str]) -> None:
+        [own] = csv.reader([rows[row]], delimiter=grid.separator, skipinitialspace=True)
+        own += [""] * (width + len(added) - len(own))
+        for name in given.keys() & places.keys():
+            own[places[name]] = (
+                f"'{given[name]}" if _LIKE_A_FORMULA.match(given[name]) else given[name]
+            )
+        rows[row] = grid.separator.join(map(_quoted, own)) + line_end
+
+    if added:
+        for row in (header, *body):
+            put(row, {name: name for name in added} if row == header else {})
+    by_number = dict(zip(_contents(grid, options), body, strict=True))
+    if number not in by_number:
+        rows.append(line_end)
+    put(by_number.get(number, -1), {"number": number, **cells})
+    return mark + "".join(rows)
+
+
+def _quoted(cell: str) -> str:
+    """Also for the separators of other tables, since a reader must find out which this one has."""
+    return '"' + cell.replace('"', '""') + '"' if re.search(r'[,;|"#\t\r\n]', cell) else cell

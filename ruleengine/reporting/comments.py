@@ -45,4 +45,4 @@ def entry_of(comment: Comment, closing: Text = "") -> Entry:
 
 
 def _with_its_lines(text: str) -> list[Inline]:
-    return joined(text.splitlines(), BREAK)
+    return joined((line or " " for line in text.splitlines()), BREAK)

@@ -1,7 +1,7 @@
 """The sheet of changes between two revisions."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -35,6 +35,7 @@ from .headings import capital
 Row = dict[str, Any]
 _ON_A_TERMINAL, _IN_A_DOCUMENT = 30, 2_000
 """So many cases of each kind are listed. A table of results has them all."""
+_CAUSE_COLUMNS = "Cause", "Effect", "Old → new"
 
 
 @dataclass(frozen=True)
@@ -133,14 +134,13 @@ class ChangesSheet:
     def _causes(self, most: int) -> tuple[Table, int]:
         """The table, and how many cases it holds. It ends after a whole case."""
         shown, name = self._changed.head(most), pretty_unit(self.changes.column)
-        cells: dict[int, dict[str, list[Row]]] = {}
+        cells: dict[int, list[Row]] = {}
         for cell in self.changes.cells.join(
             shown.select("at"), "at", "semi", maintain_order="left"
         ).iter_rows(named=True):
-            cause = OTHERS if cell["grouped"] else cell["input"]
-            cells.setdefault(cell["at"], {}).setdefault(cause, []).append(cell)
+            cells.setdefault(cell["at"], []).append(cell)
         rows: list[list[Text]] = []
-        header = ["Case", f"Old {name}", f"New {name}", "Verdict", "Cause", "Effect", "Old → new"]
+        header = ["Case", f"Old {name}", f"New {name}", "Verdict", *_CAUSE_COLUMNS]
         for count, row in enumerate(shown.iter_rows(named=True)):
             verdict = _turn(row["old.verdict"], row["new.verdict"])
             lead: list[Text] = [
@@ -149,18 +149,41 @@ class ChangesSheet:
                 self._value(row, "new"),
                 verdict,
             ]
-            own = cells.get(row["at"], {})
-            if rows and len(rows) + sum(map(len, own.values())) >= _IN_A_DOCUMENT:
+            own = cells.get(row["at"], [])
+            if rows and len(rows) + len(own) >= _IN_A_DOCUMENT:
                 return Table(header, rows, [1, 2, 5]), count
-            for cause in sorted(own, key=lambda cause: cause == OTHERS):
-                effect = number(row.get(self.changes.effect_column(cause)), 4, signed=True)
-                first, *more = (_both_values(cell, named=cause == OTHERS) for cell in own[cause])
-                rows.append([*lead, cause, effect, first])
+            for line in self._cause_lines(row, own) or [["", "", ""]]:
+                rows.append([*lead, *line])
                 # A page may break here, so every line has the id.
                 lead = [Span(row["id"], "dim"), "", "", ""]
-                rows += ([*lead, "", "", values] for values in more)
-            rows += [] if own else [[*lead, "", "", ""]]
         return Table(header, rows, [1, 2, 5]), len(shown)
+
+    def _cause_lines(self, row: Row, cells: Iterable[Row]) -> list[list[Text]]:
+        """A line for each value of a case that differs."""
+        causes: dict[str, list[Row]] = {}
+        for cell in cells:
+            causes.setdefault(OTHERS if cell["grouped"] else cell["input"], []).append(cell)
+        lines: list[list[Text]] = []
+        for cause in sorted(causes, key=lambda cause: cause == OTHERS):
+            effect = number(row.get(self.changes.effect_column(cause)), 4, signed=True)
+            first, *more = (_both_values(cell, named=cause == OTHERS) for cell in causes[cause])
+            lines.append([cause, effect, first])
+            lines += (["", "", values] for values in more)
+        return lines
+
+    def case(self, row: Row) -> Iterator[Block]:
+        """All that is known of one row of the changes."""
+        yield Heading(row["id"] + (f", formerly {row['was']}" if row["was"] else ""), 2)
+        yield Paragraph([*self._outcome(row), "."], "banner")
+        if row["changes"]:
+            cells = self.changes.cells.filter(pl.col("at") == row["at"]).iter_rows(named=True)
+            yield Table(_CAUSE_COLUMNS, self._cause_lines(row, cells), [1])
+            yield Paragraph(_METHOD, "note")
+        if row["remark"]:
+            yield Paragraph(f"{capital(row['remark'])}.")
+        for side in ("old", "new"):
+            if said := "; ".join(filter(None, (row[f"{side}.message"], row[f"{side}.notices"]))):
+                yield Paragraph([Span(f"In the {side} revision: ", "dim"), said])
 
     def outcome_of(self, comment: Comment) -> Text:
         """What happened to the case that it is on."""
@@ -171,20 +194,22 @@ class ChangesSheet:
         )
         if found.is_empty():
             return "It is in neither revision." if comment.written else ""
-        row, name = found.row(0, named=True), pretty_unit(self.changes.column)
+        row = found.row(0, named=True)
+        if not row["changes"]:
+            return [*self._outcome(row), "."]
+        inputs = self.changes.cells.filter(pl.col("at") == row["at"])["input"]
+        causes = ", ".join(inputs.unique(maintain_order=True))
+        return [*self._outcome(row), f". It differs in {causes}."]
+
+    def _outcome(self, row: Row) -> list[Inline]:
+        name = pretty_unit(self.changes.column)
         sides = [side for side in ("old", "new") if row[f"{side}.verdict"]]
         sides = sides[1:] if row["status"] == "same" else sides
         values = " → ".join(self._value(row, side) or "none" for side in sides)
         verdicts = _turn(*(row[f"{side}.verdict"] for side in (sides[0], sides[-1])))
         status = "unchanged" if row["status"] == "same" else row["status"]
         lead = f"{capital(status)}{', and renamed' if row['was'] else ''}: "
-        own = self.changes.cells.filter(pl.col("at") == row["at"]) if row["changes"] else None
-        causes = (
-            ""
-            if own is None
-            else f". It differs in {', '.join(own['input'].unique(maintain_order=True))}"
-        )
-        return [Span(lead, "strong"), f"{name} {values}, " if name else "", *verdicts, f"{causes}."]
+        return [Span(lead, "strong"), f"{name} {values}, " if name else "", *verdicts]
 
     def _comments(self) -> Iterator[Block]:
         for title, own in (
@@ -212,15 +237,17 @@ class ChangesSheet:
         }
         return {label: texts for label, texts in rows.items() if any(texts)}
 
-    def document(self) -> Document:
-        old, new = self.changes.old, self.changes.new
-        job, cases = new.runs[0].job, new.runs[0].outcome.cases
+    def sides(self) -> Table:
         rows: list[list[Text]] = [
             [label, *(Span(text, "code") if label == "Fingerprint" else text for text in texts)]
             for label, texts in self.particulars().items()
         ]
-        blocks: list[Block] = [*cover.project(job, cases), Table(["", "Old", "New"], rows)]
-        blocks += self.summary()
+        return Table(["", "Old", "New"], rows)
+
+    def document(self) -> Document:
+        old, new = self.changes.old, self.changes.new
+        job, cases = new.runs[0].job, new.runs[0].outcome.cases
+        blocks: list[Block] = [*cover.project(job, cases), self.sides(), *self.summary()]
         blocks += (
             [Bullets([Span(text, "notice") for text in self.warnings])] if self.warnings else []
         )

@@ -45,9 +45,10 @@ def revisions(
         options: For such cases and for case files, as for `Rules.evaluate`.
     """
     named = None if rules is None else loaded(rules)
-    if (named or any(options.values())) and all(map(_is_computed, (old, new))):
+    chosen = (value for name, value in options.items() if name != "opened")
+    if (named or any(chosen)) and all(map(_is_computed, (old, new))):
         raise InputError("both revisions hold their own rules and inputs: leave out the options")
-    found = Revisions(_side(old, "old", named, options), _side(new, "new", named, options))
+    found = Revisions(side_of(old, "old", named, options), side_of(new, "new", named, options))
     for text in found._own_warnings:
         warnings.warn(text, RuleEngineWarning, stacklevel=2)
     return found
@@ -58,19 +59,22 @@ def _is_computed(given: object) -> bool:
     return is_a_zip or isinstance(given, Result)
 
 
-def _side(given: Any, role: str, rules: Rules | None, options: Mapping[str, Any]) -> Side:
+def side_of(given: Any, role: str, rules: Rules | None, options: Mapping[str, Any]) -> Side:
     if isinstance(given, Result):
         return Side(f"the {role} results", given._runs)
     name = os.fspath(given) if isinstance(given, str | os.PathLike) else f"the {role} cases"
+    opened = options.get("opened")
     if _is_computed(given):
         from ...sealing.succession import verified
 
+        if opened:
+            opened(Path(name))
         seal = verified(Path(name), HOST)
         cautions = [finding.text for finding in seal.findings if finding.state == "caution"]
         return Side(name, seal.runs, seal.fingerprint, cautions)
     if not rules and Path(name).suffix.lower() not in (".yaml", ".yml", ".json"):
         raise InputError(Diagnostic(f"{name} names no rules", hint="give them with --rules"))
-    return Side(name, (rules or load(name)).evaluate(given, **options)._runs)
+    return Side(name, (rules or load(name, opened=opened)).evaluate(given, **options)._runs)
 
 
 def _cautions(side: Side) -> Iterator[str]:
