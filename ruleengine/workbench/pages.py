@@ -8,6 +8,7 @@ from ..document.html import ASSETS
 from .bench import Bench
 from .cases.page import CasesPage
 from .model.scene import arrays
+from .revisions.page import RevisionsPage
 from .rules.page import RulesPage
 from .seal.page import SealPage
 
@@ -32,6 +33,10 @@ def add_pages() -> None:
     @ui.page("/rules", title="Rules · ruleengine")
     def rules() -> None:
         RulesPage(bench)
+
+    @ui.page("/revisions", title="Revisions · ruleengine")
+    def revisions() -> None:
+        RevisionsPage(bench)
 
     @ui.page("/seal", title="Seal · ruleengine")
     def seal() -> None:
