@@ -1,7 +1,7 @@
 """Checking a sealed submission."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,12 @@ from .rules import Rules
 from .running.result import Result
 
 _TONES = {"ok": "pass", "caution": "notice", "FAILED": "fail"}
+_OPTIONS = {
+    "signer": "--signer",
+    "model": "--model",
+    "records": "--records",
+    "output": "`verify -o report.html`",
+}
 
 
 def verify(
@@ -75,22 +81,28 @@ class Verification(Printable):
             runs = [replace(run, job=replace(run.job, seal=seal)) for run in found.runs]
             self.result = Result(Rules(runs[-1].outcome.edition), *runs)
 
-    def blocks(self) -> Sequence[Block]:
+    def _table(self, names: Mapping[str, str]) -> Table:
         rows: list[list[Text]] = [
-            [Span(finding.state, _TONES[finding.state]), finding.subject, finding.text]
+            [Span(finding.state, _TONES[finding.state]), finding.subject, finding.advised(names)]
             for finding in self._found.findings
         ]
+        return Table([], rows)
+
+    def blocks(self) -> Sequence[Block]:
         lines: list[Text] = [
             Span(f"{self._file.name}: {self.verdict}", "strong"),
             f"fingerprint {self.fingerprint}",
         ]
         if not self._stated:
             lines.append("If the sender stated another fingerprint, this is another seal.")
-        return [Table([], rows), *map(Paragraph, lines)]
+        return [self._table(_OPTIONS), *map(Paragraph, lines)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `ruleengine verify --format json` prints."""
-        findings = [dict(vars(finding)) for finding in self._found.findings]
+        findings = [
+            {"state": one.state, "subject": one.subject, "text": one.advised(_OPTIONS)}
+            for one in self._found.findings
+        ]
         return {"verdict": self.verdict, "fingerprint": self.fingerprint, "findings": findings}
 
     def report(self, path: Spec) -> None:

@@ -14,7 +14,7 @@ from ..reporting.departures import turned_verdicts
 from ..rulebook.assembly import assemble
 
 RELATIVE, ABSOLUTE = 1e-9, 1e-12
-FITTING = "--from computes a taken value for the case that takes it"
+FITTING = "a value from an earlier calculation is computed for the case that takes it"
 CANCELLING = "terms that cancel give 0"
 
 

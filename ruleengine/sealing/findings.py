@@ -1,7 +1,10 @@
 """What verifying a seal finds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
+
+from ..language.diagnostics import Remedy
 
 
 @dataclass(frozen=True)
@@ -11,3 +14,8 @@ class Finding:
     state: Literal["ok", "caution", "FAILED"]
     subject: str
     text: str
+    remedy: Remedy | None = None
+
+    def advised(self, names: Mapping[str, str]) -> str:
+        """The text and its advice. `names` holds what a front end calls each setting."""
+        return self.text + (self.remedy.advice(names[self.remedy.setting]) if self.remedy else "")

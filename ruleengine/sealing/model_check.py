@@ -1,6 +1,6 @@
 """Holds what a seal says that it read of a model or a record against their own files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
@@ -11,52 +11,59 @@ from ..cases.job import Run
 from ..document.numbers import counted
 from ..evaluation.inputs import Cases, column_name
 from ..evaluation.result import Outcome
-from ..language.diagnostics import InputError, RuleEngineError
+from ..language.diagnostics import InputError, Remedy, RuleEngineError
 from ..models.extract import EXTRACT
 from ..sheets.files import Files
 from .corrections import RELATIVE
 from .findings import Finding
 
 _MOST_NAMED = 10
+Opened = Callable[[Path], None] | None
+"""It is told each path before that is looked at, and may refuse it."""
 
 
-def model_findings(runs: Sequence[Run], given: Sequence[Path]) -> list[Finding]:
-    every = [*runs, *_preceding(runs[0])]
-    extracted = [run for run in every if run.job.files.unsealed]
+def with_originals(runs: Sequence[Run]) -> list[Run]:
+    """Those that read files of which the seal holds only an extract, earlier ones too."""
+    return [run for run in (*runs, *_preceding(runs[0])) if run.job.files.unsealed]
+
+
+def model_findings(runs: Sequence[Run], given: Sequence[Path], opened: Opened) -> list[Finding]:
+    extracted = with_originals(runs)
     for path in (path for path in given if not path.exists()):
         raise InputError(f"{path}: there is no such file or folder")
     if given and not extracted:
-        raise InputError("--model, --records: this seal is of no finite element model or record")
+        raise InputError("this seal is of no finite element model or record: give no such files")
     if given:
-        return [finding for run in extracted for finding in _read_again(run, given)]
+        return [finding for run in extracted for finding in _read_again(run, given, opened)]
     return list(map(_not_read_again, extracted))
 
 
 def _subject(run: Run) -> tuple[str, str, str]:
-    """What it is of, what it holds of that, and the option that names the files."""
+    """What it is of, what it holds of that, and the setting that names the files."""
     if run.job.files.holds(EXTRACT):
-        return "model", "stresses", "--model"
-    return "record", "cycles", "--records"
+        return "model", "stresses", "model"
+    return "record", "cycles", "records"
 
 
 def _not_read_again(run: Run) -> Finding:
-    subject, held, option = _subject(run)
+    subject, held, setting = _subject(run)
     names = sorted(run.job.files.unsealed)
     more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     text = f"it was NOT READ AGAIN, so its {held} are as the sender states"
     listed = ", ".join(names[:_MOST_NAMED]) + more
-    return Finding("caution", subject, f"{text}: {listed}. Give these files with {option}")
+    remedy = Remedy(setting, ". Give these files with ")
+    return Finding("caution", subject, f"{text}: {listed}", remedy)
 
 
 def _preceding(run: Run) -> list[Run]:
     return [run.job.taken, *_preceding(run.job.taken)] if run.job.taken else []
 
 
-def _read_again(run: Run, given: Sequence[Path]) -> Iterator[Finding]:
+def _read_again(run: Run, given: Sequence[Path], opened: Opened) -> Iterator[Finding]:
     files, found = run.job.files, dict[str, Path]()
     subject, held, _ = _subject(run)
     for name in sorted(files.unsealed):
-        named, others = _candidates(name, given)
+        named, others = _candidates(name, given, opened)
         same = (path for path in (*named, *others) if _digest(path) == files.sha256(name))
         if path := next(same, None):
             found[name] = path
@@ -79,13 +86,16 @@ def _read_again(run: Run, given: Sequence[Path]) -> Iterator[Finding]:
         yield Finding("ok", subject, f"{text}: they give the sealed {held}")
 
 
-def _candidates(name: str, given: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+def _candidates(name: str, given: Sequence[Path], opened: Opened) -> tuple[list[Path], list[Path]]:
     """The files that have this name, in or beside those given, and the others that were given."""
     own, folders = PureWindowsPath(name), [path if path.is_dir() else path.parent for path in given]
     # A name in a seal must not lead out of the folders that were given.
     parts = [part for part in own.parts if part not in ("..", own.anchor)]
     named = [path for path in given if path.name == own.name]
     named += (folder.joinpath(*parts[at:]) for folder in folders for at in range(len(parts)))
+    if opened:
+        for path in named:
+            opened(path)
     named = [path for path in named if path.is_file()]
     return named, [path for path in given if path.is_file() and path not in named]
 

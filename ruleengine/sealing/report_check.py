@@ -6,7 +6,7 @@ from typing import Any
 
 from ..cases.job import Run
 from ..document.pages import page_bytes
-from ..language.diagnostics import InputError
+from ..language.diagnostics import InputError, Remedy
 from ..reporting.calculation import report
 from ..rulebook.releases import releases
 from ..version import __version__
@@ -19,7 +19,7 @@ from .sealed_page import ForeignMarkup, main_of
 from .true_numbers import TrueNumbers
 
 _SHOWN = 5
-_ADVICE = "`verify -o report.html` writes one from the checked results"
+_FRESH = Remedy("output", ". Use ", " to write one from the checked results")
 
 
 def report_findings(
@@ -37,15 +37,16 @@ def report_findings(
             return [Finding("ok", "report", "it is what these rules and inputs give")]
         texts = [re.sub(rb"<svg.*?</svg>", b"", page, flags=re.DOTALL) for page in (sealed, again)]
         if texts[0] != texts[1] or theirs["matplotlib"] == ours["matplotlib"]:
-            text = f"it is not what these rules and inputs give. Do not rely on it: {_ADVICE}"
-            return [Finding("FAILED", "report", text)]
+            text = "it is not what these rules and inputs give. Do not rely on it"
+            return [Finding("FAILED", "report", text, _FRESH)]
     is_the_first = theirs["version"] == "0.1.0" and not can_be_made_again
     released = Audit(runs[0], options["depth"], is_the_first, disputed)
     wrong, scope, left = _by_its_numbers(sealed, runs, options["depth"], released)
     if wrong:
         if theirs["version"] not in (*releases(), __version__):
             wrong.append(f"ruleengine {theirs['version']} wrote it: if that is later, upgrade")
-        return [Finding("FAILED", "report", t) for t in (*wrong, f"do not rely on it: {_ADVICE}")]
+        faults = [Finding("FAILED", "report", text) for text in wrong]
+        return [*faults, Finding("FAILED", "report", "do not rely on it", _FRESH)]
     if can_be_made_again:
         text = (
             "it is right but for its plots, which another matplotlib drew: those were NOT CHECKED"
@@ -53,10 +54,10 @@ def report_findings(
         return [Finding("caution", "report", f"{text}, except for foreign words in them")]
     why = "another build wrote it" if theirs["build"] != ours["build"] else "matplotlib is not here"
     parts = ", ".join(["its wording with the numbers in it", "its units and symbols", *left])
-    text = f"{why}, so these were NOT CHECKED: {parts}, and what its plots draw. {_ADVICE}"
+    text = f"{why}, so these were NOT CHECKED: {parts}, and what its plots draw"
     return [
         Finding("ok", "report", f"these agree with the recomputation: {scope}"),
-        Finding("caution", "report", text),
+        Finding("caution", "report", text, _FRESH),
     ]
 
 

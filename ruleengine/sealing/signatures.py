@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from ..language.diagnostics import Diagnostic, InputError
+from ..language.diagnostics import Diagnostic, InputError, Remedy
 from .findings import Finding
 
 SIGNATURE = "manifest.json.sig"
@@ -96,8 +96,8 @@ def _finding(manifest: bytes, signature: bytes, keys: list[str], signer: Path | 
             return Finding("FAILED", "signature", "it is not a signature of this seal")
         made = f"made with the {key[0]}"
         if not signer:
-            advice = "To check whose key that is, give the sender's public key (--signer)"
-            return Finding("ok", "signature", f"{made}. {advice}")
+            advice = ". To check whose key that is, give the sender's public key ("
+            return Finding("ok", "signature", made, Remedy("signer", advice, ")"))
         if _keygen("verify", "-s", file, "-f", allowed, "-I", "signer", input=manifest).returncode:
             return Finding("FAILED", "signature", f"{made}, which is NOT that of {signer.name}")
     return Finding("ok", "signature", f"{made}, which is that of {signer.name}")

@@ -2,7 +2,8 @@
 
 import io
 import json
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -30,7 +31,7 @@ from .corrections import (
     moves,
 )
 from .findings import Finding
-from .model_check import model_findings
+from .model_check import Opened, model_findings
 from .report_check import report_findings
 from .seal import (
     FORMAT,
@@ -47,6 +48,7 @@ from .seal import (
 )
 from .signatures import SIGNATURE, checked
 
+UNPACKED = "a seal cannot be checked once it is unpacked: use the .zip file as it was sent"
 _SHOWN = 5
 _LEFT_OUT = "0.1.0 left some criteria out of the utilisation"
 
@@ -62,12 +64,19 @@ class SealCheck:
 
 
 def verify(
-    path: Path, host: Host, stated: str = "", signer: Path | None = None, model: Sequence[Path] = ()
+    path: Path,
+    host: Host,
+    stated: str = "",
+    signer: Path | None = None,
+    model: Sequence[Path] = (),
+    opened: Opened = None,
 ) -> SealCheck:
     """`stated` is the fingerprint that the sender gave, and `signer` their public key.
 
     `model` holds the files of its finite element model, or their folder.
     """
+    if path.is_dir():
+        raise InputError(Diagnostic(f"{path} is a folder, and not a seal", hint=UNPACKED))
     entries, tricks = unpack(path)
     manifest = _manifest(path, entries)
     signature = entries.pop(SIGNATURE, None)
@@ -75,13 +84,11 @@ def verify(
     findings += (Finding("FAILED", "files", text) for text in dict.fromkeys(tricks))
     findings += checked(entries[MANIFEST], signature, signer)
     if stated:
-        same = stated.strip().lower().removeprefix("fingerprint").strip() == fingerprint
-        text = "it is the one stated" if same else "it is not the one stated: this is ANOTHER SEAL"
-        findings.append(Finding("ok" if same else "FAILED", "fingerprint", text))
+        findings.append(_fingerprint(stated, fingerprint))
     try:
         runs = replay(manifest["calculation"], entries, host)
     except (KeyError, RuleEngineError) as error:
-        cause = f"{error} is not in the zip" if isinstance(error, KeyError) else str(error)
+        cause = f"{error} is not in the zip" if isinstance(error, KeyError) else _cause(error)
         return SealCheck(fingerprint, [*findings, Finding("FAILED", "replay", cause)])
     findings += _unused(runs, entries)
     calculation, since = manifest["calculation"], list[Finding]()
@@ -97,16 +104,43 @@ def verify(
     own = manifest["program"]
     same_build = own["build"] == program()["build"]
     findings += _results(entries.get(RESULTS, b""), results_of(runs), own["version"], same_build)
-    findings += [*model_findings(runs, model), *since]
+    findings += [*model_findings(runs, model, opened), *since]
     is_disputed = any(finding.text.endswith(_LEFT_OUT) for finding in findings)
     disputed = ["utilisation"] if is_disputed else []
     findings += report_findings(entries.get(REPORT, b""), runs, manifest, disputed)
     return SealCheck(fingerprint, list(dict.fromkeys(findings)), runs, manifest["report"])
 
 
+def _fingerprint(stated: str, own: str) -> Finding:
+    """The words around it may have been copied with it."""
+    if not (found := set(re.findall(rf"[0-9a-f]{{{len(own)},}}", stated.lower()))):
+        text = f"what was stated is not a whole fingerprint, which has {len(own)} characters"
+        return Finding("FAILED", "fingerprint", text)
+    if found != {own}:
+        return Finding("FAILED", "fingerprint", "it is not the one stated: this is ANOTHER SEAL")
+    return Finding("ok", "fingerprint", "it is the one stated")
+
+
+def _cause(error: RuleEngineError) -> str:
+    """Without advice on settings, which only the sender could follow."""
+    plain = (
+        replace(one, message=one.remedy.cause or one.message, hint="") if one.remedy else one
+        for one in error.diagnostics
+    )
+    return "\n\n".join(map(str, plain))
+
+
+def _where_the_seal_is(names: Collection[str]) -> str:
+    """Advice on a zip that was packed around a seal."""
+    if inner := [name for name in names if name.lower().endswith(".zip")]:
+        return f"unpack it, and check the zip that is inside: {', '.join(inner[:_SHOWN])}"
+    return UNPACKED if any(name.endswith(f"/{MANIFEST}") for name in names) else ""
+
+
 def _manifest(path: Path, entries: Mapping[str, bytes]) -> dict[str, Any]:
     if MANIFEST not in entries:
-        raise InputError(f"{path} is not a sealed submission: it holds no {MANIFEST}")
+        message = f"{path} is not a sealed submission: it holds no {MANIFEST}"
+        raise InputError(Diagnostic(message, hint=_where_the_seal_is(entries)))
     try:
         manifest: dict[str, Any] = json.loads(entries[MANIFEST])
         version = manifest.get("format") if isinstance(manifest, dict) else None

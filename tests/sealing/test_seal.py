@@ -116,7 +116,7 @@ def test_a_seal_of_the_first_format_still_verifies(cli, name):
     assert "recomputed, equal within" in said and "FAILED" not in said
     assert "these agree with the recomputation: its ids and verdicts" in said
     assert "as shipped with 0.1.0" in said and "DIFFERS" not in said
-    moved = "With today's rules, 5 cases moved" in said and "--from computes" in said
+    moved = "With today's rules, 5 cases moved" in said and "the case that takes it" in said
     assert moved if "abs" in name else "Today's rules give the same results" in said
 
 
@@ -133,3 +133,11 @@ def test_a_seal_of_each_kind_of_the_second_release_still_verifies(cli, path):
         assert said.count(") changed") == 1
     else:
         assert "DIFFER" not in said
+
+
+def test_a_fingerprint_is_taken_with_the_words_around_it_but_not_in_part(cli, small):
+    printed = cli(*small).stdout
+    cli("verify", "small.zip", "--fingerprint", printed.upper())
+    said = cli("verify", "small.zip", "--fingerprint", printed.split()[-1][:-1], status=1).stdout
+    assert "not a whole fingerprint" in said
+    assert "once it is unpacked" in cli("verify", ".", status=2).stderr
