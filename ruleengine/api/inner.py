@@ -27,11 +27,13 @@ from .rules import Rules, load
 from .running.preview import Preview, choices_of, preview_of
 from .running.result import Explanation, Result
 from .running.survey import Survey
-from .verification import Verification, verify
+from .seal_checks import UNPACKED, findings_table, originals_of, verify_inside
+from .verification import Verification
 
 __all__ = [
     "IGNORE",
     "STATES",
+    "UNPACKED",
     "Array",
     "Changes",
     "Comment",
@@ -52,19 +54,21 @@ __all__ = [
     "check",
     "compare",
     "diff",
+    "findings_table",
     "in_natural_order",
     "inputs_of",
     "keys_as_written",
     "list_rules",
     "load",
     "names_its_rules",
+    "originals_of",
     "preview_of",
     "project_of",
     "reads_a_model",
     "turned_verdicts",
     "units_in_file",
     "varying_inputs",
-    "verify",
+    "verify_inside",
     "with_keys",
 ]
 

@@ -17,12 +17,10 @@ class Bench:
 
     Attributes:
         file, rules: The cases that were last calculated, and their rules.
-        seal: The seal that was last checked, the sender's key and the stated fingerprint.
     """
 
     def __init__(self) -> None:
         self.file = self.rules = ""
-        self.seal: tuple[str | None, str | None, str] = None, None, ""
         self.drafts, self.prover = Drafts(), Prover()
         self._quick, self._slow = ThreadPoolExecutor(1), ThreadPoolExecutor(8)
 

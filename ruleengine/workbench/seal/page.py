@@ -1,94 +1,137 @@
 """The surveyor's page: what a seal was checked for, and its calculation as it is computed anew."""
 
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from nicegui import ui
 
 from ...api import inner
-from ...document.model import Block, Heading, Inline, Paragraph, Span
+from ...document.model import Block, Heading
 from .. import folder
 from ..bench import Bench
 from ..calculation import WATCH_SECONDS, Calculation, Sources
 from ..results.downloads import download
-from ..results.grid import rows_of
+from ..results.grid import Rows, rows_of
 from ..results.results_view import ResultsView
 from ..uploads import upload_button
-from ..widgets import FIELD, View, box, button, message_blocks, remark, top_bar
+from ..widgets import FIELD, View, asked, box, button, message_blocks, remark, set_address, top_bar
 from ..work import Latest
+from . import originals, words
+from .question import Question
 
 _VERIFIED, _RECOMPUTED = "What was verified", "Recomputed results"
-_EMPTY = (
-    Heading("Drop a seal here", 2),
-    Paragraph("Its results are computed anew from the rules and inputs that it holds."),
-    Paragraph("To check who signed it, drop the sender's public key too, a file ending in .pub."),
-)
+
+
+class _Results(ResultsView):
+    """Tells which case is opened."""
+
+    def __init__(
+        self, bench: Bench, calculation: Calculation, rows: Rows, opened: Callable[[str], None]
+    ) -> None:
+        self._case_opened = opened
+        super().__init__(bench, calculation, rows)
+
+    def open(self, id: str, step: str = "") -> None:
+        super().open(id, step)
+        self._case_opened(id)
 
 
 class SealPage:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._sources, self._others = bench, Sources(), list[str]()
-        file, key, stated = bench.seal
+        self._question = Question("")
         self._verification: inner.Verification | None = None
         self._view: ResultsView | None = None
         top_bar("Seal")
-        with ui.element("main").classes("wb-page") as page:
-            with box("wb-toolbar"):
-                self._file = _select("Seal", ".zip", file)
-                upload_button("Open", bench, self._arrived, self._not_taken)
-                self._fingerprint = ui.input("The fingerprint that the sender stated", value=stated)
-                self._fingerprint.classes("wb-grow").props("debounce=400")
-                self._key = _select("The sender's public key", ".pub", key).props("clearable")
-                self._report = button("Fresh report", self._download, main=True)
+        with ui.element("main").classes("wb-page wb-seal") as page:
+            self._draw_toolbar()
             self._notes = View(name="notes")
             with ui.tabs().props("dense no-caps align=left") as self._tabs:
                 ui.tab(_VERIFIED)
                 self._results_tab = ui.tab(_RECOMPUTED)
             with ui.tab_panels(self._tabs, value=_VERIFIED, animated=False):
                 with ui.tab_panel(_VERIFIED), box("wb-scroll"):
-                    self._empty, self._findings = View(_EMPTY, "empty"), View(name="findings")
+                    self._empty, self._findings = View(words.EMPTY, "empty"), View(name="findings")
+                    self._again = button("Check again", lambda: self._ask(self._question))
                     self._further = View(name="further")
                 self._results = ui.tab_panel(_RECOMPUTED)
         self._work, self._writing = Latest(page, self._failed), Latest(page, self._notes.tell)
-        for field in (self._file, self._fingerprint, self._key):
-            field.props(FIELD)
-        self._file.on_value_change(self._chosen)
-        self._fingerprint.on_value_change(self._start)
-        self._key.on_value_change(self._start)
-        self._start()
+        self._ask(Question.from_address(asked()), case=asked().get("case", ""))
+        ui.on("folder_dropped", lambda event: self._not_a_seal(f"{event.args} is a folder"))
         ui.timer(WATCH_SECONDS, self._follow_the_disk, immediate=False)
 
-    def _chosen(self) -> None:
+    def _draw_toolbar(self) -> None:
+        with box("wb-toolbar"):
+            self._file = _file_select("Seal", ".zip")
+            upload_button("Open", self._bench, self._arrived, self._not_taken)
+            self._fingerprint = ui.input("The fingerprint that the sender stated")
+            self._fingerprint.classes("wb-grow").props("debounce=400")
+            self._key = _file_select("The sender's public key", ".pub").props("clearable")
+            self._originals = ui.select([], label=words.ORIGINALS, multiple=True, clearable=True)
+            self._originals.classes("wb-file")
+            self._report = button(words.REPORT, self._download, main=True)
+        self._is_filling = False
+        for field in (self._file, self._fingerprint, self._key, self._originals):
+            field.props(FIELD).on_value_change(self._edited)
+
+    def _fill_in(self, question: Question) -> None:
+        self._is_filling = True
+        _offer(self._file, ".zip", question.seal)
+        _offer(self._key, ".pub", question.key)
+        if (self._fingerprint.value or "").strip() != question.fingerprint:
+            self._fingerprint.value = question.fingerprint
+        if question.seal != self._question.seal or not question.seal:
+            self._originals.options = []
+        self._offer_originals(self._originals.options, question.originals)
+        self._is_filling = False
+
+    def _offer_originals(self, offered: Sequence[str], chosen: Sequence[str]) -> None:
+        self._originals.set_options(list(dict.fromkeys([*chosen, *offered])), value=list(chosen))
+        self._originals.set_visibility(bool(self._originals.options))
+
+    def _edited(self) -> None:
+        if self._is_filling:
+            return
+        if (seal := self._file.value or "") != self._question.seal:
+            self._ask(self._about(seal))
+        else:
+            key, stated = self._key.value or "", (self._fingerprint.value or "").strip()
+            self._ask(Question(seal, key, stated, self._originals.value or []))
+
+    def _about(self, seal: str) -> Question:
         """What was stated of one seal says nothing of the next."""
         self._others = []
-        if self._bench.seal[0]:
-            self._fingerprint.value, self._key.value = "", None
-        self._start()
+        if self._question.seal in ("", seal):
+            return replace(self._question, seal=seal)
+        return Question(seal)
 
     def _follow_the_disk(self) -> None:
         if not self._work.busy and self._sources.have_changed():
-            self._start()
+            self._ask(self._question)
 
     def _arrived(self, paths: list[str]) -> None:
         seals, keys = ([p for p in paths if p.lower().endswith(end)] for end in (".zip", ".pub"))
-        if not (seals or keys):
-            hint = "a seal ends in .zip, and is dropped as it was sent"
-            self._not_taken([inner.Diagnostic(f"{paths[0]} is kept, but is not a seal", hint=hint)])
-            return
+        rest = [path for path in paths if path not in (*seals, *keys[:1])]
+        question = self._about(seals[0]) if seals else self._question
         if seals:
-            self._file.set_options(folder.files([".zip"]), value=seals[0])
             self._others = seals[1:]
-        if keys:
-            self._key.set_options(folder.files([".pub"]), value=keys[0])
-        self._start()
-        unused = (path for path in paths if path not in (*seals, *keys[:1]))
-        self._notes.tell([inner.Diagnostic(f"{p} is not checked", severity="info") for p in unused])
+        elif not keys and not (question.seal and self._may_be_originals(rest)):
+            self._not_a_seal(f"{paths[0]} is kept, but is not a seal")
+            return
+        self._ask(replace(question, key=keys[0]) if keys else question, dropped=rest)
+
+    def _may_be_originals(self, paths: Sequence[str]) -> bool:
+        found = self._verification
+        return bool(originals.named(inner.originals_of(found), paths)) if found else self._work.busy
+
+    def _not_a_seal(self, message: str) -> None:
+        self._not_taken([inner.Diagnostic(message)])
 
     def _not_taken(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
-        self._file.value = None
-        self._empty.set_visibility(False)
-        self._failed(diagnostics)
+        self._ask(self._about(""))
+        self._failed([*diagnostics, inner.Diagnostic(inner.UNPACKED, severity="info")])
 
     def _forget(self) -> None:
         """Nothing of one seal may be on the screen beside the name of another."""
@@ -98,82 +141,90 @@ class SealPage:
         self._sources = Sources()
         self._work.cancel()
         self._results.clear()
-        self._further.show([])
+        for view in (self._notes, self._findings, self._further):
+            view.show([])
+        self._again.set_visibility(False)
         self._report.disable()
         self._results_tab.disable()
         self._tabs.set_value(_VERIFIED)
 
-    def _start(self) -> None:
+    def _ask(self, question: Question, case: str = "", dropped: Sequence[str] = ()) -> None:
+        """`case` is to be opened. The `dropped` files may be its originals."""
         self._forget()
-        self._bench.seal = self._file.value, self._key.value, self._fingerprint.value or ""
-        if self._file.value:
-            self._notes.show([])
-            self._empty.set_visibility(False)
-            self._findings.show(remark(f"Checking and recomputing {self._file.value}…"))
-            self._work.start(self._verify)
+        self._fill_in(question)
+        self._question = question
+        self._empty.set_visibility(not question.seal)
+        self._set_address(case)
+        if question.seal:
+            self._findings.show(remark(f"Checking and recomputing {question.seal}…"))
+            self._work.start(partial(self._verify, case, dropped), f"Checking {question.seal}")
 
-    async def _checked(self, file: str, stated: str = "") -> inner.Verification:
-        for path in filter(None, (file, key := self._key.value)):
-            self._sources.opened(Path(path))
-        return await self._bench.slow(partial(inner.verify, file, stated.strip(), signer=key))
+    def _set_address(self, case: str = "") -> None:
+        set_address(**self._question.address(), case=case)
 
-    async def _verify(self) -> None:
-        file, stated = self._file.value, self._fingerprint.value or ""
-        is_traced = bool(self._key.value or stated.strip())
-        further: list[Block] = []
-        for other in self._others:
+    def _checked(self, question: Question) -> Awaitable[inner.Verification]:
+        for name in question.originals:
+            folder.inside(Path(name))
+        given = question.seal, question.fingerprint, question.key, question.originals
+        return self._bench.slow(partial(inner.verify_inside, self._sources.opened, *given))
+
+    async def _verify_others(self) -> None:
+        blocks: list[Block] = [Heading("Dropped with it. Choose one to see its checks", 2)]
+        for other in (Question(seal, self._question.key) for seal in self._others):
             try:
-                further.append(_verdict(other, await self._checked(other), bool(self._key.value)))
+                blocks.append(words.verdict(other, await self._checked(other)))
             except inner.RuleEngineError as error:
-                further += message_blocks(error.diagnostics)
-        if further:
-            further.insert(0, Heading("Dropped with it. Choose one to see its checks", 2))
-        self._further.show(further)
-        found = await self._checked(file, stated)
-        self._findings.show([_verdict(file, found, is_traced), *_findings(found)])
+                blocks += message_blocks(error.diagnostics)
+            self._further.show(blocks)
+
+    async def _verify(self, case: str, dropped: Sequence[str]) -> None:
+        question = self._question
+        await self._verify_others()
+        found = await self._checked(question)
+        names = inner.originals_of(found)
+        used = originals.named(names, dropped)
+        if used and question.originals != (place := [Path(used[0]).parent.as_posix()]):
+            self._ask(replace(question, originals=place), dropped=dropped)
+            return
+        unused = (path for path in dropped if path not in used)
+        self._notes.tell([inner.Diagnostic(f"{p} is not checked", severity="info") for p in unused])
+        offered = await self._bench.slow(partial(originals.folders_with, names))
+        self._offer_originals(offered, question.originals)
+        self._originals.set_visibility(bool(names or question.originals))
+        verdict = words.verdict(question, found)
         if found.result:
             calculation = Calculation(found.result)
             rows = await self._bench.quick(partial(rows_of, calculation))
             with self._results:
-                View([_verdict(file, found, is_traced)], "notes")
-                self._view = ResultsView(self._bench, calculation, rows)
+                View([verdict], "notes")
+                self._view = _Results(self._bench, calculation, rows, self._set_address)
             self._verification = found
             self._results_tab.enable()
             self._report.enable()
+            if case:
+                self._tabs.set_value(_RECOMPUTED)
+                self._view.open(case)
+        self._findings.show([verdict, *words.findings(found)])
 
     def _failed(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
+        self._empty.set_visibility(False)
+        self._again.set_visibility(bool(self._question.seal))
         self._findings.show([Heading("Nothing was verified", 2), *message_blocks(diagnostics)])
 
     def _download(self) -> None:
         if found := self._verification:
-            name = f"{Path(self._file.value).stem}-recomputed.pdf"
-            self._writing.then(partial(download, self._bench, name, found.report, self._notes))
+            name = f"{Path(self._question.seal).stem}-recomputed.pdf"
+            write = partial(download, self._bench, name, found.report, self._notes)
+            self._writing.then(write, f"Writing {name}")
 
 
-def _select(label: str, suffix: str, chosen: str | None) -> ui.select:
-    files = folder.files([suffix])
-    return ui.select(files, label=label, value=chosen if chosen in files else None).classes(
-        "wb-file"
-    )
+def _file_select(label: str, suffix: str) -> ui.select:
+    """It also lists a file that was put into the folder after the page was opened."""
+    select = ui.select([], label=label).classes("wb-file")
+    return select.on("focus", lambda: _offer(select, suffix, select.value or ""), args=[])
 
 
-def _verdict(file: str, found: inner.Verification, is_traced: bool) -> Paragraph:
-    """It is green only if a key or a fingerprint tells who sent it."""
-    is_good = found.verdict == "verified" and is_traced
-    said: list[Inline] = [Span(f"{file}: {found.verdict}. ", "strong")]
-    if found.result:
-        stated = "".join(f"{key}: {text}. " for key, text in inner.project_of(found.result).items())
-        counts = found.result.totals.verdicts
-        verdicts = ", ".join(f"{count:,} {verdict}" for verdict, count in counts.items())
-        said.append(f"{stated}Recomputed: {verdicts}. ")
-    if not is_traced:
-        said.append("Who sent it was NOT CHECKED: give their public key or the fingerprint.")
-    tone = "error" if not found.ok else "good" if is_good else "warning"
-    return Paragraph(said, f"wb-message is-{tone}")
-
-
-def _findings(found: inner.Verification) -> list[Block]:
-    table, _, *rest = found.blocks()
-    signed = any(one["subject"] == "signature" for one in found.to_dict()["findings"])
-    unsigned = Paragraph("It is not signed, so only its fingerprint can tell who sent it.")
-    return [table, *([unsigned] if not signed else []), *rest]
+def _offer(select: ui.select, suffix: str, chosen: str) -> None:
+    files = list(dict.fromkeys([*folder.files([suffix]), *filter(None, [chosen])]))
+    if files != select.options or (select.value or "") != chosen:
+        select.set_options(files, value=chosen or None)
