@@ -52,7 +52,8 @@ class RequestGuard:
         if headers.get("origin", f"http://{host}") != f"http://{host}":
             return PlainTextResponse("Refused: the request comes from another site.", 403)
         if not secrets.compare_digest(first.encode(errors="replace"), self.token.encode()):
-            return PlainTextResponse("Refused: open the address that the workbench printed.", 403)
+            advice = "open the address that the workbench printed. It is new at each start."
+            return PlainTextResponse(f"Refused: {advice}", 403)
         if "transfer-encoding" in headers or int(headers.get("content-length", 0)) > MAX_BYTES:
             return PlainTextResponse(
                 f"Refused: an upload has a length of at most {MAX_MB} MB.", 413

@@ -31,9 +31,11 @@ def serve(root: Path, port: int, announce: Callable[[str], None]) -> None:
 
         from .guard import RequestGuard
         from .pages import add_pages
+        from .wrong_address import add_wrong_address_page
 
         token, port = secrets.token_urlsafe(24), listener.getsockname()[1]
         add_pages()
+        add_wrong_address_page()
         logging.getLogger("nicegui").addFilter(_is_worth_saying)
         ui.run_with(
             app := FastAPI(openapi_url=None),

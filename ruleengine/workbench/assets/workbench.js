@@ -56,6 +56,15 @@ const wb = {
   },
 };
 
+// NiceGUI shows this box while it has no connection. A new server has another address.
+addEventListener("DOMContentLoaded", () => {
+  const [what, advice] = document.getElementById("popup").children;
+  what.textContent = "The workbench has stopped, or does not answer";
+  advice.textContent = `This page is out of date. Your files are still in their folder.
+    Start the workbench again as you did before: workbench.bat, "make workbench" or "ruleengine workbench FOLDER".
+    It opens a new tab, and you can close this one.`;
+});
+
 addEventListener("popstate", () => location.reload());
 addEventListener("focusin", ({ target }) => (wb.focused = target));
 
