@@ -1,5 +1,6 @@
 """Draws a document as one HTML file that needs no network."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -14,6 +15,8 @@ from .model import Block, Document, Layout, Span, Table, Text, inlines, plain
 ASSETS = Path(__file__).with_name("assets")
 PAGE_ROWS = 100
 """The rows of a table of cases that are on the page at first. The rest wait as data."""
+_WORD = re.compile(r"\S{1,48}")
+"""A longer one, such as a digest, has to break."""
 _TAGS = {
     "row": "mrow",
     "frac": "mfrac",
@@ -53,6 +56,12 @@ def _is_tall(layout: Layout) -> bool:
     )
 
 
+def _is_one_word(text: Text) -> bool:
+    """Whether it is an id or a name, in which a browser would break the line if it were let."""
+    is_code = isinstance(text, Span) and text.style == "code"
+    return bool(_WORD.fullmatch(word := plain(text)) and (is_code or re.search(r".[-/–].", word)))
+
+
 def _cells(rows: Sequence[Sequence[Text]]) -> list[list[Any]]:
     return [
         [[c.text, c.style, c.link] if isinstance(c, Span) else plain(c) for c in row]
@@ -72,6 +81,7 @@ def _template() -> Template:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     environment.filters |= {"mathml": _mathml, "inlines": inlines, "cells": _cells}
     environment.filters["kind"] = lambda part: type(part).__name__
+    environment.tests["one_word"] = _is_one_word
     return environment.get_template("page.html")
 
 

@@ -11,6 +11,7 @@ from ..language.constants import figure
 from ..language.spelling import plural
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_USUAL_DECIMALS = 5
 
 
 def digits_for(*utilisations: float) -> int:
@@ -31,12 +32,16 @@ def number(value: float | None, digits: int = 4, signed: bool = False) -> str:
 def aligned(values: Array, digits: Sequence[int] | int = 4) -> list[str]:
     """A column with one number of decimals: enough that a middling value has four digits.
 
-    `digits` asks for more, in every row or in those that lie near a limit.
+    `digits` asks for more, in every row or in those that lie near a limit. Where tiny
+    values would give the largest a tail of decimals, each value has its own digits.
     """
     known = np.isfinite(values) & (values != 0)
     powers = np.floor(np.log10(np.abs(values[known]))).astype(int)
-    wanted = np.broadcast_to(digits, len(values))[known]
+    of_rows = np.broadcast_to(digits, len(values))
+    wanted = of_rows[known]
     middle = int(np.median(powers)) if known.any() else 0
+    if middle <= -5 < powers.max():
+        return list(map(number, values.tolist(), of_rows.tolist()))
     if not -5 < middle < 7:
         return [_printed(value, f".{wanted.max() - 1}e") for value in values.tolist()]
     decimals = int(np.max(wanted - 1 - powers, where=wanted > 4, initial=max(0, 3 - middle)))
@@ -44,6 +49,8 @@ def aligned(values: Array, digits: Sequence[int] | int = 4) -> list[str]:
     rounded = values[known].round(decimals)
     while decimals and (values[known].round(decimals - 1) == rounded).all():
         decimals -= 1
+    if decimals > _USUAL_DECIMALS and decimals + powers.max() >= wanted.max():
+        return list(map(number, values.tolist(), of_rows.tolist()))
     return [
         _printed(value, f".{decimals}{'f' if abs(value) < 1e9 else 'e'}")
         for value in values.tolist()

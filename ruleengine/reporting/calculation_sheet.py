@@ -28,7 +28,7 @@ from ..rulebook.edition import Edition
 from ..rulebook.items import Requirement, Value
 from .book import citation, units_line
 from .derivation import outcome_line, read_in_units_of
-from .headings import row_heading
+from .headings import row_heading, title_of
 from .sheet_inputs import bare, given_tables, unit_of
 
 _ONE_LINE = 60
@@ -90,15 +90,22 @@ class CalculationSheet:
     def _repeats(self) -> Iterator[Block]:
         for sheet in dict.fromkeys(self.repeated.values()):
             steps = [self.steps[name] for name, one in self.repeated.items() if one is sheet]
-            values = [self._in_brief(step) for step in steps if not step.outcome]
+            found = [step for step in steps if not step.outcome]
+            values = [self._in_brief(step) for step in found if len(step.lines) == 1]
+            several: list[Text] = [
+                Span(title_of(step.item), "", self.anchors[step.item.name])
+                for step in found
+                if len(step.lines) > 1
+            ]
             held: list[Text] = [
                 Span(step.item.description or step.item.name, "", self.anchors[step.item.name])
                 for step in steps
                 if step.outcome
             ]
             body = [Paragraph(joined(values, ";\u2003"))] if values else []
-            body += [Paragraph(["These hold: ", *joined(held, "; ")], "note")] if held else []
-            yield Entry(f"As worked out for {sheet.derivation.case}", "", body, beside=True)
+            for lead, named in (("Also the same: ", several), ("These hold: ", held)):
+                body += [Paragraph([lead, *joined(named, "; ")], "note")] if named else []
+            yield Entry(["As worked out for ", Span(sheet.derivation.case)], "", body, beside=True)
 
     def _plain_requirements(self, steps: Sequence[Step]) -> Iterator[Block]:
         body: list[Block] = []
@@ -112,8 +119,6 @@ class CalculationSheet:
 
     def _in_brief(self, step: Step) -> list[Inline]:
         symbol = self.setter.symbol(step.item.name)
-        if len(step.lines) > 1:
-            return [symbol]
         value = self.setter.math(step.lines[0].value, "=")
         chunks, tag = (
             [["row", *symbol.chunks, *value.chunks]],

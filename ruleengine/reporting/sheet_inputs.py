@@ -17,6 +17,8 @@ from .headings import symbol_of, title_of
 
 _READ_OUT = re.compile(r", elements? [\d and]+, (top|bottom)$")
 _ELEMENTS_ACROSS = 2
+_LONGEST_ORIGIN = 80
+"""In letters. Members' origins that are longer, such as sums of subcases, stand under the table."""
 
 
 def bare(line: Line, setter: Typesetter) -> Inline:
@@ -34,6 +36,7 @@ def unit_of(item: Value) -> str:
 def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
     """One table for single values, and one for each set of members."""
     tables: dict[tuple[str, ...], list[tuple[str, list[Text], Tag]]] = {}
+    notes: dict[tuple[str, ...], list[Block]] = {}
     read_out: list[Block] = []
     for step in steps:
         item, anchor = step.item, setter.anchors.get(step.item.name, "")
@@ -49,7 +52,19 @@ def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
                 symbol = joined([symbol, unit_of(item)], " ")
             else:
                 values = [_meant(item, lines[0], setter)]
-            origin = Span(", ".join(filter(None, (_origin(item, lines), step.summary))), "dim")
+            members = tuple(member for line in lines for member in line.members[-1:])
+            shared, rest = _origins(item, lines)
+            if len(apart := "; ".join(filter(None, rest))) > _LONGEST_ORIGIN and len(rest) == len(
+                members
+            ):
+                each = "; ".join(
+                    f"{member} from {text}"
+                    for member, text in zip(members, rest, strict=True)
+                    if text
+                )
+                notes.setdefault(members, []).append(Paragraph(f"{what}: {each}", "note"))
+                apart = "see below"
+            origin = Span(", ".join(filter(None, (*shared, apart, step.summary))), "dim")
             mark: list[Inline] = [", ", Span(DEPARTS, "error")] if item.departs else []
             row: list[Text] = [
                 [what, " ", Span(item.name, "name")],
@@ -58,7 +73,6 @@ def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
                 [origin, *mark],
             ]
             tag = {"step": item.name, "members": lines[0].members[:-1]}
-            members = tuple(member for line in lines for member in line.members[-1:])
             tables.setdefault(members, []).append((anchor, row, tag))
             anchor = ""
     for members, own in sorted(tables.items(), key=lambda table: bool(table[0])):
@@ -67,6 +81,7 @@ def given_tables(steps: Sequence[Step], setter: Typesetter) -> Iterator[Block]:
         columns: list[Tag] = [{"members": [member]} for member in members] or [{}]
         table = Table(header, rows, range(2, 2 + len(members)), anchors=anchors)
         yield replace(table, column_tags=[None, None, *columns, None], row_tags=tags)
+        yield from notes.get(members, ())
     yield from read_out
 
 
@@ -129,8 +144,8 @@ def _meant(item: Value, line: Line, setter: Typesetter) -> Text:
     return [line.value.text, Span(f": {meaning}" if meaning else "", "dim")]
 
 
-def _origin(item: Value, lines: Sequence[Line]) -> str:
-    """A column that is named like its value is not named again."""
+def _origins(item: Value, lines: Sequence[Line]) -> tuple[list[str], list[str]]:
+    """What all lines share, and the rest. A column that is named like its value is left out."""
     own = re.compile(rf", column {re.escape(item.name)}(\.[\w.-]+)?( \[[^\]]*\])?(?=,|$)")
     origins = [own.sub("", line.origin).split(", ") for line in lines]
     shared = [part for part in origins[0] if all(part in other for other in origins)]
@@ -140,4 +155,4 @@ def _origin(item: Value, lines: Sequence[Line]) -> str:
         rest = [f"rows {rows[0]} to {rows[-1]}"]
     if len(rest) > 2 and all(re.fullmatch(r"subcase \S+", text) for text in rest):
         rest = [f"subcases {', '.join(text.split()[1] for text in rest)}"]
-    return ", ".join(filter(None, [*shared, "; ".join(filter(None, rest))]))
+    return shared, rest

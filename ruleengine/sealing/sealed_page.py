@@ -18,7 +18,7 @@ _TAGS = {
 }
 _ATTRIBUTES = {
     *("lang", "charset", "name", "content", "http-equiv", "rel", "href", "class", "id", "type"),
-    *("colspan", "data-page-rows", "data-link", "data-tip", "data-is", "data-names"),
+    *("colspan", "data-page-rows", "data-link", "data-tip", "data-is", "data-names", "data-word"),
     *("displaystyle", "mathvariant", "width", "form", "lspace", "rspace", "stretchy"),
 }
 _DRAWING = {"style", "defs", "g", "path", "use", "text", "clippath", "rect", "image"}

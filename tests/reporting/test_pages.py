@@ -5,6 +5,7 @@ import polars as pl
 import pytest
 from places import CAPESIZE, CONTAINER, SPRINGING
 from playwright.sync_api import sync_playwright
+from printed import PDFTOTEXT, layout_faults
 from pypdf import PdfReader
 
 from benchmarks.fleet import hot_spots
@@ -163,6 +164,7 @@ def test_pages_hold_their_parts_and_no_broken_link(cli, command, figures, parts)
         cli(*command, "-o", name)
     html, pdf = Path("page.html").read_text("utf-8"), pdf_text("page.pdf")
     assert html.count("<figure>") == figures
+    assert not PDFTOTEXT or list(layout_faults("page.pdf")) == []
     assert all(part in html and part.replace(" ", "") in pdf for part in parts)
     assert set(re.findall(r'(?:<a [^>]*href="#|data-link=")([^"]+)', html)) <= set(
         re.findall(r' id="([^"]+)', html)
@@ -187,7 +189,7 @@ def bookmarks(outline):
     ("arguments", "most"),
     [
         (["csr-bc", CAPESIZE], 12),
-        (["abs-fatigue", CONTAINER, "--from", "abs-springing", SPRINGING], 26),
+        (["abs-fatigue", CONTAINER, "--from", "abs-springing", SPRINGING], 27),
     ],
     ids=["capesize", "container carrier"],
 )
@@ -196,6 +198,7 @@ def test_the_sheet_is_short_and_its_first_page_says_what_matters(cli, arguments,
     reader = PdfReader("r.pdf")
     first, last = (" ".join(reader.pages[at].extract_text().split()) for at in (0, -1))
     assert len(reader.pages) <= most
+    assert not PDFTOTEXT or list(layout_faults("r.pdf")) == []
     assert all(part in first for part in ("Needs attention", "Prepared by", "The design office"))
     assert "SHA-256" in last and "SHA-256" not in first
     assert last.endswith(f"{len(reader.pages)} / {len(reader.pages)}")

@@ -58,14 +58,18 @@ for (const box of document.querySelectorAll(".cases")) {
   draw();
 }
 
-// A table that is wider than its place is drawn smaller, on paper too, and so never cut off.
+// A table or a formula that is wider than its place is drawn smaller, on paper too.
+const roomIn = (place) => {
+  const { paddingLeft, paddingRight } = getComputedStyle(place);
+  return place.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
+};
 const fit = () => {
-  const tables = [...document.querySelectorAll(".table > table")];
-  for (const table of tables) table.style.zoom = "";
-  const shares = tables.map((table) => table.parentElement.clientWidth / table.offsetWidth);
+  const parts = [...document.querySelectorAll(".table > table, p > math")];
+  for (const part of parts) part.style.zoom = "";
+  const shares = parts.map((part) => roomIn(part.parentElement) / part.getBoundingClientRect().width);
   const least = matchMedia("print").matches ? 0 : 0.6;
-  tables.forEach((table, at) => {
-    if (shares[at] < 1) table.style.zoom = Math.max(least, 0.98 * shares[at]);
+  parts.forEach((part, at) => {
+    if (0 < shares[at] && shares[at] < 1) part.style.zoom = Math.max(least, 0.98 * shares[at]);
   });
 };
 fit();

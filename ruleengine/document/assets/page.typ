@@ -107,10 +107,12 @@
   set par(leading: 0.45em)
   if b.signed { block(breakable: false, whole((auto, 2fr, 1fr, 2fr))) }
   else if b.pages == () {
-    block(breakable: b.rows.len() > 8, layout(region => {
+    layout(region => {
       let (widths, size) = fitted(b, region.width)
-      text(size * 1em, whole(widths))
-    }))
+      let drawn = text(size * 1em, whole(widths))
+      // A few rows stay on one page, unless they are so tall that they might run off it.
+      block(breakable: b.rows.len() > 8 or measure(drawn).height > 100mm, drawn)
+    })
   } else {
     let letter = (210mm - 2 * margin) / calc.max(b.widths.sum(), 105)
     // A letter of this font is 0.602 em wide.
@@ -122,7 +124,7 @@
   if b.left_out > 0 { text(fill: grey)[#b.left_out more rows are left out here. The HTML report has them.] }
 }
 
-#let draw(blocks, paired: false) = for b in blocks {
+#let draw(blocks, paired: false) = for (at, b) in blocks.enumerate() {
   if b.kind == "Heading" { heading(level: b.level, b.text); target(b.anchor) }
   else if b.kind == "Paragraph" {
     let body = par(inline(b.text))
@@ -156,6 +158,7 @@
     }
   }
   else if b.kind == "Entry" and b.beside {
+    if at > 0 and blocks.at(at - 1).kind == "Paragraph" { v(0.6em) }
     set par(spacing: 0.55em, leading: 0.45em)
     block(stroke: (top: 0.3pt + rgb("#c3cbd4")), inset: (y: 3pt), spacing: 0pt, width: 100%, breakable: b.long,
       grid(columns: (25%, 1fr, 10%), column-gutter: 0.8em,
