@@ -48,7 +48,7 @@ from .seal import (
 )
 from .signatures import SIGNATURE, checked
 
-UNPACKED = "a seal cannot be checked once it is unpacked: use the .zip file as it was sent"
+UNPACKED = "use the seal's .zip file as it was sent: a seal cannot be checked once it is unpacked"
 _SHOWN = 5
 _LEFT_OUT = "0.1.0 left some criteria out of the utilisation"
 

@@ -84,7 +84,7 @@ class SealPage:
             self._fingerprint.value = question.fingerprint
         if question.seal != self._question.seal or not question.seal:
             self._originals.options = []
-        self._offer_originals(self._originals.options, question.originals)
+        self._offer_originals(list(self._originals.options), question.originals)
         self._is_filling = False
 
     def _offer_originals(self, offered: Sequence[str], chosen: Sequence[str]) -> None:
@@ -131,7 +131,7 @@ class SealPage:
 
     def _not_taken(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
         self._ask(self._about(""))
-        self._failed([*diagnostics, inner.Diagnostic(inner.UNPACKED, severity="info")])
+        self._failed([replace(one, hint=inner.UNPACKED) for one in diagnostics])
 
     def _forget(self) -> None:
         """Nothing of one seal may be on the screen beside the name of another."""
