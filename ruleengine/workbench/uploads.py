@@ -32,8 +32,14 @@ def upload_button(
 
     def refuse() -> None:
         limits = f"at most {folder.MAX_FILES} files and {folder.MAX_MB} MB at once"
-        failed([inner.Diagnostic(f"not every file was taken: the workbench takes {limits}")])
+        message = f"not every file was taken: the workbench takes {limits}"
+        failed([inner.Diagnostic(message, hint="copy them into the workbench's folder")])
 
+    hint = "copy it into the workbench's folder, or drop the files in it"
+    ui.on(
+        "folder_dropped",
+        lambda event: failed([inner.Diagnostic(f"{event.args} is a folder", hint=hint)]),
+    )
     upload = ui.upload(
         multiple=True,
         auto_upload=True,

@@ -82,11 +82,14 @@ def set_address(**parts: str) -> None:
 
 def _worded(diagnostic: inner.Diagnostic, name_settings: bool) -> tuple[str, str]:
     """Its message and its hint, with a field of the page in place of an option."""
-    if not (remedy := diagnostic.remedy):
+    if not (remedy := diagnostic.remedy) or remedy.setting not in _FIELDS:
         return diagnostic.message, diagnostic.hint
     field = f"the field “{_FIELDS[remedy.setting]}”"
     if not remedy.cause:
-        return diagnostic.message, f"{remedy.advice(field)} (under “How it was read”)"
+        return (
+            diagnostic.message,
+            f"{remedy.advice(field)} (on the page Cases, under “How it was read”)",
+        )
     return f"in {field}, {remedy.cause}" if name_settings else remedy.cause, diagnostic.hint
 
 

@@ -65,6 +65,12 @@ addEventListener("DOMContentLoaded", () => {
     It opens a new tab, and you can close this one.`;
 });
 
+// In each tab, a link of the top bar leads back to what that page showed.
+addEventListener("pagehide", () => sessionStorage.setItem(location.pathname, location.search));
+addEventListener("click", ({ target }) => {
+  const link = target.closest(".wb-top a");
+  if (link) link.search = link.pathname === location.pathname ? location.search : (sessionStorage.getItem(link.pathname) ?? "");
+});
 addEventListener("popstate", () => location.reload());
 addEventListener("focusin", ({ target }) => (wb.focused = target));
 
@@ -90,6 +96,9 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     event.preventDefault();
     if (!document.querySelector("main .wb-upload")) return;
     document.body.classList.toggle("wb-dropping", type === "dragover");
-    if (type === "drop") wb.uploader().addFiles(event.dataTransfer.files);
+    if (type !== "drop") return;
+    const folder = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
+    if (folder) emitEvent("folder_dropped", folder.name);
+    else wb.uploader().addFiles(event.dataTransfer.files);
   });
 }

@@ -1,5 +1,6 @@
 """The naval architect's page: a file of cases under one edition, or two."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -216,8 +217,10 @@ class CasesPage:
             self._name, notes = found.file, [*found.notes]
             self._offer_revisions(found)
         files = await bench.slow(partial(folder.files, folder.OPENED))
-        files = [one for one in files if not is_beside(one)]
-        self._name = bench.file = self._name or next(iter(files), "")
+        worked_on = sorted(filter(is_beside, files), key=os.path.getmtime, reverse=True)
+        files = [one for one in files if one not in worked_on]
+        first = next(iter([one.removesuffix(".yaml") for one in worked_on] or files), "")
+        self._name = bench.file = self._name or first
         self._file.set_options(
             list(dict.fromkeys(filter(None, [*files, self._name]))), value=self._name or None
         )

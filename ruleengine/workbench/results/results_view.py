@@ -29,7 +29,7 @@ class ResultsView:
         opened: Callable[[str], object] = str,
     ) -> None:
         self._bench, self._calculation, self._opened = bench, calculation, opened
-        whole, self.chosen = calculation.whole, ""
+        whole = calculation.whole
         # The pictures of a model's hot spot stand beside its derivation.
         width = 30 if inner.reads_a_model(calculation.result) else 46
         with ui.splitter(value=width, limits=(20, 80)).classes("wb-results") as splitter:
@@ -54,7 +54,6 @@ class ResultsView:
         self._work.start(partial(self._fill, rows), "Drawing the plots")
 
     def open(self, id: str, step: str = "") -> None:
-        self.chosen = id
         self._opened(id)
         self._tabs.set_value("Case")
         self._case.open(id, step)

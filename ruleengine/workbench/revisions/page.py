@@ -11,6 +11,7 @@ from ...document.model import Block, Heading, Paragraph
 from .. import folder
 from ..bench import Bench
 from ..calculation import WATCH_SECONDS, Sources
+from ..case_file import CaseFile
 from ..pickers import RulesSelect, known_rules
 from ..results.downloads import download
 from ..uploads import upload_button
@@ -128,8 +129,11 @@ class RevisionsPage:
         self._rules.set_visibility(False)
         if not (old and new):
             return
-        tables = await bench.quick(
-            lambda: [f for f in (old, new) if not inner.names_its_rules(Path(f), sources.opened)]
+        # A table is read with all that the user has said of it on the page Cases.
+        paths = [await bench.slow(partial(_as_said, file, sources)) for file in (old, new)]
+        old, new = (path.as_posix() for path in paths)
+        tables = await bench.slow(
+            lambda: [path for path in paths if not inner.names_its_rules(path, sources.opened)]
         )
         if tables:
             self._rules.offer((await bench.quick(known_rules)).titles, rules)
@@ -164,6 +168,10 @@ class RevisionsPage:
             name = f"changes-{old}-to-{new}{suffix}"
             write = partial(download, self._bench, name, review.revisions.report, self._notes)
             self._writing.then(write, f"Writing {name}")
+
+
+def _as_said(file: str, sources: Sources) -> Path:
+    return Path(file) if file.lower().endswith(".zip") else CaseFile(file, sources.opened).source
 
 
 def _revisions_among(paths: Sequence[str]) -> list[str]:

@@ -1,6 +1,6 @@
 """The surveyor's page: what a seal was checked for, and its calculation as it is computed anew."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,7 +13,7 @@ from .. import folder
 from ..bench import Bench
 from ..calculation import WATCH_SECONDS, Calculation, Sources
 from ..results.downloads import download
-from ..results.grid import Rows, rows_of
+from ..results.grid import rows_of
 from ..results.results_view import ResultsView
 from ..uploads import upload_button
 from ..widgets import FIELD, View, asked, box, button, message_blocks, remark, set_address, top_bar
@@ -22,20 +22,6 @@ from . import originals, words
 from .question import Question
 
 _VERIFIED, _RECOMPUTED = "What was verified", "Recomputed results"
-
-
-class _Results(ResultsView):
-    """Tells which case is opened."""
-
-    def __init__(
-        self, bench: Bench, calculation: Calculation, rows: Rows, opened: Callable[[str], None]
-    ) -> None:
-        self._case_opened = opened
-        super().__init__(bench, calculation, rows)
-
-    def open(self, id: str, step: str = "") -> None:
-        super().open(id, step)
-        self._case_opened(id)
 
 
 class SealPage:
@@ -59,7 +45,6 @@ class SealPage:
                 self._results = ui.tab_panel(_RECOMPUTED)
         self._work, self._writing = Latest(page, self._failed), Latest(page, self._notes.tell)
         self._ask(Question.from_address(asked()), case=asked().get("case", ""))
-        ui.on("folder_dropped", lambda event: self._not_a_seal(f"{event.args} is a folder"))
         ui.timer(WATCH_SECONDS, self._follow_the_disk, immediate=False)
 
     def _draw_toolbar(self) -> None:
@@ -118,16 +103,13 @@ class SealPage:
         if seals:
             self._others = seals[1:]
         elif not keys and not (question.seal and self._may_be_originals(rest)):
-            self._not_a_seal(f"{paths[0]} is kept, but is not a seal")
+            self._not_taken([inner.Diagnostic(f"{paths[0]} is kept, but is not a seal")])
             return
         self._ask(replace(question, key=keys[0]) if keys else question, dropped=rest)
 
     def _may_be_originals(self, paths: Sequence[str]) -> bool:
         found = self._verification
         return bool(originals.named(inner.originals_of(found), paths)) if found else self._work.busy
-
-    def _not_a_seal(self, message: str) -> None:
-        self._not_taken([inner.Diagnostic(message)])
 
     def _not_taken(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
         self._ask(self._about(""))
@@ -197,7 +179,7 @@ class SealPage:
             rows = await self._bench.quick(partial(rows_of, calculation))
             with self._results:
                 View([verdict], "notes")
-                self._view = _Results(self._bench, calculation, rows, self._set_address)
+                self._view = ResultsView(self._bench, calculation, rows, self._set_address)
             self._verification = found
             self._results_tab.enable()
             self._report.enable()
