@@ -24,7 +24,7 @@ from ..uploads import upload_button
 from ..widgets import FIELD, View, asked, box, button, message_blocks, remark, set_address, top_bar
 from ..work import Latest
 from .arrivals import Arrival, Before, arrival
-from .reading_view import Reading, ReadingView
+from .reading_view import HowRead, ReadingView
 
 _RESULTS, _READING, _MODEL = "Results", "How it was read", "Model"
 _EMPTY = (
@@ -272,7 +272,7 @@ class CasesPage:
             self._show_instead(_failure(errors := list(error.diagnostics)), "failure", only=True)
         if case_file.model_files:
             self._model.show(case_file, rules, sources)
-        reading = await slow(partial(Reading.of, case_file, rules, sources, errors))
+        reading = await slow(partial(HowRead.of, case_file, rules, sources, errors))
         with self._reading.clear():
             ReadingView(reading, case_file, self._known, self._save)
         count = reading.doubtful

@@ -21,7 +21,7 @@ _DECIMALS = {"": "as the file shows", ".": "point: 1.5", ",": "comma: 1,5"}
 
 
 @dataclass(frozen=True)
-class Reading:
+class HowRead:
     """`first` holds the errors that may show what is still to be chosen. `account` is what
     `inspect` says, or why the file is refused."""
 
@@ -37,7 +37,7 @@ class Reading:
         rules: inner.Rules,
         sources: Sources,
         errors: Sequence[inner.Diagnostic],
-    ) -> "Reading":
+    ) -> "HowRead":
         preview = inner.preview_of(rules, case_file.source, sources.opened)
         first, blocks = preview.errors or errors[:3], list[Block]()
         try:
@@ -57,7 +57,7 @@ class Reading:
 class ReadingView:
     def __init__(
         self,
-        reading: Reading,
+        reading: HowRead,
         case_file: CaseFile,
         known: Known,
         save: Callable[[inner.Changes], None],

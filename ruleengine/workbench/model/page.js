@@ -6,9 +6,10 @@
   const views = new Map();
 
   async function viewOf(id) {
-    const element = await wb.drawn(id, "canvas");
-    const scene = element && getElement(id);
-    if (!scene?.renderer) return null;
+    while (!getElement(id)?.init_promise) await new Promise((done) => setTimeout(done, 100));
+    const scene = getElement(id);
+    // Without WebGL, the scene says so itself.
+    if (!scene.renderer) return null;
     await scene.init_promise;
     const { THREE } = await import("nicegui-scene");
     if (views.get(id)?.scene !== scene) views.set(id, new MeshView(THREE, scene));
