@@ -11,6 +11,7 @@ from ..document.model import Block
 from ..evaluation.inputs import column_name
 from ..language.arrays import Array
 from ..language.diagnostics import Diagnostic, InputError, Remedy, RuleEngineError
+from ..language.spelling import fold
 from ..language.unit_spelling import factor_if_any
 from ..reporting.comparison_summary import moved_cases
 from ..rulebook.catalog import beside
@@ -55,6 +56,7 @@ __all__ = [
     "compare",
     "diff",
     "findings_table",
+    "fold",
     "in_natural_order",
     "inputs_of",
     "keys_as_written",

@@ -55,12 +55,17 @@ class Column:
         if not unit or not self.unit:
             return replace(self, unit=unit, source=source) if unit else self
         if not same_unit(self.unit, unit):
-            both = f"`{self.unit}` by {self.source} and `{unit}` by {source}"
+            both = f"`{self.unit}` by {in_words(self.source)} and `{unit}` by {in_words(source)}"
             raise InputError(f"column `{self.text}` is given two units, {both}")
         return self
 
     def in_doubt(self, cause: str) -> "Column":
         return replace(self, doubt=self.doubt or cause)
+
+
+def in_words(source: str) -> str:
+    """A case file and the workbench map columns too."""
+    return source.replace(BY_MAP, "your mapping of the column")
 
 
 def same_unit(first: str, second: str) -> bool:

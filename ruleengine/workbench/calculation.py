@@ -10,7 +10,7 @@ from typing import Any
 
 from ..api import inner
 from .case_file import CaseFile
-from .folder import DECKS, MAX_BYTES, MAX_MB, RESULTS, inside
+from .folder import DECKS, MAX_BYTES, MAX_MB, RESULTS, inside, is_a_deck
 
 MAX_CASES = 100_000
 WATCH_SECONDS = 1.5
@@ -109,15 +109,24 @@ def calculate(
     return Calculation(whole)
 
 
-def fit(rules: inner.Rules | str, file: str) -> tuple[int, int]:
-    """How many of a file's columns the rules know, and how many it has."""
+def _columns(rules: inner.Rules | str, file: str) -> list[dict[str, Any]]:
     with suppress(inner.RuleEngineError):
         sources = Sources()
         loaded = sources.load(rules) if isinstance(rules, str) else rules
         source = CaseFile(file, sources.opened).source
-        columns = inner.preview_of(loaded, source, sources.opened, _ROWS_FOR_A_HEADER).columns
-        return sum(column["read_as"] not in ("", "id") for column in columns), len(columns)
-    return 0, 0
+        return inner.preview_of(loaded, source, sources.opened, _ROWS_FOR_A_HEADER).columns
+    return []
+
+
+def column_names(rules: str, file: str) -> list[str]:
+    """In small letters, and without underscores."""
+    return [inner.fold(column["name"]) for column in _columns(rules, file)]
+
+
+def fit(rules: inner.Rules | str, file: str) -> tuple[int, int]:
+    """How many of a file's columns the rules know, and how many it has."""
+    columns = _columns(rules, file)
+    return sum(column["read_as"] not in ("", "id") for column in columns), len(columns)
 
 
 def suits(rules: inner.Rules | str, file: str) -> bool:
@@ -127,6 +136,6 @@ def suits(rules: inner.Rules | str, file: str) -> bool:
 
 def best_rules(file: str, editions: Sequence[str]) -> str:
     """Those that know the most columns. Of equals, the last edition is taken."""
-    if Path(file).suffix.lower() in DECKS:
+    if is_a_deck(Path(file)):
         return editions[-1]
     return max(reversed(editions), key=lambda rules: fit(rules, file)[0])

@@ -40,7 +40,7 @@ class CaseFile:
                 raise inner.InputError(message)
 
     def _at_first(self) -> dict[str, Any]:
-        if self.file.suffix.lower() not in folder.DECKS:
+        if not folder.is_a_deck(self.file):
             return {"cases": self.file.name}
         solved = (self.file.with_suffix(suffix) for suffix in folder.RESULTS)
         results = [path.name for path in solved if path.is_file()]
@@ -76,9 +76,13 @@ class CaseFile:
         return not self.model_files or all(map(self.mapping("model").get, MODEL_UNITS))
 
     @property
-    def model_files(self) -> list[str]:
+    def model_entries(self) -> list[Any]:
         named = self.mapping("model").get("files") or []
-        every = named if isinstance(named, list) else [named]
+        return named if isinstance(named, list) else [named]
+
+    @property
+    def model_files(self) -> list[str]:
+        every = self.model_entries
         return [str(one.get("file") if isinstance(one, Mapping) else one) for one in every]
 
     @property
@@ -116,6 +120,11 @@ class CaseFile:
     def naming_preceding(self, rules: str, file: str) -> dict[str, str]:
         named = {"rules": self.naming_rules(rules), "cases": file and self.from_here(file)}
         return {key: text for key, text in named.items() if text and file}
+
+    def with_project(self, lines: Mapping[str, str]) -> inner.Changes:
+        if name := self.text("project"):
+            return {"project": {key: text for key, text in {"name": name, **lines}.items() if text}}
+        return {("project", key): text for key, text in lines.items()}
 
     def with_table(self, **options: object) -> object:
         """The key `cases` with these changed, in its shortest form."""

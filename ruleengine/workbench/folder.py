@@ -80,6 +80,13 @@ def enter(folder: Path) -> None:
     write(OWN / ".gitignore", b"*\n")
 
 
+def is_a_deck(path: Path) -> bool:
+    """A .dat file may also be a table."""
+    if path.suffix.lower() == ".dat" and path.is_file():
+        return b"BEGIN BULK" in read(path).upper()
+    return path.suffix.lower() in DECKS
+
+
 def read(path: Path) -> bytes:
     inside(path)
     try:

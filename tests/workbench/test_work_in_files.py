@@ -200,3 +200,50 @@ def test_what_is_dropped_later_is_not_taken_for_other_cases():
     shutil.copy("a.yaml", "uploads/b.yaml")
     both = arrival(["uploads/capesize.csv", "a.yaml", "uploads/b.yaml"], before, EDITIONS)
     assert (both.file, both.other) == ("a.yaml", "uploads/b.yaml")
+
+
+@pytest.mark.usefixtures("entered")
+def test_a_corrected_sheet_takes_the_choices_of_the_file_that_is_open():
+    for ship in ("a", "b", "uploads", "uploads/2"):
+        Path(ship).mkdir(exist_ok=True)
+        shutil.copy(CAPESIZE, f"{ship}/s.csv")
+    for ship in ("a", "b", "uploads/2"):
+        CaseFile(f"{ship}/s.csv").save({"rules": "csr-bc", "project": {"hull": ship}})
+    none = arrival(["uploads/s.csv"], Before(None, [], "", ""), EDITIONS)
+    assert "several files" in none.notes[0] and not Path("uploads/s.csv.yaml").exists()
+    for dropped in ("uploads/s.csv", "uploads/2/s.csv"):
+        arrival([dropped], Before(CaseFile("a/s.csv"), [], "", ""), EDITIONS)
+        assert CaseFile(dropped).mapping("project") == {"hull": "a"}
+
+
+@pytest.mark.usefixtures("entered")
+def test_results_and_hot_spots_join_the_model_that_is_open():
+    Path("hull.dat").write_text("CEND\nBEGIN BULK\nENDDATA\n")
+    Path("uploads/list.csv").write_text("id,toe_node,toward_node\na,1,2\n")
+    for dropped in (["hull.f06", "hull.op2"], ["uploads/hull.op2"], ["uploads/list.csv"]):
+        assert (
+            arrival(dropped, Before(CaseFile("hull.dat"), [], "", ""), EDITIONS).file == "hull.dat"
+        )
+    saved = CaseFile("hull.dat")
+    assert saved.model_files == ["hull.dat", "uploads/hull.op2"]
+    assert saved.table == {"file": "uploads/list.csv"}
+
+
+@pytest.mark.slow
+def test_a_column_of_dates_chooses_the_edition_and_an_unsaved_hull_stops_the_report(tab, folder):
+    TABLE.with_columns(contract_date=pl.lit("2007-01-01")).write_csv(folder / CAPESIZE.name)
+    own = '{"rules": "csr-bc", "cases": "capesize.csv", "project": {"Hull": "S-1"}}'
+    (folder / "ship.json").write_text(own)
+    page = tab("?file=capesize.csv")
+    expect(page.locator(".wb-summary")).to_contain_text("under csr-bc@2006: 21 pass, 9 fail")
+    type_in(page, "Contract date", "2012-01-01")
+    expect(page.locator(".wb-notes")).to_contain_text("the table has its own contract dates")
+
+    choose(page, "Cases", "ship.json")
+    expect(page.locator(".wb-notes")).to_be_empty()
+    press(page, "Download")
+    expect(page.get_by_label("Hull")).to_have_value("S-1")
+    page.get_by_label("Hull").fill("S-2")
+    press(page, "Report as a page")
+    expect(page.locator(".wb-download")).to_contain_text("ship.json: it is no YAML file of keys")
+    assert (folder / "ship.json").read_text() == own

@@ -12,7 +12,7 @@ from ...api import inner
 from ...document.model import Block, Heading, Paragraph
 from .. import folder
 from ..bench import Bench
-from ..calculation import WATCH_SECONDS, Calculation, Sources, best_rules, calculate
+from ..calculation import WATCH_SECONDS, Calculation, Sources, best_rules, calculate, column_names
 from ..case_file import CaseFile, is_beside
 from ..drafts import spec_of
 from ..model.tab import ModelTab
@@ -109,7 +109,12 @@ class CasesPage:
         was = self._case_file.date if self._case_file else self._chosen[1]
         if (date := (self._date.value or "").strip()) != was:
             rules = self._rules.value or ""
-            self._choose(undated(rules, self._known) if date else rules, date)
+            # Without its date, the calculation stays under the edition that the date had chosen.
+            now = self._calculation.result.rules.name if self._calculation else rules
+            stays = (
+                now if now in self._known.titles and undated(now, self._known) == rules else rules
+            )
+            self._choose(undated(rules, self._known) if date else stays, date)
 
     def _choose(self, rules: str, date: str) -> None:
         self._chosen = rules, date
@@ -127,14 +132,16 @@ class CasesPage:
         if not (case_file := self._case_file):
             return
         try:
-            changes = changes(case_file) if callable(changes) else changes
-            rules = {} if case_file.rules else {"rules": case_file.naming_rules(self._rules.value)}
-            case_file.save({**rules, **changes})
+            self._write(case_file, changes(case_file) if callable(changes) else changes)
         except inner.RuleEngineError as error:
             lost = inner.Diagnostic("your choice was not saved, and is not used")
             self._start(said=[lost, *error.diagnostics])
         else:
             self._start()
+
+    def _write(self, case_file: CaseFile, changes: inner.Changes) -> None:
+        rules = {} if case_file.rules else {"rules": case_file.naming_rules(self._rules.value)}
+        case_file.save({**rules, **changes})
 
     def _go_to_case(self, id: str) -> None:
         self._case = id
@@ -149,14 +156,15 @@ class CasesPage:
         if self._calculation and self._case_file:
             self._downloads.open(self._calculation, self._case_file.file)
 
-    async def _for_project(self, changed: Mapping[str, str]) -> Calculation:
+    async def _for_project(self, typed: Mapping[str, str]) -> Calculation:
         """The calculation, once these lines of the project are in its file."""
-        if changed and self._case_file:
-            lines = self._case_file.mapping("project") or {"name": self._case_file.text("project")}
-            self._save(
-                {"project": {key: text for key, text in (lines | {**changed}).items() if text}}
-            )
-            await self._work.finished()
+        await self._work.finished()
+        if self._calculation and self._case_file:
+            stated = inner.project_of(self._calculation.result)
+            if changed := {key: text for key, text in typed.items() if text != stated.get(key, "")}:
+                self._write(self._case_file, self._case_file.with_project(changed))
+                self._start()
+                await self._work.finished()
         if not self._calculation:
             raise inner.InputError("the calculation has changed: close this, and look at it first")
         return self._calculation
@@ -245,10 +253,17 @@ class CasesPage:
         rules, notes = case_file.rules, []
         is_the_users = case_file.path != case_file.file
         self._chosen = (rules, case_file.date) if is_the_users else ("", "")
-        if not rules:
-            rules = await self._bench.slow(partial(best_rules, self._name, self._known.editions))
-            rules = undated(rules, self._known) if case_file.date else rules
+        slow, has_dates = self._bench.slow, False
+        rules = rules or await slow(partial(best_rules, self._name, self._known.editions))
+        if case_file.table and (case_file.date or not case_file.rules):
+            has_dates = "contractdate" in await slow(partial(column_names, rules, self._name))
+        if not case_file.rules:
+            rules = undated(rules, self._known) if case_file.date or has_dates else rules
             notes.append(f"{rules} is taken, as it suits this file best. Is it that of your ship?")
+        if case_file.date and has_dates:
+            notes.append(
+                "the table has its own contract dates: the one above only fills its blanks"
+            )
         self._bench.rules, self._date.value = rules, case_file.date
         self._take(case_file)
         self._rules.offer(self._known.titles, rules)

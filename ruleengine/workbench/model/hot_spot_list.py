@@ -32,8 +32,10 @@ def added(case_file: CaseFile, id: str, nodes: Mapping[str, Node], unit: str) ->
         numbers = " and ".join(f"{role}_node {node.number}" for role, node in nodes.items())
         message = "only a list in CSV and UTF-8, with `id` in its first row, is changed here"
         raise inner.InputError(inner.Diagnostic(message, hint=f"add {id} yourself: {numbers}"))
-    coordinates = [f"{role}_{axis} [{unit}]" for role in nodes for axis in "xyz"]
-    content, separator, (header, *rows) = found or (b"", ",", [["id", *coordinates]])
+    # With no unit of their own, they stay on their nodes if the model's unit is corrected.
+    bare = [f"{role}_{axis}" for role in nodes for axis in "xyz"]
+    content, separator, (header, *rows) = found or (b"", ",", [["id", *bare]])
+    coordinates = [name if name in header else f"{name} [{unit}]" for name in bare]
     if any(row[header.index("id") :][:1] == [id] for row in rows):
         raise inner.InputError(f"{path} has a hot spot `{id}` already: give it another name")
     # Coordinates survive a new mesh. Beside another separator, a point may not be the decimal mark.

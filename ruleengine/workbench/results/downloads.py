@@ -59,13 +59,14 @@ async def download(
 
 
 class Downloads:
-    """`for_project` saves the lines of the project that were changed, and gives the calculation."""
+    """`for_project` saves the lines of the project, and gives the calculation."""
 
     def __init__(
         self, bench: Bench, for_project: Callable[[Mapping[str, str]], Awaitable[Calculation]]
     ) -> None:
         self._bench, self._for_project, self._file = bench, for_project, Path()
-        self._saved: dict[str, str] = {}
+        self._keys: dict[str, str] = {}
+        """How the case file spells each line of the project."""
         with ui.dialog() as self._dialog, ui.card().classes("wb-dialog") as card:
             self._heading = heading("")
             with box("wb-row"):
@@ -88,9 +89,12 @@ class Downloads:
 
     def open(self, calculation: Calculation, file: Path) -> None:
         stated = inner.project_of(calculation.result)
-        self._saved, self._file = {key: stated.get(key, "") for key in _DETAILS}, file
+        self._file = file
         for key, field in self._details.items():
-            field.value = self._saved[key]
+            words = (inner.fold(key), "name") if key == "project" else (inner.fold(key),)
+            own = (one for word in words for one in stated if inner.fold(one) == word)
+            self._keys[key] = next(own, key)
+            field.value = stated.get(self._keys[key], "")
         pairs = (name.removesuffix(".pub") for name in folder.files([".pub"]))
         keys, seals = [name for name in pairs if Path(name).is_file()], folder.files([".zip"])
         for select, options in ((self._key, keys), (self._previous, seals)):
@@ -105,13 +109,12 @@ class Downloads:
         self._dialog.close()
 
     def _start(self, name: str) -> None:
-        typed = {key: (field.value or "").strip() for key, field in self._details.items()}
-        changed = {key: text for key, text in typed.items() if text != self._saved[key]}
-        self._saved, whole_name = typed, f"{self._file.stem}-{name}"
+        typed = {self._keys[key]: (one.value or "").strip() for key, one in self._details.items()}
+        whole_name = f"{self._file.stem}-{name}"
         named = {"sign": self._key.value, "previous": self._previous.value}
         sealing: dict[str, Any] = {key: Path(path) for key, path in named.items() if path}
         # It is of the calculation that is on the screen now, however long it waits for its turn.
-        asked = asyncio.ensure_future(self._for_project(changed))
+        asked = asyncio.ensure_future(self._for_project(typed))
 
         async def work() -> None:
             calculation = await asked
