@@ -46,7 +46,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """With a `remedy`, the `hint` is its advice as the command line gives it."""
+    """With a `remedy`, the `hint` is its advice as the command line gives it. An editor marks the
+    `causes`, where there are any, and else the `place`."""
 
     message: str
     place: Place = NOWHERE
@@ -54,6 +55,7 @@ class Diagnostic:
     hint: str = ""
     severity: Severity = "error"
     remedy: Remedy | None = field(default=None, kw_only=True, repr=False)
+    causes: tuple[Place, ...] = field(default=(), kw_only=True, repr=False)
 
     @classmethod
     def advising(

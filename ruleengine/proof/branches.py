@@ -26,7 +26,7 @@ from ..rulebook.items import (
     author_of,
     table_mates,
 )
-from .questions import Questions
+from .questions import QUICK_WORK, Questions
 from .variants import Variants
 
 MAX_BANDS = 40
@@ -76,6 +76,21 @@ def _closure(node: Node, negated: bool = False) -> Node:
     return node
 
 
+def _at_a_gap(guard: Node, others: list[Node]) -> Node:
+    """That a case lies on an edge of this condition, beyond which no other one applies."""
+    just_outside = [_not(guard), _closure(guard), _not(_join("or", others))]
+    just_inside = [guard, _closure(_not(guard)), _not(_closure(_join("or", others)))]
+    return _join("or", [_join("and", just_outside), _join("and", just_inside)])
+
+
+def _places(*guards: Node) -> tuple[Place, ...]:
+    """Of the comparisons in each, so that a row is marked at its band and not at its label."""
+    places: list[Place] = []
+    for guard in guards:
+        places += [part.place for part in walk(guard) if isinstance(part, Compare)] or [guard.place]
+    return tuple(places)
+
+
 def owner_of(item: Item) -> str:
     """The columns of a shared table have the same findings, and so have the calls of a function."""
     return (
@@ -88,6 +103,9 @@ class BranchFault(NamedTuple):
 
     kind: tuple[object, ...]
     diagnostic: Diagnostic
+
+    def caused_by(self, *guards: Node) -> "BranchFault":
+        return self._replace(diagnostic=replace(self.diagnostic, causes=_places(*guards)))
 
 
 class Branches:
@@ -154,7 +172,14 @@ class Branches:
         if len(guarded) == len(guards):
             conditions = [_not(_join("or", guarded)), *(_listed(guarded) if what != "case" else [])]
             cause = f"no {what} of {self.subject} applies"
-            yield from self._fault("gap", cause, self.item.place, *conditions)
+            for fault in self._fault("gap", cause, self.item.place, *conditions):
+                yield fault.caused_by(*self._beside_a_gap(guarded))
+
+    def _beside_a_gap(self, guarded: list[Node]) -> Iterator[Node]:
+        for index, guard in enumerate(guarded[:MAX_BANDS]):
+            at_a_gap = _at_a_gap(guard, guarded[:index] + guarded[index + 1 :])
+            if self.questions.ask_alone([at_a_gap], QUICK_WORK).verdict == "sat":
+                yield guard
 
     def _overlaps(self, what: str, guards: tuple[Guard, ...]) -> Iterator[BranchFault]:
         guarded = [guard.when for guard in guards if guard.when]
@@ -171,7 +196,8 @@ class Branches:
                 for earlier in range(later):
                     cause = f"{what}s {earlier + 1} and {later + 1} of {self.subject} both apply"
                     both = guarded[earlier], guarded[later]
-                    yield from self._fault("overlap", cause, guards[later].place, *both)
+                    for fault in self._fault("overlap", cause, guards[later].place, *both):
+                        yield fault.caused_by(*both)
 
     def _untaken(self, found: list[tuple[str, int, Guard]], dead: bool) -> Iterator[BranchFault]:
         for some in [found] if self.is_table and found else [[one] for one in found]:

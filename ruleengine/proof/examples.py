@@ -1,7 +1,7 @@
 """Runs the clauses' worked examples, and notes the branches that they take."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -125,14 +125,8 @@ class Examples:
                 found = self._compare(lowering, case, entry, example.within)
             if found:
                 hint = f"it is defined at {whole.items[entry.name].place}"
-                used = (
-                    whole.items[name]
-                    for name in edition.upstream([entry.name])
-                    if name in whole.items
-                )
-                if amended := [
-                    item.name for item in used if item.layer and item.name != entry.name
-                ]:
+                used = [name for name in edition.upstream([entry.name]) if name != entry.name]
+                if amended := _last_amended(whole, used):
                     hint += f", and uses the amended {', '.join(amended)}. If the change is meant,"
                     hint += f" add `supersedes: [{entry.name}]` to the amendment"
                 message = f"`{entry.column}` should be {entry.text}, but {found}"
@@ -213,6 +207,15 @@ class Examples:
         if named:
             raise InputError(f"`{item.name}` has no member `{min(named)}`")
         return value, lowering.faults.across(fault)
+
+
+def _last_amended(edition: Edition, names: Sequence[str]) -> list[str]:
+    """Those that the latest amendment among them changed. The earlier ones had their own check."""
+    items = [edition.items[name] for name in names if name in edition.items]
+    for change in reversed(edition.changes):
+        if found := [item.name for item in items if item.layer == change.layer]:
+            return found
+    return []
 
 
 def _without_units_required(edition: Edition) -> Form:

@@ -14,7 +14,6 @@ _VERDICTS = {
     "no case that passed now fails": "not (old.verdict == pass and new.verdict == fail)",
     "no case that failed now passes": "not (old.verdict == fail and new.verdict == pass)",
 }
-_LEADS = {"proved": Span("Proved: ", "pass"), "undecided": Span("Undecided: ", "notice")}
 
 
 def direction(old: Edition, new: Edition) -> Iterator[Block]:
@@ -62,7 +61,9 @@ def _answers(old: Edition, new: Edition, claims: Mapping[str, str]) -> Iterator[
             yield Details(f"A case against the claim that {words}", answer_of(attempt))
         else:
             scope = ", among the cases that both compute." if attempt.refusals else "."
-            yield Paragraph([_LEADS[attempt.verdict], Span(words, "strong"), scope])
+            tone = "pass" if attempt.verdict == "proved" and not attempt.refusals else "notice"
+            lead = Span(f"{attempt.verdict.capitalize()}: ", tone)
+            yield Paragraph([lead, Span(words, "strong"), scope])
             yield Details("How far that goes, and why", answer_of(attempt))
 
 

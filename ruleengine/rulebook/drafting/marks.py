@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ...language.diagnostics import Diagnostic
+from ...language.diagnostics import Diagnostic, Place
 from ...language.text import Yaml
-from ..nodes import prose, scalars
+from ..nodes import prose
+
+Steps = tuple[str | int, ...]
+"""The keys and positions that lead from an item to one of its parts."""
 
 
 @dataclass(frozen=True)
@@ -15,6 +18,7 @@ class TextMark:
     diagnostic: Diagnostic
     text: str
     letters: range
+    steps: Steps = ()
 
     def within(self, typed: str) -> range | None:
         """The stretch of a field's text, if that is the text which is meant."""
@@ -26,16 +30,31 @@ class TextMark:
 
 
 def marks(item: Yaml, diagnostics: Iterable[Diagnostic]) -> Iterator[TextMark]:
+    """A message about a key marks all of its value."""
     for diagnostic in diagnostics:
-        place = diagnostic.place
-        for node in scalars(item):
-            if place.file != node.document.name:
-                continue
-            lines = node.document.text.split("\n")[: max(0, place.line - 1)]
-            start = sum(len(line) + 1 for line in lines) + place.column - 1
-            if node.start <= start <= node.end:
-                at = [
-                    i for i, letter in zip(node.offsets, node.text, strict=False) if letter.strip()
-                ]
-                first, last = (sum(i < end for i in at) for end in (start, start + place.width))
-                yield TextMark(diagnostic, prose(node), range(first, last))
+        for place in diagnostic.causes or [diagnostic.place]:
+            for steps, node in _texts(item, ()):
+                start, text = _start(place, node), prose(node)
+                if node.start <= start <= node.end and not diagnostic.causes:
+                    pairs = zip(node.offsets, node.text, strict=False)
+                    at = [i for i, letter in pairs if letter.strip()]
+                    first, last = (sum(i < end for i in at) for end in (start, start + place.width))
+                    yield TextMark(diagnostic, text, range(first, last), steps)
+                elif (node.key or node).start <= start <= node.end:
+                    yield TextMark(diagnostic, text, range(len(text)), steps)
+
+
+def _texts(node: Yaml, steps: Steps) -> Iterator[tuple[Steps, Yaml]]:
+    if isinstance(node.value, str):
+        yield steps, node
+        return
+    for step, part in node.value.items() if isinstance(node.value, dict) else enumerate(node.value):
+        yield from _texts(part, (*steps, step))
+
+
+def _start(place: Place, node: Yaml) -> int:
+    """Where the place is in the node's file, or -1 if it is in another."""
+    if place.file != node.document.name:
+        return -1
+    lines = node.document.text.split("\n")[: max(0, place.line - 1)]
+    return sum(len(line) + 1 for line in lines) + place.column - 1

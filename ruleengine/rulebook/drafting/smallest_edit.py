@@ -1,24 +1,48 @@
 """The least that an amendment must say under `edit` to make one item of another."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
+from ...language.diagnostics import RuleError
 from ...language.text import Yaml
 from ..amendments.bases import meaning
-from ..amendments.edits import BODIES, BRANCH
+from ..amendments.edits import BODIES, BRANCH, Edit
 from ..amendments.grids import YamlGrid, singles
-from ..nodes import data_of, prose
+from ..nodes import data_of, node_of, prose
 
 
-def smallest_edit(old: Yaml, new: Yaml) -> dict[str, Any]:
-    """No edit can give `cases` to an item that has none."""
+def smallest_edit(old: Yaml, new: Yaml, is_shared: bool) -> dict[str, Any]:
+    """No edit can give `cases` to an item that has none.
+
+    Rows and cases stay as they are typed, since messages name them by their numbers. Where a
+    small edit would split or move one, all are given anew.
+    """
     changes: dict[str, Any] = {}
     for key, now in new.entries.items():
         if meaning(now) != meaning(old.entries.get(key)):
-            changes |= _property(key, old, now)
+            small = _property(key, old, now)
+            is_enough = key not in BODIES or not small or _gives(small, old, key, now)
+            changes |= small if is_enough else _anew(key, old[key], now, is_shared)
     has_a_body = any(key in new for key in BODIES)
     gone = [key for key in old.entries if key not in new and not (key in BODIES and has_a_body)]
     return changes | ({"without": gone} if gone else {})
+
+
+def _gives(changes: dict[str, Any], old: Yaml, key: str, now: Yaml) -> bool:
+    with suppress(RuleError):
+        return meaning(Edit("", node_of(changes), old, old, False).result()[key]) == meaning(now)
+    return False
+
+
+def _anew(key: str, was: Yaml, now: Yaml, is_shared: bool) -> dict[str, Any]:
+    if key == "cases":
+        return {"add_cases": data_of(now), "remove_cases": list(range(1, len(was.items) + 1))}
+    if not is_shared:
+        return {key: data_of(now)}
+    old = YamlGrid.of(was)
+    headings = [_named(row[: old.keys]) for row in old.rows]
+    return {"add_rows": data_of(now["rows"]), "remove_rows": headings}
 
 
 def _property(key: str, old: Yaml, now: Yaml) -> dict[str, Any]:
