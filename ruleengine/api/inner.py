@@ -22,6 +22,7 @@ from .changes.comparison import Comparison, compare
 from .changes.redline import diff
 from .changes.review import Review, names_its_rules
 from .listing import list_rules
+from .maintaining import forms, reading
 from .maintaining.editing import Draft
 from .maintaining.findings import check
 from .rules import Rules, load
@@ -57,6 +58,7 @@ __all__ = [
     "diff",
     "findings_table",
     "fold",
+    "forms",
     "in_natural_order",
     "inputs_of",
     "keys_as_written",
@@ -66,6 +68,7 @@ __all__ = [
     "originals_of",
     "preview_of",
     "project_of",
+    "reading",
     "reads_a_model",
     "turned_verdicts",
     "units_in_file",

@@ -11,6 +11,7 @@ from places import CAPESIZE, ROOT
 
 import ruleengine
 from ruleengine import Draft, InputError, RuleError
+from ruleengine.api import inner
 
 
 @pytest.fixture(autouse=True)
@@ -121,6 +122,59 @@ def test_any_table_gives_the_values_that_were_typed(labels, shape):
     typed = {label: float(cell) for heading, cell in rows for label in heading.split(" or ")}
     found = draft.load().evaluate({"space": labels}, want="coating_factor")["coating_factor"]
     np.testing.assert_array_equal(found, [typed.get(label, np.nan) for label in labels])
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "column", "text"),
+    [
+        ("coating_factor", 0, 1, "1.2"),
+        ("time_share", 0, 0, "length < 190 m"),
+        ("time_share", 1, 2, ""),
+        ("load_cases", 0, 0, "Q"),
+    ],
+)
+def test_rows_are_neither_split_nor_moved(name, row, column, text):
+    typed = Draft("mine", "csr-bc").item(name)
+    typed["table"]["rows"][row][column] = text
+    assert changed(name, lambda it: it.update(typed)).item(name) == typed
+
+
+@pytest.mark.parametrize("edge", ["20", "25"])
+def test_a_gap_or_an_overlap_is_marked_on_its_branches(edge):
+    bands = ["thickness < 10 mm", "10 mm <= thickness < 22 mm", f"thickness >= {edge} mm"]
+    cases = [{"when": band, "then": "1"} for band in bands]
+    draft = changed(name := "plate_thickness_factor", lambda it: it.update(cases=cases))
+    errors = [d for d in ruleengine.check(draft.load()).diagnostics if d.severity == "error"]
+    marked = {mark.steps for mark in draft.marks(name, errors)}
+    assert marked == {("cases", 1, "when"), ("cases", 2, "when")}
+
+
+def test_a_moved_example_is_blamed_on_the_draft_alone():
+    draft = changed("notch_factor", lambda it: it["table"]["rows"][0].__setitem__(1, "1.4"))
+    hints = [d.hint for d in ruleengine.check(draft.load()).diagnostics if d.severity == "error"]
+    assert hints and all("uses the amended notch_factor. If" in hint for hint in hints)
+
+
+def test_a_new_input_has_its_value_in_the_templates_example():
+    draft, number = Draft("mine", "csr-bc"), inner.forms.SKELETONS["input"]["A number"]
+    for name in ("thickness", "two words"):
+        with pytest.raises(InputError, match=r"already|cannot be a name"):
+            inner.forms.add_item(draft, number, name, "New", "Ch 9")
+    inner.forms.add_item(draft, number, "margin", "New", "Ch 9")
+    for text in ("2", "3"):
+        changed("margin", lambda it, text=text: it.update(example=text), draft=draft).save()
+        assert yaml.safe_load(ruleengine.load("mine").template_text())["margin"] == int(text)
+    inner.forms.undo(draft, "margin")
+    assert draft.load().digest == draft.base.digest
+
+
+def test_a_confirmation_is_written_only_where_it_may_be():
+    def refuse(path):
+        raise InputError(f"not {path}")
+
+    with pytest.raises(InputError, match=r"not confirmations\.lock"):
+        inner.reading.confirm(ruleengine.load("csr-bc"), "damage", "A reader", "1", refuse)
+    assert not list(Path().iterdir())
 
 
 def test_a_formula_can_become_branches():

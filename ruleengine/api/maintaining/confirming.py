@@ -22,6 +22,7 @@ from ...rulebook.confirmations import (
     is_to_confirm,
 )
 from ...rulebook.edition import Edition
+from ...rulebook.folders import Opened
 from ...rulebook.items import Definition, Dimension, Item, Value, is_function
 from ...rulebook.loading.linking import variant
 from ..loading import own_folders, read_example
@@ -30,7 +31,13 @@ _NUDGE = 0.99
 
 
 def confirm(
-    edition: Edition, names: Sequence[str], by: str, page: str, day: str, home: Path
+    edition: Edition,
+    names: Sequence[str],
+    by: str,
+    page: str,
+    day: str,
+    home: Path,
+    opened: Opened = None,
 ) -> Path:
     """The file is in the last of the user's own rule folders, or else in `home`."""
     by, page = (" ".join(text.split()) for text in (by, page))
@@ -46,6 +53,8 @@ def confirm(
         for item in _meant_by(name, edition)
     }
     folder = [home, *own_folders(edition)][-1]
+    if opened:
+        opened(folder / FILE)
     kept = (
         one
         for one in confirmations_in(folder, None)

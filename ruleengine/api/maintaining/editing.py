@@ -94,7 +94,7 @@ class Draft:
             if text != (text_of(name, disk[name], []) if name in disk else None):
                 was = self._edits[name][0] if name in self._edits else _digest(disk.get(name))
                 edits[name] = [was, text]
-        self._edits = {} if set(edits) == {HEAD} else edits
+        self._edits = {} if set(edits) == {HEAD} and self._amends else edits
 
     @property
     def base(self) -> Rules:
@@ -200,7 +200,8 @@ class Draft:
     def _edition(self, files: DraftFiles) -> Edition:
         base, contents = self._base(), {name: text.encode() for name, text in files.texts.items()}
         layer, _ = Catalog(opened=self._opened).layer_of(self.folder.resolve(), contents)
-        return replace(assembled_once([*base.layers, layer]), notices=base.notices)
+        edition = assembled_once([*base.layers, layer])
+        return replace(edition, notices=base.notices, confirmations=base.confirmations)
 
     def _smallest(self, files: DraftFiles) -> DraftFiles:
         """Without the lines that were typed or left in, and change nothing."""

@@ -18,6 +18,8 @@ from .smallest_edit import smallest_edit
 
 _NEEDED = (*BODIES, "applicability", "criterion", "notice", "message")
 """Any other property that is left blank is taken away."""
+EXAMPLE = "example-"
+"""A file whose name starts so, and which has one worked example, is edited as an item is."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class DraftFiles:
             for section, content in root.entries.items() if root else ():
                 if section in ("edit", "tables", *SECTIONS):
                     yield from ((file, section, name) for name in content.entries)
+                elif section == "examples" and file.startswith(EXAMPLE) and len(content.items) == 1:
+                    yield file, section, file.rpartition(".")[0]
 
     def names(self) -> list[str]:
         return list(dict.fromkeys(name for _, _, name in self._entries()))
@@ -77,6 +81,12 @@ class DraftFiles:
         naming = (file for file in self._broken if name in self.texts[file])
         return next(naming, file_for(name)), "edit"
 
+    def section_of(self, name: str) -> str:
+        """That in which it is defined, here or in the base."""
+        if (section := self.place_of(name)[1]) != "edit":
+            return section
+        return self.base[name].section if name in self.base else "tables"
+
     def _origin(self, name: str) -> Origin:
         """The item, or else the first that takes a column from the table of this name."""
         if origin := self.base.get(name) or next(iter(users_of_table(name, self.base)), None):
@@ -89,9 +99,14 @@ class DraftFiles:
         return origin.node if name == origin.name else _as_table(origin.table)
 
     def item(self, name: str) -> Yaml:
-        """Its formulas need not be sound. A shared table is an item with a `table` alone."""
+        """Its formulas need not be sound. A shared table is an item with a `table` alone. A new
+        input has under `example` its value in the template's example."""
         file, section = self.place_of(name)
+        if section == "examples":
+            return self._root(file)[section].items[0]
         entry = self._root(file)[section].entries.get(name)
+        if entry and entry.entries and section == "inputs":
+            return with_entries(entry, example=self._root(HEAD)["example"].entries.get(name))
         if entry and section != "edit":
             return _as_table(entry) if section == "tables" else entry
         now = self._origin(name)
@@ -120,6 +135,11 @@ class DraftFiles:
         }
         new = with_entries(new, **blank)
         file, section = self.place_of(name)
+        if section == "examples":
+            return self.with_entry(file, [section], node_of([new.plain()]))
+        if section == "inputs":
+            files = self._with_example(name, new.entries.get("example"))
+            return files.with_entry(file, [section, name], with_entries(new, example=None))
         if section != "edit":
             return self.with_entry(
                 file, [section, name], new["table"] if section == "tables" else new
@@ -127,13 +147,28 @@ class DraftFiles:
         origin, old = self._origin(name), self._before(name)
         if "cases" in new and "cases" not in old:
             return self._replacing(file, origin, new)
-        changes = smallest_edit(old, new)
+        changes = smallest_edit(old, new, is_shared=name != origin.name)
         if name != origin.name and "table" in changes:
             raise InputError(f"each row of `{name}` needs its own heading, and its columns stay")
         entry, changed = node_of(changes) if changes else None, self
         if not entry or entry.plain() != data_of(self._root(file)["edit"][name]):
             changed = self.with_entry(file, ["edit", name], entry)
         return changed._without_if_idle(file).locked(anew=[name])
+
+    def _with_example(self, name: str, value: Yaml | None) -> "DraftFiles":
+        is_same = prose(self._root(HEAD)["example"][name]) == (prose(value) if value else "")
+        return self if is_same else self.with_entry(HEAD, ["example", name], value)
+
+    def without(self, name: str) -> "DraftFiles":
+        """With an item as the base has it, if at all."""
+        file, section = self.place_of(name)
+        others = {other for own, _, other in self._entries() if own == file} - {name}
+        keys = set(root.entries) if (root := self._roots.get(file)) else set()
+        if others := others | (keys & {"renames", "removes", "examples"} - {section}):
+            message = f"{file} holds more than this change: {', '.join(sorted(others))}"
+            raise InputError(Diagnostic(message, hint="delete its lines under YAML"))
+        files = self._with_example(name, None) if name not in self.base else self
+        return files.with_text(file, None).locked()
 
     def _replacing(self, file: str, origin: Origin, new: Yaml) -> "DraftFiles":
         root, files = self._root(file), self.with_entry(file, ["edit", origin.name], None)

@@ -28,11 +28,12 @@ def validator(name: str) -> Draft202012Validator:
     return Draft202012Validator(json.loads(text))
 
 
-def keys_of(section: str) -> list[str]:
-    """What an item under this section of a clause file may state."""
+def keys_of(section: str) -> dict[str, Any]:
+    """What an item under this section of a clause file may state, each with its schema."""
     schema: Any = validator("clause").schema
-    kind = schema["properties"][section]["additionalProperties"]["$ref"].rpartition("/")[2]
-    return list(schema["$defs"][kind]["properties"])
+    own = schema["properties"][section]
+    kind = (own.get("items") or own["additionalProperties"])["$ref"].rpartition("/")[2]
+    return dict(schema["$defs"][kind]["properties"])
 
 
 def violations(root: Yaml, schema: str) -> Iterator[tuple[tuple[Any, ...], Diagnostic]]:
