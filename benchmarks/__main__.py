@@ -231,7 +231,9 @@ def workbench() -> None:
         with started(folder) as address:
             page.goto(address + "rules")
             page.get_by_label("Edit coating_factor").click()
-            in_the_browser()
+            page.get_by_label("table, row 1, column 2").wait_for()
+            page.locator(".wb-messages:not([aria-busy])").wait_for()
+            [first] = best(in_the_browser, rounds=1)
             # Apart, since the proofs would slow the command too.
             [edit] = best(in_the_browser)
             page.goto(address)
@@ -243,8 +245,10 @@ def workbench() -> None:
             page.wait_for_selector(".wb-all-readings h3")
             [many] = best(sort)
         [command] = best(by_command)
-    figure = f"{edit / command:.2f} times as long ({edit:.2f} s, {command:.1f} s)"
-    show("an edit's results, against compare", figure, "at most 1/3", bool(3 * edit <= command))
+    for which, seconds in {"the first": first, "a later": edit}.items():
+        figure = f"{seconds / command:.2f} times as long ({seconds:.2f} s, {command:.1f} s)"
+        met = bool(3 * seconds <= command)
+        show(f"{which} edit's results, against compare", figure, "at most 1/3", met)
     show("sorting 10,000 cases, against 30", f"{many / few:.1f} times as long ({many:.2f} s)", "")
 
 

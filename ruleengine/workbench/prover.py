@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 from ..api import inner
 from ..document.model import Block
-from .folder import inside
+from .folder import OWN, inside
 
 T = TypeVar("T")
 GRACE_SECONDS = 4
@@ -25,14 +25,19 @@ def findings(folder: Path, unsaved: Mapping[str, Any]) -> list[inner.Diagnostic]
     return inner.check(inner.Draft(folder, unsaved=unsaved, opened=inside).load()).diagnostics
 
 
+def refusals(folder: Path, unsaved: Mapping[str, Any]) -> list[str]:
+    draft = inner.Draft(folder, unsaved=unsaved, opened=inside)
+    return inner.reading.refusals(draft.base, draft.load())
+
+
 def direction(folder: Path, unsaved: Mapping[str, Any]) -> Sequence[Block]:
     draft = inner.Draft(folder, unsaved=unsaved, opened=inside)
     return inner.diff(draft.base, draft.load()).direction().blocks()
 
 
 def warm_up(rules: str) -> None:
-    """A draft's check starts from that of the rules which it amends."""
-    inner.check(inner.load(rules, opened=inside))
+    """The check of an empty draft loads the libraries and the rules."""
+    inner.check(inner.Draft(OWN, rules, opened=inside).load())
 
 
 def _serve(connection: Connection) -> None:

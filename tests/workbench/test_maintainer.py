@@ -48,9 +48,10 @@ def test_the_maintainers_walk(tab, folder, cli):
     press(page, "Save")
     expect(page.locator(".wb-notes")).to_contain_text("Saved in ./tanks")
     expect(page.locator(".wb-redline")).to_contain_text("<b>Coatings</b>")
+    rows = [["ballast_tank or fuel_oil_tank", 1.6], ["cargo_hold or void", 1.03]]
     assert yaml.safe_load((folder / "tanks/coating_factor.yaml").read_text()) == {
         "reason": "<b>Coatings</b>: they fail # early",
-        "edit": {"coating_factor": {"cells": {"ballast_tank": 1.6, "fuel_oil_tank": 1.6}}},
+        "edit": {"coating_factor": {"table": {"by": "space", "rows": rows}}},
         "supersedes": ["corrected_stress_range"],
     }
     cli("compare", "csr-bc", folder / "tanks", CAPESIZE, "-o", "compared.json")
@@ -88,17 +89,24 @@ def test_no_edit_is_lost_to_a_closed_tab_another_tab_or_the_disk(tab, folder):
         expect(opened(page)).to_contain_text("1300")
     second.get_by_label("formula", exact=True).fill("1400 [MPa] / (965 [MPa] + yield_stress)")
     expect(second.locator(".wb-preview mfrac")).to_contain_text("1400")
-    third.get_by_label("description").fill("Stale")
-    expect(third.locator(".wb-refusal")).to_contain_text("changed in another tab")
+    expect(third.locator(".wb-notes")).to_contain_text("changed in another tab")
+    expect(third.get_by_label("formula", exact=True)).to_contain_text("1400")
     third.close()
 
     file.write_text(theirs := text + "# a colleague's\n")
+    expect(second.locator(".wb-notes")).to_contain_text("is shown as it is now")
     press(second, "Save")
-    expect(second.locator(".wb-notes")).to_contain_text("has changed on the disk")
+    press(second, "Save with errors")
+    expect(second.get_by_role("dialog")).to_contain_text("has changed on the disk")
+    press(second, "Go back")
     assert file.read_text() == theirs
     file.write_text(text)
+    expect(second.locator(".wb-notes")).to_contain_text("is shown as it is now")
     press(second, "YAML", "tab")
     expect(second.get_by_label("YAML", exact=True)).to_contain_text("1400")
     press(second, "Save")
-    expect(second.locator(".wb-notes")).to_contain_text("Saved in ./mine")
+    press(second, "Save with errors")
+    expect(second.locator(".wb-notes .is-warning")).to_contain_text(
+        "Saved in ./mine, with 2 errors"
+    )
     assert "1400 [MPa]" in file.read_text() and "Trial.  # by the yard" in file.read_text()

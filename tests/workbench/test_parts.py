@@ -16,6 +16,7 @@ from ruleengine.workbench import prover
 from ruleengine.workbench.drafts import Drafts
 from ruleengine.workbench.pickers import Known, undated
 from ruleengine.workbench.rules import cells
+from ruleengine.workbench.rules.book_view import book_of
 from ruleengine.workbench.widgets import message_blocks
 
 
@@ -91,6 +92,15 @@ def test_unsaved_edits_outlive_the_program_and_a_broken_file_of_them_is_kept(fol
     assert "broken.json cannot be opened" in later.faults[0].message and broken.exists()
     assert later.start("csr-bc").folder == Path("draft-2")
     assert later.discard(later.get("./draft")) == "csr-bc" and Drafts().unsaved() == []
+
+
+def test_no_error_of_a_draft_takes_the_book_away(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    draft = Drafts().start("csr-bc")
+    draft.edit("allowed_damage", {"formula": "2"})
+    monkeypatch.setattr(draft, "load", lambda: 1 / 0)
+    book = book_of("./draft", draft)
+    assert book.rules.name == "csr-bc@rcn3" and "does not load" in fragment(book.blocks[:1])
 
 
 @pytest.mark.slow

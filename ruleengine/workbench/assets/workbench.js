@@ -71,7 +71,7 @@ addEventListener("click", ({ target }) => {
   const link = target.closest(".wb-top a");
   if (link) link.search = link.pathname === location.pathname ? location.search : (sessionStorage.getItem(link.pathname) ?? "");
 });
-addEventListener("popstate", () => location.reload());
+addEventListener("popstate", () => location.href === wb.shownAddress || location.reload());
 addEventListener("focusin", ({ target }) => (wb.focused = target));
 
 // A link within a document, or a symbol, leads to its place there.

@@ -1,18 +1,54 @@
 """An edition as a typeset book, in which an editor can take the place of an item."""
 
 import json
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from nicegui import ui
 
 from ...api import inner
-from ...document.model import Block, Entry, Heading
-from ..widgets import View, box, button, labelled
+from ...document.model import Block, Entry, Heading, Paragraph, Span, inlines
+from ..calculation import Sources
+from ..widgets import View, box, button, labelled, message_blocks
+
+_EDIT_PRESSED = "({target}) => (target = target.closest('.wb-edit')) && emit(target.dataset.name)"
 
 
-def pages_of(rules: inner.Rules) -> tuple[Sequence[Block], str]:
-    """The book, and as JSON the words that a formula can hold."""
+@dataclass(frozen=True)
+class Book:
+    """`printed` are the same `rules`, or those that a draft amends. `words` are those that a
+    formula can hold, as JSON."""
+
+    blocks: Sequence[Block]
+    rules: inner.Rules | None = None
+    printed: inner.Rules | None = None
+    words: str = "[]"
+    margins: Mapping[str, inner.reading.Margin] = field(default_factory=dict)
+
+
+def book_of(spec: str, draft: inner.Draft | None) -> Book:
+    """It raises nothing. While a draft does not load, it is that of the rules which it amends."""
+    try:
+        printed = draft.base if draft else Sources().load(spec)
+        try:
+            if draft and (draft.unsaved or draft.folder.exists()):
+                return _typeset(draft.load(), printed)
+            return _typeset(printed, printed)
+        except Exception:
+            book = _typeset(printed, printed)
+            said = "The draft does not load, so these are the rules that it amends."
+            return replace(book, blocks=[Paragraph(said, "wb-message is-warning"), *book.blocks])
+    except inner.RuleEngineError as error:
+        faults = error.diagnostics
+    except Exception as error:
+        logging.exception("the workbench failed")
+        faults = (inner.Diagnostic(f"a fault of this program: {error!r}"),)
+    return Book([Heading("These rules do not load", 2), *message_blocks(faults)])
+
+
+def _typeset(rules: inner.Rules, printed: inner.Rules) -> Book:
     book = rules.show()
     listed, words = book.to_dict(), dict[str, tuple[str, str]]()
     for item in listed["items"]:
@@ -21,22 +57,32 @@ def pages_of(rules: inner.Rules) -> tuple[Sequence[Block], str]:
             words[item["name"]] = "variable", item["title"]
     words |= dict.fromkeys(listed["functions"], ("function", ""))
     options = [{"label": w, "type": kind, "detail": text} for w, (kind, text) in words.items()]
-    return book.whole().blocks(), json.dumps(options)
+    margins = inner.reading.margins(rules, printed)
+    return Book(book.whole().blocks(), rules, printed, json.dumps(options), margins)
+
+
+def _as_confirmed(entry: Entry, by: str) -> Entry:
+    """The statement takes the place of the notice that the clause is reconstructed."""
+    said = Span(f"confirmed, as stated by {by}", "pass")
+    aside = inlines(entry.aside)
+    return replace(entry, aside=[said if getattr(p, "style", "") == "notice" else p for p in aside])
 
 
 class BookView:
-    def __init__(self, edit: Callable[[str], None]) -> None:
-        self._edit = edit
+    def __init__(self, edit: Callable[[str], None], confirm: Callable[[str, Entry], None]) -> None:
+        self._confirm = confirm
         self._entries: dict[str, ui.element] = {}
         with ui.element("nav").classes("wb-scroll wb-contents").props("aria-label=Contents"):
             self._contents = View(name="toc")
         self._book = box("wb-scroll wb-book")
+        # The book hears it, since a button may have been drawn anew before its click arrives.
+        self._book.on("click.capture", lambda event: edit(event.args), js_handler=_EDIT_PRESSED)
         ui.html('<datalist id="wb-words"></datalist>', sanitize=False)
 
-    def show(self, blocks: Sequence[Block], words: str = "[]") -> None:
+    def show(self, book: Book) -> None:
         parts: dict[str, list[Block]] = {"front": [], "contents": [], "clauses": []}
         part = parts["front"]
-        for block in blocks:
+        for block in book.blocks:
             if isinstance(block, Heading) and block.anchor in parts:
                 part = parts[block.anchor]
             else:
@@ -49,17 +95,23 @@ class BookView:
             View([*front, *contents[:-1]], "front")
             for block in clauses:
                 if isinstance(block, Entry):
-                    self._entry(block)
+                    self._entry(block, book)
                 else:
                     View([block], "section")
-        self._book.client.run_javascript(f"wb.offer({words}); wb.search()")
+        self._book.client.run_javascript(f"wb.openBook({self._top.id}, {book.words})")
 
-    def _entry(self, entry: Entry) -> None:
+    def _entry(self, entry: Entry, book: Book) -> None:
         name = entry.anchor.removeprefix("item-")
+        margin = book.margins[name]
         with box("wb-entry") as self._entries[name]:
-            View([entry])
-            edit = button("Edit", partial(self._edit, name)).classes("wb-small wb-edit")
-            labelled(edit, f"Edit {name}")
+            self._entries[name].props["data-words"] = margin.words
+            View([_as_confirmed(entry, margin.confirmed_by) if margin.confirmed_by else entry])
+            with box("wb-margin"):
+                edit = ui.button("Edit").props("no-caps outline").classes("wb-small wb-edit")
+                labelled(edit, f"Edit {name}").props["data-name"] = name
+                if margin.can_be_confirmed:
+                    confirm = button("Confirm", partial(self._confirm, name, entry))
+                    labelled(confirm.classes("wb-small"), f"Confirm {name} against the print")
 
     def place_of(self, name: str, near: str = "") -> ui.element:
         """Where its editor goes. A shared table has no entry, and stands `near` an item."""

@@ -53,17 +53,22 @@ def _names(by: Any) -> list[str]:
     return list(by) if are_texts(by) else [str(by)]
 
 
+def _key_headings(table: dict[str, Any]) -> Sequence[str | Slot]:
+    """A single name can be changed where it stands."""
+    return [(table, "by")] if isinstance(table.get("by"), str) else _names(table.get("by"))
+
+
 def of_list(texts: list[str]) -> Cells:
     return Cells([], [[slot] for slot in _slots(texts)], [texts])
 
 
-def of_pairs(pairs: list[list[str]]) -> Cells:
-    return Cells(["name", "meaning"], [_slots(pair) for pair in pairs], [pairs])
+def of_pairs(pairs: list[list[str]], second: str) -> Cells:
+    return Cells(["name", second], [_slots(pair) for pair in pairs], [pairs])
 
 
 def of_table(table: dict[str, Any]) -> Cells | None:
     """With rows that do not fit their headings, there is no grid."""
-    keys, rows = _names(table.get("by")), table.get("rows", [])
+    keys, rows = _key_headings(table), table.get("rows", [])
     columns = table.get("columns", ["value"])
     if not (are_texts(columns) and _are_rows(rows, len(keys) + len(columns))):
         return None
@@ -76,7 +81,7 @@ def of_interpolation(table: dict[str, Any]) -> Cells | None:
     names, points, values = _names(table.get("by")), table.get("at", []), table.get("values", [])
     if are_texts(points) and _are_rows([values], len(points)):
         pairs = zip(_slots(points), _slots(values), strict=True)
-        return Cells([names[0], "value"], list(pairs), [points, values])
+        return Cells([_key_headings(table)[0], "value"], list(pairs), [points, values])
     if not (isinstance(points, list) and len(points) == 2 and all(map(are_texts, points))):
         return None
     down, across = points

@@ -1,6 +1,7 @@
 """Edits one item of a draft, as a form or as YAML. What is typed goes to the draft at once."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePath
@@ -20,11 +21,12 @@ from .text_box import TextBox
 @dataclass(frozen=True)
 class Listeners:
     """`typed` is called at each key, and `taken` when the draft has it. `go_to` opens another
-    item, or with no name closes this one."""
+    item, or with no name closes this one. `undo` asks whether its change is to go."""
 
     typed: Callable[[], None]
     taken: Callable[[], None]
     go_to: Callable[[str], None]
+    undo: Callable[[str], None]
 
 
 class Editor:
@@ -45,31 +47,35 @@ class Editor:
                 with ui.tabs().props("dense no-caps") as self._tabs:
                     ui.tab("Form")
                     ui.tab("YAML")
+                button("Undo", partial(listeners.undo, name)).classes("wb-small")
                 button("Close", partial(listeners.go_to, "")).classes("wb-small")
             self._refusal = View(name="refusal")
             self._forget = button("Forget what was not taken", self._start_anew)
             self._body = box("wb-editor-body")
+            self._faults = View(name="faults")
         self._forget.classes("wb-small").set_visibility(False)
         self._tabs.set_value("Form")
         self._work = Latest(self.element, self._refused)
         self._tabs.on_value_change(lambda: self._work.start(self._switch))
 
-    async def draw(self) -> None:
-        """Shows the item as the draft has it. One that has no form is shown as YAML."""
+    async def draw(self, blanks: Mapping[str, Any] | None = None) -> None:
+        """Shows the item as the draft has it. One that has no form is shown as YAML.
+
+        `blanks` are fields to show although the item lacks them.
+        """
         draft, name, wants_form = self._draft, self.name, self._tabs.value == "Form"
 
-        def read() -> tuple[dict[str, Any] | None, list[inner.Diagnostic]]:
+        def read() -> tuple[dict[str, Any] | None, dict[str, Any], list[inner.Diagnostic]]:
             self._seen = draft.yaml(name)
-            # The draft keeps no reason for an item until it is changed.
-            if name in draft.names:
-                self._reason = draft.reason(name)
+            self._reason = draft.reason(name) or self._bench.drafts.reasons[draft].get(name, "")
             try:
-                return (draft.item(name) if wants_form else None), []
+                item = {**deepcopy(blanks or {}), **draft.item(name)} if wants_form else None
+                return item, inner.forms.properties(draft, name), []
             except inner.RuleEngineError as error:
                 said = f"this cannot be shown as a form: {error.diagnostics[0].message}"
-                return None, [inner.Diagnostic(said, severity="info")]
+                return None, {}, [inner.Diagnostic(said, severity="info")]
 
-        item, notes = await self._bench.quick(read)
+        item, properties, notes = await self._bench.quick(read)
         self._form, self._yaml, self._taken = None, None, self._typed
         self._refusal.tell(notes)
         self._forget.set_visibility(False)
@@ -79,7 +85,7 @@ class Editor:
                 ui.label(file).classes("wb-dim")
                 self._yaml = TextBox("YAML", text, "yaml", lambda _: self._changed())
             else:
-                self._form = ItemForm(item, self._changed, self._listeners.go_to)
+                self._form = ItemForm(item, properties, self._changed, self._listeners.go_to)
                 with box("wb-form wb-reason"):
                     ui.label("reason").classes("wb-key")
                     TextBox("Reason for the change", self._reason, "prose", self._reason_typed)
@@ -102,6 +108,7 @@ class Editor:
                 draft.edit(name, item)
                 if reason != draft.reason(name):
                     draft.give_reason(name, reason)
+                self._bench.drafts.reasons[draft][name] = reason
             self._seen = draft.yaml(name)
             self._bench.drafts.keep(draft)
 
@@ -114,15 +121,25 @@ class Editor:
         self._work.cancel()
 
     async def mark(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
-        """Shows where in the fields these messages lie."""
+        """Shows where in the fields these messages lie, and below the fields what they say."""
+        file, text = self._seen
+        in_file = list(_in_file(self._draft.folder.name, file, text, diagnostics))
+        own = [said for _, said in in_file]
         if self._yaml:
-            file, text = self._seen
-            self._yaml.underline(text, _in_file(self._draft.folder.name, file, text, diagnostics))
+            self._yaml.underline(text, in_file)
         elif form := self._form:
             marks = await self._bench.quick(partial(self._draft.marks, self.name, diagnostics))
-            for field in form.boxes:
-                found = ((mark.within(field.value), mark.diagnostic) for mark in marks)
+            own += (mark.diagnostic for mark in marks)
+            placed = [(form.field_at(mark.steps), mark) for mark in marks]
+            for field in form.boxes.values():
+                found = ((m.within(field.value), m.diagnostic) for at, m in placed if at is field)
                 field.underline(field.value, [(at, said) for at, said in found if at is not None])
+        plain = (
+            inner.Diagnostic(said.message, hint=said.hint, severity=said.severity)
+            for said in diagnostics
+            if said in own
+        )
+        self._faults.tell(list(dict.fromkeys(plain)))
 
     def _reason_typed(self, text: str) -> None:
         self._reason = text
@@ -130,6 +147,7 @@ class Editor:
 
     def _changed(self) -> None:
         self._typed += 1
+        self._faults.fade()
         self._listeners.typed()
         self._work.start(self._take)
 

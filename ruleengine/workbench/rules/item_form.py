@@ -1,7 +1,8 @@
 """An item of the rules as a form: a table as a grid, branches as rows, a formula with a preview."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from functools import partial
 from typing import Any
@@ -20,23 +21,29 @@ _FORMULAS = (
 )
 _GRIDS = {"table": cells.of_table, "interpolate": cells.of_interpolation}
 _IN_THE_GRID = ("by", "columns", "rows", "at", "values")
+_PAIRS = {"labels": "meaning", "members": "meaning", "given": "value", "expect": "value"}
 
 
 class ItemForm:
-    """`item` is what `Draft.item` gives. `go_to` opens a shared table.
+    """`item` is what `Draft.item` gives, and `properties` what `forms.properties` does. `go_to`
+    opens a shared table.
 
     Attributes:
-        boxes: Every field.
+        boxes: Every field, by the `id` of its text's list or mapping, and its place there.
         previews: Each formula's field, and where it is typeset.
     """
 
     def __init__(
-        self, item: dict[str, Any], changed: Callable[[], None], go_to: Callable[[str], None]
+        self,
+        item: dict[str, Any],
+        properties: Mapping[str, tuple[Any, str]],
+        changed: Callable[[], None],
+        go_to: Callable[[str], None],
     ) -> None:
-        self._changed, self._go_to = changed, go_to
-        self._paired = [key for key in ("labels", "members") if _has_meanings(item.get(key))]
+        self._properties, self._changed, self._go_to = properties, changed, go_to
+        self._paired = [key for key in _PAIRS if _has_meanings(item.get(key))]
         self._item = item | {key: list(map(list, item[key].items())) for key in self._paired}
-        self.boxes: list[EditorField] = []
+        self.boxes: dict[tuple[int, int | str], EditorField] = {}
         self.previews: list[tuple[EditorField, View]] = []
         self._form = box("wb-form")
         self._draw()
@@ -51,13 +58,39 @@ class ItemForm:
             item[key] = {name.strip(): meaning for name, meaning in item[key]}
         return item
 
+    def field_at(self, steps: Sequence[int | str]) -> EditorField | None:
+        """`steps` lead from the item to one of its texts."""
+        with suppress(LookupError, TypeError, ValueError):
+            if steps[0] in self._paired:
+                names = [name.strip() for name, _ in self._item[steps[0]]]
+                steps = steps[0], names.index(steps[1]), 1
+            holder: Any = self._item
+            for step in steps[:-1]:
+                holder = holder[step]
+            return self.boxes[id(holder), steps[-1]]
+        return None
+
     def _draw(self) -> None:
-        self.boxes, self.previews = [], []
+        self.boxes, self.previews = {}, []
         with self._form.clear():
-            for key in self._item:
+            for key, value in self._item.items():
                 ui.label("branches" if key == "cases" else key).classes("wb-key")
                 with box("wb-value"):
                     self._property(key)
+                    if value == "" and key in self._properties:
+                        ui.label(self._properties[key][1]).classes("wb-dim wb-hint")
+            if lacking := [key for key in self._properties if key not in self._item]:
+                with box("wb-value wb-more"), ui.button("Add a property") as more, ui.menu():
+                    for key in lacking:
+                        self._offer(key)
+                more.props("no-caps outline").classes("wb-small")
+
+    def _offer(self, key: str) -> None:
+        start, meaning = self._properties[key]
+        add = self._reshape(self._item.update, {key: deepcopy(start)})
+        with ui.menu_item(on_click=add).props("role=menuitem"), ui.item_section():
+            ui.item_label(key)
+            ui.item_label(meaning).props("caption")
 
     def _reshape(self, change: Callable[..., object], *arguments: object) -> Callable[[], None]:
         def action() -> None:
@@ -84,7 +117,7 @@ class ItemForm:
             with box("wb-form"):
                 self._lines({own: own for own in value if own not in _IN_THE_GRID}, value)
         elif key in self._paired:
-            self._grid(cells.of_pairs(value), key, "prose")
+            self._grid(cells.of_pairs(value, _PAIRS[key]), key, "prose")
         elif are_texts(value):
             self._grid(cells.of_list(value), key, "prose")
         else:
@@ -99,7 +132,7 @@ class ItemForm:
             holder[place] = text
             self._changed()
 
-        self.boxes.append(made := of(label, holder[place], kind, typed))
+        made = self.boxes[id(holder), place] = of(label, holder[place], kind, typed)
         return made
 
     def _line(self, holder: dict[str, Any], key: str, label: str) -> None:
@@ -123,6 +156,7 @@ class ItemForm:
     def _branches(self, branches: list[dict[str, Any]]) -> None:
         for at, branch in enumerate(branches):
             with box("wb-branch"):
+                ui.label(str(at + 1)).classes("wb-number")
                 with box("wb-form"):
                     self._lines({key: f"branch {at + 1}, {key}" for key in branch}, branch)
                 if len(branches) > 1:
@@ -134,11 +168,14 @@ class ItemForm:
     def _grid(self, grid: Cells, name: str, kind: str) -> None:
         with box("wb-cells"), ui.element("table"):
             with ui.element("tr"):
+                ui.element("th").classes("wb-number")
                 for column, heading in enumerate(grid.headings):
                     with ui.element("th"):
                         self._heading(grid, column, heading)
             for row, slots in enumerate(grid.rows):
                 with ui.element("tr"):
+                    with ui.element("td").classes("wb-number"):
+                        ui.label(str(row + 1))
                     for column, slot in enumerate(slots):
                         with ui.element("td"):
                             self._box(
@@ -154,6 +191,9 @@ class ItemForm:
     def _heading(self, grid: Cells, column: int, heading: str | Slot) -> None:
         if isinstance(heading, str):
             ui.label(heading)
+            return
+        if isinstance(heading[0], dict):
+            self._box(heading, "looked up by", "formula", CellBox).props('placeholder="by name"')
             return
         with box("wb-handles"):
             which = f"column {column + 1}"

@@ -9,20 +9,19 @@ Object.assign(wb, {
     if (!element) return;
     if (element.closest(".wb-unmatched")) wb.search("");
     element.scrollIntoView({ block: "nearest" });
-    const first = [".is-formula .cm-content, .wb-cell.is-formula", ".cm-content", ".wb-edit"].map((one) => element.querySelector(one));
+    const first = [".is-formula .cm-content, td > .wb-cell.is-formula", ".cm-content", ".wb-edit"].map((one) => element.querySelector(one));
     first.find(Boolean).focus({ preventScroll: true });
   },
 
-  async search(text) {
+  search(text) {
     const field = document.querySelector(".wb-search");
-    if (text === undefined) await new Promise(requestAnimationFrame);
-    else field.value = text;
+    field.value = text ?? field.value;
     const words = field.value.toLowerCase().split(/\s+/).filter(Boolean);
     let [section, found] = [null, 0];
     for (const part of document.querySelectorAll(".wb-front, .wb-section, .wb-entry")) {
       const isEntry = part.matches(".wb-entry");
       if (!isEntry) section = part;
-      const content = `${section.textContent} ${part.firstChild.textContent}`.toLowerCase();
+      const content = `${section.textContent} ${part.firstChild.textContent} ${part.dataset.words}`.toLowerCase();
       const matches = isEntry && words.every((word) => content.includes(word));
       part.classList.toggle("wb-unmatched", words.length > 0 && !matches && !part.querySelector(".wb-editor"));
       if (matches) section.classList.remove("wb-unmatched");
@@ -31,9 +30,37 @@ Object.assign(wb, {
     document.querySelector(".wb-found").textContent = words.length ? `${found || "Nothing"} found` : "";
   },
 
-  offer(words) {
+  async openBook(id, words) {
     wb.words = words;
     document.getElementById("wb-words").replaceChildren(...words.map(({ label, detail }) => new Option(detail, label)));
+    if (!words.length || !(await wb.drawn(id))) return;
+    wb.search();
+    if (!wb.hasBook) wb.returnTo(history.state);
+    wb.hasBook = true;
+  },
+
+  // Each entry of the browser's history holds the reader's place: the search, and the part at the top.
+  notePlace() {
+    const book = document.querySelector(".wb-book");
+    const below = (part) => part.getBoundingClientRect().top - book.getBoundingClientRect().top;
+    const at = [...book.children].findIndex((part) => below(part) + part.offsetHeight > 0 && part.offsetHeight);
+    if (wb.hasBook && at >= 0) history.replaceState({ at, top: below(book.children[at]), search: document.querySelector(".wb-search").value }, "");
+  },
+
+  async returnTo(place) {
+    if (!place) return;
+    const book = document.querySelector(".wb-book");
+    wb.search(place.search);
+    // Entries get their true heights only as they come into sight.
+    for (let frame = 0; frame < 4 && book.children[place.at]; frame++) {
+      book.scrollTop += book.children[place.at].getBoundingClientRect().top - book.getBoundingClientRect().top - place.top;
+      await new Promise(requestAnimationFrame);
+    }
+  },
+
+  noteAddress() {
+    wb.shownAddress = location.href;
+    wb.notePlace();
   },
 
   async setUpEditor(component) {
@@ -75,6 +102,15 @@ Object.assign(wb, {
       ({ kind: "mark", from, to, class: `wb-mark is-${severity}`, attributes: { title } })));
   },
 });
+
+// Back returns from a link in the book. The place is noted before the link is followed.
+addEventListener("click", ({ target }) => {
+  if (!target.closest(".wb-book, .wb-contents")) return;
+  wb.notePlace();
+  if (target.closest('[data-link], a[href^="#"]')) history.pushState(history.state, "");
+}, true);
+addEventListener("scrollend", ({ target }) => target.matches?.(".wb-book") && wb.notePlace(), true);
+addEventListener("popstate", ({ state }) => location.href === wb.shownAddress && wb.returnTo(state));
 
 addEventListener("input", ({ target }) => {
   if (target.matches(".wb-search")) wb.search(target.value);

@@ -16,7 +16,7 @@ class EditorField(ui.element):
         """If the user has typed on since `text`, the browser leaves the marks out."""
         marks = [
             {"from": at.start, "to": at.stop, "severity": said.severity, "title": said.message}
-            for at, said in stretches
+            for at, said in sorted(stretches, key=lambda stretch: stretch[1].severity != "error")
         ]
         if marks or self._is_marked:
             # Not through the element's properties, whose update would bring an older text along.
