@@ -190,7 +190,7 @@ class ItemForm:
 
     def _heading(self, grid: Cells, column: int, heading: str | Slot) -> None:
         if isinstance(heading, str):
-            ui.label(heading)
+            ui.label(heading.replace("_", "_\N{ZERO WIDTH SPACE}"))
             return
         if isinstance(heading[0], dict):
             self._box(heading, "looked up by", "formula", CellBox).props('placeholder="by name"')
