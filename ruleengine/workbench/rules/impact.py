@@ -186,7 +186,7 @@ class Impact:
         self._offer_remedies(findings)
         self._messages.show([_outcome(findings), *message_blocks(rules.warnings)])
         grave = (finding for finding in findings if finding.severity != "info")
-        await self._mark([*grave, *rules.warnings])
+        await self._mark(list(dict.fromkeys([*grave, *rules.warnings])))
 
         async def prove() -> None:
             self._direction.show([*subject, *await ask(prover.direction, *version)])
