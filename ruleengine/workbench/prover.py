@@ -50,8 +50,6 @@ def _serve(connection: Connection) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)
     with suppress(EOFError, OSError):
         while True:
             question, arguments = connection.recv()
@@ -72,6 +70,9 @@ class _Worker:
         self._process = context.Process(target=_serve, args=[theirs], daemon=True)
         self._process.start()
         theirs.close()
+        # From here, so that its imports too give way to the user's edits.
+        with suppress(AttributeError, OSError):
+            os.setpriority(os.PRIO_PROCESS, self._process.pid or 0, 10)
         self.is_busy = False
 
     async def ask(self, question: Callable[..., object], arguments: Sequence[object]) -> None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ...rulebook.confirmations import digest_of, is_to_confirm
 from ...rulebook.folders import Opened
 from ...rulebook.items import Value
-from ..loading import newly_refused
+from ..changes.comparison import compare
+from ..loading import newly_refused, origins_of
 from ..rules import Rules, both_loaded
 
 
@@ -36,6 +37,12 @@ def confirm(rules: Rules, name: str, by: str, page: str, opened: Opened) -> Path
     from . import confirming
 
     return confirming.confirm(rules._edition, [name], by, page, "", Path(), opened)
+
+
+def warm_up(rules: Rules) -> None:
+    """Loads and compiles what the first edit of these rules would wait for."""
+    origins_of(rules._edition)
+    compare(rules, rules, set=rules._edition.example).flips()
 
 
 def refusals(old: Rules, new: Rules) -> list[str]:

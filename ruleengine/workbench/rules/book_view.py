@@ -17,7 +17,7 @@ _EDIT_PRESSED = "({target}) => (target = target.closest('.wb-edit')) && emit(tar
 
 
 @dataclass(frozen=True)
-class Book:
+class OpenBook:
     """`printed` are the same `rules`, or those that a draft amends. `words` are those that a
     formula can hold, as JSON."""
 
@@ -28,7 +28,7 @@ class Book:
     margins: Mapping[str, inner.reading.Margin] = field(default_factory=dict)
 
 
-def book_of(spec: str, draft: inner.Draft | None) -> Book:
+def book_of(spec: str, draft: inner.Draft | None) -> OpenBook:
     """It raises nothing. While a draft does not load, it is that of the rules which it amends."""
     try:
         printed = draft.base if draft else Sources().load(spec)
@@ -45,10 +45,10 @@ def book_of(spec: str, draft: inner.Draft | None) -> Book:
     except Exception as error:
         logging.exception("the workbench failed")
         faults = (inner.Diagnostic(f"a fault of this program: {error!r}"),)
-    return Book([Heading("These rules do not load", 2), *message_blocks(faults)])
+    return OpenBook([Heading("These rules do not load", 2), *message_blocks(faults)])
 
 
-def _typeset(rules: inner.Rules, printed: inner.Rules) -> Book:
+def _typeset(rules: inner.Rules, printed: inner.Rules) -> OpenBook:
     book = rules.show()
     listed, words = book.to_dict(), dict[str, tuple[str, str]]()
     for item in listed["items"]:
@@ -58,7 +58,7 @@ def _typeset(rules: inner.Rules, printed: inner.Rules) -> Book:
     words |= dict.fromkeys(listed["functions"], ("function", ""))
     options = [{"label": w, "type": kind, "detail": text} for w, (kind, text) in words.items()]
     margins = inner.reading.margins(rules, printed)
-    return Book(book.whole().blocks(), rules, printed, json.dumps(options), margins)
+    return OpenBook(book.whole().blocks(), rules, printed, json.dumps(options), margins)
 
 
 def _as_confirmed(entry: Entry, by: str) -> Entry:
@@ -79,7 +79,7 @@ class BookView:
         self._book.on("click.capture", lambda event: edit(event.args), js_handler=_EDIT_PRESSED)
         ui.html('<datalist id="wb-words"></datalist>', sanitize=False)
 
-    def show(self, book: Book) -> None:
+    def show(self, book: OpenBook) -> None:
         parts: dict[str, list[Block]] = {"front": [], "contents": [], "clauses": []}
         part = parts["front"]
         for block in book.blocks:
@@ -100,7 +100,7 @@ class BookView:
                     View([block], "section")
         self._book.client.run_javascript(f"wb.openBook({self._top.id}, {book.words})")
 
-    def _entry(self, entry: Entry, book: Book) -> None:
+    def _entry(self, entry: Entry, book: OpenBook) -> None:
         name = entry.anchor.removeprefix("item-")
         margin = book.margins[name]
         with box("wb-entry") as self._entries[name]:

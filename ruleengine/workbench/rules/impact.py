@@ -125,7 +125,7 @@ class Impact:
     def show(self, draft: inner.Draft) -> None:
         self.fade()
         self._draft, self._version = draft, Version.of(draft)
-        self._work.start(partial(self._follow, draft, self._version), "Trying the draft")
+        self._work.start(partial(self._follow, self._version), "Trying the draft")
 
     def _failed(self, diagnostics: Sequence[inner.Diagnostic]) -> None:
         self._instead(message_blocks(diagnostics))
@@ -142,13 +142,11 @@ class Impact:
             view.show(blocks if view is self._messages else [])
         self._parts.set_visibility(False)
 
-    async def _follow(self, draft: inner.Draft, version: Version) -> None:
+    async def _follow(self, version: Version) -> None:
         quick, file, opened = self._bench.quick, self.file, self._rule_files.opened
         if not version.is_something:
             self._instead(remark("Nothing is changed yet. What an edit does will be shown here."))
             await self._mark([])
-            # So that the first edit finds the libraries loaded, and the old rules compiled.
-            await quick(lambda: _flips(draft.base, draft.load(), file, Sources()))
             return
 
         def load() -> tuple[inner.Rules, inner.Rules]:

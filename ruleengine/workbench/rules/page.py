@@ -18,10 +18,10 @@ from ..folder import inside
 from ..pickers import Known, RulesSelect, known_rules
 from ..widgets import FIELD, View, asked, box, button, set_address, top_bar
 from ..work import Latest, Work
-from .book_view import Book, BookView, book_of
+from .book_view import BookView, OpenBook, book_of
+from .dialogs import Dialogs
 from .editor import Editor, Listeners
 from .impact import Impact, Version
-from .questions import Questions
 
 T = TypeVar("T")
 _CHANGED = "the draft was changed in another tab, or on the disk"
@@ -31,7 +31,7 @@ class RulesPage:
     """It shows `_spec`, or the draft that was started from there."""
 
     def __init__(self, bench: Bench) -> None:
-        self._bench, self._spec, self._shown = bench, "", Book([])
+        self._bench, self._spec, self._shown = bench, "", OpenBook([])
         self._draft: inner.Draft | None = None
         self._editor: Editor | None = None
         self._known, self._folder = Known({}, [], []), ""
@@ -46,7 +46,7 @@ class RulesPage:
                     self._impact = Impact(
                         bench, self._mark, lambda name: self._do(partial(self._supersede, name))
                     )
-        self._ask = Questions()
+        self._ask = Dialogs()
         self._work, self._listing = Latest(page, self._notes.tell), Latest(page, self._notes.tell)
         self._warming = Latest(page, lambda _: None)
         self._show_draft(False)
@@ -120,7 +120,7 @@ class RulesPage:
         self._close_editor()
         self._known = await self._bench.quick(known_rules)
 
-        def read() -> tuple[inner.Draft | None, Book]:
+        def read() -> tuple[inner.Draft | None, OpenBook]:
             draft, unsaved = None, (spec_of(draft.folder) for draft in drafts.unsaved())
             with suppress(inner.RuleEngineError):  # the book says why
                 draft = drafts.get(spec) if spec in (*self._known.drafts, *unsaved) else None
@@ -134,6 +134,8 @@ class RulesPage:
         self._book.show(self._shown)
         await self._list()
         await self._follow_draft()
+        if (rules := self._shown.printed) and not self._warming.busy:
+            self._warming.start(partial(self._bench.slow, partial(inner.reading.warm_up, rules)))
         if item:
             await self._edit(item)
 

@@ -13,7 +13,7 @@ from ..work import Latest, Work
 _MAX_LISTED = 2000
 
 
-class Questions:
+class Dialogs:
     """A question stays open until its answer is taken, and else shows why it was not."""
 
     def __init__(self) -> None:
