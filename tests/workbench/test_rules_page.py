@@ -122,6 +122,10 @@ def test_a_maintainer_adds_without_yaml(tab, folder):
         add(page, kind, form, name)
         for label, text in {**texts, "Reason for the change": "A trial."}.items():
             field(page, label).fill(text)
+    press(page, "Add a property")
+    press(page, "title", "menuitem")
+    field(page, "title").fill("Gross thickness")
+    expect(fresh(page, "redline")).to_contain_text("Gross thickness")
     expect(fresh(page, "flips")).to_contain_text(re.compile("30 cases of capesize.csv.*pass", re.S))
 
     page.get_by_role("button", name="Add", exact=True).click()
