@@ -168,6 +168,18 @@ def test_a_new_input_has_its_value_in_the_templates_example():
     assert draft.load().digest == draft.base.digest
 
 
+def test_every_skeleton_loads_once_its_blanks_are_filled():
+    draft, table = Draft("mine", "csr-bc"), {"by": "space", "rows": [["any", "1"]]}
+    points = {"by": "length", "at": ["1 m", "2 m"], "values": ["1", "2"]}
+    filled = {"labels": ["a", "b"], "formula": "1", "table": table, "interpolate": points}
+    filled |= dict.fromkeys(["criterion", "applicability", "notice", "message"], "length > 1 m")
+    every = [one for kind in inner.forms.SKELETONS.values() for one in kind.values()]
+    for number, skeleton in enumerate(every):
+        inner.forms.add_item(draft, skeleton, name := f"new_{number}", "New", "Ch 9")
+        draft.edit(name, {key: filled.get(key, text) for key, text in draft.item(name).items()})
+    assert draft.load() and len(draft.names) == len(every)
+
+
 def test_a_confirmation_is_written_only_where_it_may_be():
     def refuse(path):
         raise InputError(f"not {path}")

@@ -125,7 +125,6 @@ def test_a_maintainer_adds_without_yaml(tab, folder):
     press(page, "Add a property")
     press(page, "title", "menuitem")
     field(page, "title").fill("Gross thickness")
-    expect(fresh(page, "redline")).to_contain_text("Gross thickness")
     expect(fresh(page, "flips")).to_contain_text(re.compile("30 cases of capesize.csv.*pass", re.S))
 
     page.get_by_role("button", name="Add", exact=True).click()
@@ -137,6 +136,7 @@ def test_a_maintainer_adds_without_yaml(tab, folder):
     field(page, "expect, row 1, column 2").fill("26")
     press(page, "Save")
     expect(page.locator(".wb-notes .is-good")).to_contain_text("example-H6-HK.yaml")
+    assert "title: Gross thickness" in (folder / "draft/thin.yaml").read_text()
     result = ruleengine.load(folder / "draft").evaluate(folder / "capesize.csv")
     assert (result["gross"][0], result["verdict"][0]) == (26, "fail")
 
