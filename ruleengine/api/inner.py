@@ -4,6 +4,8 @@ What only the workbench needs is added here, and may change in any release. It d
 `api/__init__.py`, where each name is a promise to users' scripts.
 """
 
+from pathlib import Path
+
 from ..cases.calculation_file import keys_as_written
 from ..cases.comments import STATES, Comment
 from ..cases.rewriting import Changes, with_keys
@@ -15,6 +17,7 @@ from ..language.spelling import fold
 from ..language.unit_spelling import factor_if_any
 from ..reporting.comparison_summary import moved_cases
 from ..rulebook.catalog import beside
+from ..rulebook.folders import Opened
 from ..rulebook.form import Field
 from ..sheets.files import in_natural_order
 from ..sheets.names import IGNORE
@@ -26,7 +29,7 @@ from .maintaining import forms, reading
 from .maintaining.editing import Draft
 from .maintaining.findings import check
 from .rules import Rules, load
-from .running.preview import Preview, choices_of, preview_of
+from .running.preview import Preview, choices_of, through_case_file
 from .running.result import Explanation, Result
 from .running.survey import Survey
 from .seal_checks import UNPACKED, findings_table, originals_of, verify_inside
@@ -83,6 +86,10 @@ def inputs_of(rules: Rules) -> dict[str, Field]:
     form = rules._edition.form
     named = ((column, column.partition(".")[0]) for column in choices_of(form))
     return {column: form.fields[name] for column, name in named if name in form.fields}
+
+
+def preview_of(rules: Rules, file: Path, opened: Opened, rows: int | None = None) -> Preview:
+    return through_case_file(rules._edition.form, file, opened, rows)
 
 
 def reads_a_model(result: Result) -> bool:

@@ -19,6 +19,10 @@ _TABLE_NAME = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm|xls)", re.IGNORECASE)
 _CASES_NAME = re.compile(r".+\.(ya?ml|json)", re.IGNORECASE)
 _FILE = re.compile(r'\.(csv|tsv|txt|xls.?|ods|ya?ml|json|bdf|op2|f06)\b|"sheet":', re.IGNORECASE)
 _MAY_NAME_RULES = re.compile(r"\b(rules|from|model)[\"']?\s*:", re.IGNORECASE)
+_EXAMPLES = (
+    "write `comments: comments.csv`, `from: {rules: abs-springing, cases: ship.yaml}` or "
+    "`model: {files: [hull.bdf, hull.op2], length_unit: mm, stress_unit: MPa}`"
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Keys:
     preceding: tuple[str, str] | None = None
     model: NamedModel | None = None
     settings: Mapping[str, object] = field(default_factory=dict)
-    doubts: tuple[str, ...] = field(default=(), compare=False)
+    doubts: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
 
 def take_keys(
@@ -83,6 +87,12 @@ def take_keys(
             keys = replace(keys, comments=_table(f"{place}: `comments`", value))
         elif word == "set" and names_rules and is_mapping:
             keys = replace(keys, settings=value)
+        elif word == "set" and is_mapping and any(map(is_an_input, value)):
+            doubt = (
+                f"{place}: `{key}` sets its inputs only if the file names its `rules`"
+            )
+            keys = replace(keys, doubts=(*keys.doubts, Diagnostic(doubt, severity="warning")))
+            continue
         elif word == "model" and names_a_model(value):
             keys = replace(keys, model=named_model(f"{place}: `model`", value))
         elif word == "from" and names_rules and _CASES_NAME.fullmatch(value_text(value) or ""):
@@ -94,7 +104,8 @@ def take_keys(
             is_like_a_key = word.startswith(("comment", "from", "model"))
             if is_like_a_key and _FILE.search(value_text(value) or ""):
                 doubt = f"{place}: `{key}` seems to name a file, but is only carried through"
-                keys = replace(keys, doubts=(*keys.doubts, doubt))
+                warning = Diagnostic(doubt, hint=_EXAMPLES, severity="warning")
+                keys = replace(keys, doubts=(*keys.doubts, warning))
             continue
         del data[key]
     return keys

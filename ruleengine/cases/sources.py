@@ -152,11 +152,7 @@ def _open_document(
     if keys != Keys(contract_date=keys.contract_date) and name != files.names[0]:
         message = f"{files.names[0]} takes its cases from {name}, which is a calculation itself"
         raise InputError(Diagnostic(message, hint="name a table, or a file of cases alone"))
-    hint = (
-        "write `comments: comments.csv`, `from: {rules: abs-springing, cases: ship.yaml}` or "
-        "`model: {files: [hull.bdf, hull.op2], length_unit: mm, stress_unit: MPa}`"
-    )
-    warnings += tuple(Diagnostic(text, hint=hint, severity="warning") for text in keys.doubts)
+    warnings += keys.doubts
     model = keys.model and replace(keys.model, folder=folder)
     names = replace(names, form=form_for(names.form, model))
     records = records_of(name, data, names)

@@ -23,7 +23,7 @@ from .streams import say
 )
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 def command(folder: Path | None, port: int, no_browser: bool) -> None:
-    """Do all of this in a browser, on a folder's rules and cases or on the examples."""
+    """Work in a browser, on a folder's rules and cases or on the examples."""
     with api.extra("workbench", "the workbench"):
         # It is only looked for, since it may not be imported before the server has set it up.
         if not find_spec("nicegui"):

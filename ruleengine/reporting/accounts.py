@@ -8,6 +8,7 @@ import numpy as np
 from ..document.model import Block, Heading, Paragraph, Span, Table, Text
 from ..document.numbers import number, pretty_unit
 from ..sheets.account import SET_ASIDE, Account, Stretch, Use
+from ..sheets.names import in_words
 
 MAX_STRETCHES = 60
 _LONGEST_TEXT = 200
@@ -52,7 +53,7 @@ def account_blocks(account: Account) -> Iterator[Block]:
             if x is not None
         ]
         stated = use.source.rpartition(" ")[2] not in ("assumed", "doubt", "missing")
-        source = Span(use.source, "" if stated else "notice")
+        source = Span(in_words(use.source), "" if stated else "notice")
         columns.append(
             [use.header, use.meaning, pretty_unit(use.unit), source, *(ends or ["", ""])]
         )

@@ -197,6 +197,12 @@ def test_set_wins_over_the_cases_and_yields_to_what_is_typed(small, cases, tmp_p
     assert ruleengine.verify(tmp_path / "c.zip").result["y"].tolist() == [6, 7]
 
 
+def test_set_is_not_passed_over_in_silence(small):
+    rules = ruleengine.load(file := small("cases: t.csv"))
+    file.write_text("set: {x: 5}\ncases: t.csv\n")
+    assert "sets its inputs only if the file names its `rules`" in str(rules.inspect(file).warnings)
+
+
 def test_a_column_can_be_ignored(small):
     rules = ruleengine.load(small("cases: {file: t.csv, columns: {z: ignore}}", "x,z [m]\n1,5\n"))
     assert rules.evaluate().frame().select("y [m]", "z [m]").row(0) == (2, "5")

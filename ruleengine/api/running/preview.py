@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import polars as pl
 
@@ -26,9 +26,6 @@ from ...sheets.names import Column
 from ...sheets.reading import find_grid, table_of
 from ...sheets.table import InputTable, has_bare_numbers
 from ..printable import Printable
-
-if TYPE_CHECKING:
-    from ..rules import Rules
 
 
 class Preview(Printable):
@@ -88,9 +85,9 @@ class Preview(Printable):
         return marked_sheet(self._grid, self._table, self._names.vocabulary) if self._grid else []
 
 
-def preview_of(rules: "Rules", file: Path, opened: Opened, rows: int | None = None) -> Preview:
+def through_case_file(form: Form, file: Path, opened: Opened, rows: int | None) -> Preview:
     """Of a table, or of the one that a case file names, read as that file says."""
-    form, job = rules._edition.form, Job(file, files=Files(opened=opened))
+    job = Job(file, files=Files(opened=opened))
     with suppress(InputError):  # the preview of the file itself then says why
         keys = keys_of_file(file, job.files, job.options, Names(form).field)
         form = form_for(form, keys.model)

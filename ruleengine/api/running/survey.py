@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,10 +14,8 @@ from ...language.diagnostics import Diagnostic, InputError, RuleEngineError
 from ...models.hot_spots import Finder
 from ...models.plating import Unreadable
 from ...rulebook.folders import Opened
+from ..rules import Rules
 from .screening import Screening, model_of
-
-if TYPE_CHECKING:
-    from ..rules import Rules
 
 
 @dataclass(frozen=True)
@@ -37,7 +34,7 @@ class Survey:
         errors: Why there is no `screening`.
     """
 
-    def __init__(self, rules: "Rules", file: Path, opened: Opened) -> None:
+    def __init__(self, rules: Rules, file: Path, opened: Opened) -> None:
         job, form = rules._job(file, None, None, None, {"opened": opened}), rules._edition.form
         named = model_of(job, rules._edition)
         model = named.opened(job.files)
