@@ -21,7 +21,7 @@ import ruleengine
 from . import by_hand, lambdified, large_model, springing
 from .fleet import hot_spots
 from .simulation import spectral_over_rainflow
-from .workbench import CHROMIUM, browser, redrawn, started
+from .workbench import CHROMIUM, browser, redrawn, seconds_to_redraw, started
 
 MILLION = 1_000_000
 COMMAND = [sys.executable, "-m", "ruleengine"]
@@ -216,9 +216,9 @@ def workbench() -> None:
         [path] = ruleengine.load("csr-bc").amend(folder / "by-hand", "coating_factor")
         text = path.read_text()
 
-        def in_the_browser() -> None:
-            with redrawn(page, ".wb-flips"):
-                page.get_by_label("table, row 1, column 2").fill(f"1.2{next(edits)}")
+        def in_the_browser() -> float:
+            typed = f"1.2{next(edits)}"
+            return seconds_to_redraw(page, ".wb-flips", "table, row 1, column 2", typed)
 
         def by_command() -> None:
             path.write_text(text.replace("1.05", f"1.2{next(edits)}"))
@@ -233,9 +233,8 @@ def workbench() -> None:
             page.get_by_label("Edit coating_factor").click()
             page.get_by_label("table, row 1, column 2").wait_for()
             page.locator(".wb-messages:not([aria-busy])").wait_for()
-            [first] = best(in_the_browser, rounds=1)
             # Apart, since the proofs would slow the command too.
-            [edit] = best(in_the_browser)
+            first, edit = in_the_browser(), min(in_the_browser() for _ in range(5))
             page.goto(address)
             page.wait_for_selector(".wb-plots svg")
             [few] = best(sort)

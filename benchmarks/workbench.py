@@ -22,6 +22,15 @@ _REDRAWN = """([selector, was]) => {
   const part = document.querySelector(selector);
   return part && !part.ariaBusy && part.textContent !== was;
 }"""
+_STOPWATCH = f"""selector => {{
+  const was = document.querySelector(selector).textContent;
+  window.seconds = new Promise((stop) => addEventListener("input", async ({{ timeStamp }}) => {{
+    const frame = () => new Promise(requestAnimationFrame);
+    while (!({_REDRAWN})([selector, was])) await frame();
+    await frame();
+    stop((performance.now() - timeStamp) / 1000);
+  }}, {{ once: true, capture: true }}));
+}}"""
 
 
 @contextmanager
@@ -56,3 +65,10 @@ def redrawn(page: Page, selector: str) -> Iterator[None]:
     was = page.locator(selector).text_content()
     yield
     page.wait_for_function(_REDRAWN, arg=[selector, was])
+
+
+def seconds_to_redraw(page: Page, selector: str, field: str, text: str) -> float:
+    """From the key to the drawn frame, by the browser's clock and so without the driver."""
+    page.evaluate(_STOPWATCH, selector)
+    page.get_by_label(field).fill(text)
+    return float(page.evaluate("window.seconds"))

@@ -88,9 +88,7 @@ def take_keys(
         elif word == "set" and names_rules and is_mapping:
             keys = replace(keys, settings=value)
         elif word == "set" and is_mapping and any(map(is_an_input, value)):
-            doubt = (
-                f"{place}: `{key}` sets its inputs only if the file names its `rules`"
-            )
+            doubt = f"{place}: `{key}` sets its inputs only if the file names its `rules`"
             keys = replace(keys, doubts=(*keys.doubts, Diagnostic(doubt, severity="warning")))
             continue
         elif word == "model" and names_a_model(value):

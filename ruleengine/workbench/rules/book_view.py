@@ -5,15 +5,16 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from html import escape
 
-from nicegui import ui
+from nicegui import events, ui
 
 from ...api import inner
 from ...document.model import Block, Entry, Heading, Paragraph, Span, inlines
 from ..calculation import Sources
-from ..widgets import View, box, button, labelled, message_blocks
+from ..widgets import View, box, message_blocks
 
-_EDIT_PRESSED = "({target}) => (target = target.closest('.wb-edit')) && emit(target.dataset.name)"
+_PRESSED = "({target}) => target.matches('.wb-margin *') && emit(target.textContent, target.name)"
 
 
 @dataclass(frozen=True)
@@ -68,16 +69,25 @@ def _as_confirmed(entry: Entry, by: str) -> Entry:
     return replace(entry, aside=[said if getattr(p, "style", "") == "notice" else p for p in aside])
 
 
+def _button(text: str, name: str, label: str) -> str:
+    said = f'aria-label="{escape(label)}" title="{escape(label)}"'
+    return f'<button class="wb-{text.lower()}" name="{escape(name)}" {said}>{text}</button>'
+
+
 class BookView:
     def __init__(self, edit: Callable[[str], None], confirm: Callable[[str, Entry], None]) -> None:
-        self._confirm = confirm
+        self._edit, self._confirm = edit, confirm
+        self._actions: dict[tuple[str, str], Callable[[], None]] = {}
         self._entries: dict[str, ui.element] = {}
         with ui.element("nav").classes("wb-scroll wb-contents").props("aria-label=Contents"):
             self._contents = View(name="toc")
         self._book = box("wb-scroll wb-book")
         # The book hears it, since a button may have been drawn anew before its click arrives.
-        self._book.on("click.capture", lambda event: edit(event.args), js_handler=_EDIT_PRESSED)
+        self._book.on("click.capture", self._pressed, js_handler=_PRESSED)
         ui.html('<datalist id="wb-words"></datalist>', sanitize=False)
+
+    def _pressed(self, event: events.GenericEventArguments) -> None:
+        self._actions[tuple(event.args)]()
 
     def show(self, book: OpenBook) -> None:
         parts: dict[str, list[Block]] = {"front": [], "contents": [], "clauses": []}
@@ -106,12 +116,13 @@ class BookView:
         with box("wb-entry") as self._entries[name]:
             self._entries[name].props["data-words"] = margin.words
             View([_as_confirmed(entry, margin.confirmed_by) if margin.confirmed_by else entry])
-            with box("wb-margin"):
-                edit = ui.button("Edit").props("no-caps outline").classes("wb-small wb-edit")
-                labelled(edit, f"Edit {name}").props["data-name"] = name
-                if margin.can_be_confirmed:
-                    confirm = button("Confirm", partial(self._confirm, name, entry))
-                    labelled(confirm.classes("wb-small"), f"Confirm {name} against the print")
+            # Plain buttons: the browser goes through every component anew at each update.
+            buttons = _button("Edit", name, f"Edit {name}")
+            if margin.can_be_confirmed:
+                buttons += _button("Confirm", name, f"Confirm {name} against the print")
+            ui.html(buttons, sanitize=False).classes("wb-margin")
+        self._actions["Confirm", name] = partial(self._confirm, name, entry)
+        self._actions["Edit", name] = partial(self._edit, name)
 
     def place_of(self, name: str, near: str = "") -> ui.element:
         """Where its editor goes. A shared table has no entry, and stands `near` an item."""
