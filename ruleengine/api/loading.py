@@ -139,7 +139,8 @@ def plan_for(edition: Edition, want: Sequence[str] | None) -> Plan:
 def study_for(old: Edition, new: Edition, want: Sequence[str] | None) -> "Study":
     from ..comparison.study import make_study
 
-    return cached(("study", _key(old), _key(new), want), lambda: make_study(old, new, want))
+    key = _key(old)
+    return cached(("study", key, _key(new), want), lambda: make_study(old, new, want, repr(key)))
 
 
 def alternatives_for(edition: Edition, want: Sequence[str] | None) -> "Alternatives":

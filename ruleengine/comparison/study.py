@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ..compiler.operations import Elementwise, Reduction, Shown, Site
@@ -69,10 +70,31 @@ def joint_form(old: Edition, new: Edition) -> Form:
     return Form(f"{old.name} or {new.name}", fields, reserved, after.example, apart, others)
 
 
-def make_study(old: Edition, new: Edition, want: Sequence[str] | None = None) -> Study:
-    program, found = Program(old, new), differences(old, new)
-    lowerings = lowering_of(old, program), lowering_of(new, program)
-    before = make_plan(lowerings[0], _known(want, old, new))
+@dataclass(frozen=True)
+class _OldSide:
+    """`key` stands for all that its lowering depends on."""
+
+    key: object
+    want: tuple[str, ...] | None
+    edition: Edition = field(compare=False)
+    program: Program = field(compare=False)
+
+
+@lru_cache(maxsize=2)
+def _lowered(old: _OldSide) -> tuple[Lowering, Plan]:
+    """Each edit of a draft is compared with the same old edition."""
+    lowering = lowering_of(old.edition, old.program)
+    return lowering, make_plan(lowering, old.want)
+
+
+def make_study(old: Edition, new: Edition, want: Sequence[str] | None, old_key: object) -> Study:
+    """Editions with the same `old_key` are the same."""
+    program, found, wanted = Program(old, new), differences(old, new), _known(want, old, new)
+    key = old_key, program.axes, program.data_axes, program.labels
+    first, before = _lowered(_OldSide(key, None if wanted is None else tuple(wanted), old, program))
+    program = first.program.copy()
+    lowerings = first.continued_in(program), lowering_of(new, program)
+    before = replace(before, edition=old, program=program)
     after = make_plan(lowerings[1], _known(want, new, old))
     shared = old.all(Dimension).keys() & new.all(Dimension).keys()
     unlike = {

@@ -33,6 +33,11 @@ class Algebra:
         self._slots: dict[Expression, int] = {}
         self._names: dict[Expression, str] = {}
 
+    def continued_in(self, program: Program) -> "Algebra":
+        other = Algebra(program)
+        other._slots, other._names = dict(self._slots), dict(self._names)
+        return other
+
     def name(self, expression: Expression, name: str) -> None:
         """Operands are ordered by their names, not their contents. So an edit to one clause does
         not reorder the arithmetic of others, and what it leaves alone stays equal to the bit."""

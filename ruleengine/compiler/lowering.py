@@ -54,6 +54,15 @@ class Lowering(Expressions):
         self.guards: dict[str, tuple[list[int], list[int]]] = {}
         """For each definition lowered, where each of its rows and columns is taken."""
 
+    def continued_in(self, program: Program) -> "Lowering":
+        """One that goes on from here in a copy of the program, and leaves this one as it is."""
+        other = Lowering(program, self.edition, self._left_out)
+        other.algebra = self.algebra.continued_in(program)
+        other._slots, other._present = dict(self._slots), dict(self._present)
+        other.guards = dict(self.guards)
+        other._others = {name: one.continued_in(program) for name, one in self._others.items()}
+        return other
+
     @contextmanager
     def using(self, name: str) -> Iterator[None]:
         outer, self.user = self.user, name
