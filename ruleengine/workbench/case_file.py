@@ -109,13 +109,20 @@ class CaseFile:
 
     def _rules_from_the_top(self, rules: str) -> str:
         found = inner.beside(self.path.parent, rules) if rules else ""
-        return found if found == rules else f"./{Path(os.path.normpath(found)).as_posix()}"
+        if found.count("+") != rules.count("+"):  # its own folder has one in its name
+            return found
+        parts = zip(rules.split("+"), found.split("+"), strict=True)
+        return "+".join(now if now == was else _with_a_dot(now) for was, now in parts)
 
     def naming_rules(self, rules: str) -> str:
         """Rules of the folder begin with a dot, which tells them from shipped ones."""
-        if not rules.startswith("./"):
-            return rules
-        return own if (own := self.from_here(rules)).startswith("../") else f"./{own}"
+        parts = enumerate(rules.split("+"))
+        return "+".join(
+            _with_a_dot(self.from_here(part))
+            if part.startswith(("./", "../")) or (at and Path(part).is_dir())
+            else part
+            for at, part in parts
+        )
 
     def naming_preceding(self, rules: str, file: str) -> dict[str, str]:
         named = {"rules": self.naming_rules(rules), "cases": file and self.from_here(file)}
@@ -154,7 +161,8 @@ class CaseFile:
     def in_words(self) -> list[str]:
         """What changes a number, apart from the rules and the date."""
         table, model, (rules, earlier) = self.table, self.mapping("model"), self.preceding
-        said = [f"{name} = {text} for all cases" for name, text in self.mapping("set").items()]
+        settings = self.mapping("set") if self.rules else {}
+        said = [f"{name} = {text} for all cases" for name, text in settings.items()]
         if isinstance(columns := table.get("columns"), Mapping):
             said += (
                 f"`{header}` is " + ("ignored" if name == inner.IGNORE else f"read as {name}")
@@ -168,6 +176,11 @@ class CaseFile:
         if mapped := sum(len(model.get(key) or ()) for key in ("subcases", "load_cases")):
             said.append(f"load cases that are mapped to its subcases: {mapped}")
         return said
+
+
+def _with_a_dot(path: str) -> str:
+    plain = Path(os.path.normpath(path)).as_posix()
+    return plain if plain.startswith("../") else f"./{plain}"
 
 
 def _entries(path: Path, opened: Callable[[Path], None]) -> dict[str, Any]:

@@ -187,6 +187,18 @@ def test_paths_in_a_case_file_start_from_its_own_folder():
 
 
 @pytest.mark.usefixtures("entered")
+@pytest.mark.parametrize("rules", ["csr-bc+mine", "csr-bc+../uploads/mine", "mine", "./mine"])
+def test_rules_with_an_amendment_stay_the_same_rules_from_any_folder(rules):
+    ruleengine.load("csr-bc").amend("uploads/mine", "coating_factor")
+    Path("uploads/a.yaml").write_text(f"rules: {rules}\ncases: ../capesize.csv\n")
+    shown, digest = CaseFile("uploads/a.yaml").rules, ruleengine.load("uploads/a.yaml").digest
+    assert ruleengine.load(shown).digest == digest
+    for file in ("capesize.csv", "uploads/a.yaml"):
+        (own := CaseFile(file)).save({"rules": own.naming_rules(shown)})
+        assert ruleengine.load(own.path).digest == digest
+
+
+@pytest.mark.usefixtures("entered")
 def test_what_is_dropped_later_is_not_taken_for_other_cases():
     Path("a.yaml").write_text("# Ours\nrules: csr-bc\ncases: capesize.csv\n")
     shutil.copy(CAPESIZE, "uploads")
