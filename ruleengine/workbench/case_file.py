@@ -29,6 +29,9 @@ class CaseFile:
 
     def __init__(self, file: str, opened: Callable[[Path], None] = folder.inside) -> None:
         self.file = self.path = Path(file)
+        opened(self.file)
+        if not self.file.exists():
+            raise inner.InputError(f"{file}: there is no such file")
         self.entries = _entries(self.file, opened)
         if not self.entries:
             self.path = Path(f"{file}.yaml")
