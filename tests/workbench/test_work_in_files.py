@@ -201,7 +201,9 @@ def test_rules_with_an_amendment_stay_the_same_rules_from_any_folder(rules):
 @pytest.mark.usefixtures("entered")
 def test_what_is_dropped_later_is_not_taken_for_other_cases():
     Path("a.yaml").write_text("# Ours\nrules: csr-bc\ncases: capesize.csv\n")
-    shutil.copy(CAPESIZE, "uploads")
+    Path("data").mkdir()
+    for path in ("uploads/capesize.csv", "data/x.csv", "uploads/x.csv"):
+        shutil.copy(CAPESIZE, path)
     before = Before(CaseFile("a.yaml"), [Path("capesize.csv"), Path("data/x.csv")], "", "")
     assert arrival(["data/x.csv"], before, EDITIONS).file == "a.yaml"
     with pytest.raises(ruleengine.InputError, match=r"a\.yaml still names data/x\.csv"):
@@ -231,6 +233,8 @@ def test_a_corrected_sheet_takes_the_choices_of_the_file_that_is_open():
 @pytest.mark.usefixtures("entered")
 def test_results_and_hot_spots_join_the_model_that_is_open():
     Path("hull.dat").write_text("CEND\nBEGIN BULK\nENDDATA\n")
+    for path in ("hull.f06", "hull.op2", "uploads/hull.op2"):
+        Path(path).touch()
     Path("uploads/list.csv").write_text("id,toe_node,toward_node\na,1,2\n")
     for dropped in (["hull.f06", "hull.op2"], ["uploads/hull.op2"], ["uploads/list.csv"]):
         assert (
