@@ -100,7 +100,7 @@ def test_the_architects_walk(tab, tmp_path):
 def test_from_an_empty_folder_to_files_that_reach_outside_it(tab, folder, tmp_path):
     (folder / CAPESIZE.name).unlink()
     page = tab()
-    expect(page.get_by_text("Drop a workbook here")).to_be_visible()
+    expect(page.locator(".wb-empty").get_by_text("Drop a workbook here")).to_be_visible()
     choose(page, "Rules", "abs-springing")
     template = download(page, "Template", tmp_path)
     assert ruleengine.load("abs-springing").inspect(template).errors == []
