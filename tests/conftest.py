@@ -1,3 +1,4 @@
+import gc
 import itertools
 import os
 import shutil
@@ -12,6 +13,8 @@ from ruleengine.cli import commands
 
 # The tests run side by side, one to a core.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# As the program itself does. Python's own threshold would walk the whole heap far too often.
+gc.set_threshold(100_000)
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

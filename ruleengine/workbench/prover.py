@@ -1,6 +1,7 @@
 """Checks and proofs of a draft, in a process of their own so that a stale one can be stopped."""
 
 import asyncio
+import gc
 import multiprocessing
 import os
 import signal
@@ -40,7 +41,7 @@ def warm_up(rules: str) -> None:
     inner.check(inner.Draft(OWN, rules, opened=inside).load())
 
 
-def _serve(connection: Connection) -> None:
+def _serve(connection: Connection, threshold: tuple[int, int, int]) -> None:
     """Answers each question with its result, or with what it raised."""
 
     def end_with_parent() -> None:
@@ -48,6 +49,7 @@ def _serve(connection: Connection) -> None:
             parent.join()
             os._exit(0)
 
+    gc.set_threshold(*threshold)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
@@ -67,7 +69,9 @@ class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=[theirs], daemon=True)
+        self._process = context.Process(
+            target=_serve, args=[theirs, gc.get_threshold()], daemon=True
+        )
         self._process.start()
         theirs.close()
         # From here, so that its imports too give way to the user's edits.

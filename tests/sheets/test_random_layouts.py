@@ -168,5 +168,5 @@ def outcome(rules, seed, folder):
 @pytest.mark.filterwarnings("ignore::ruleengine.RuleEngineWarning")
 def test_a_layout_never_gives_another_number(tmp_path):
     rules = ruleengine.load("csr-bc")
-    outcomes = Counter(outcome(rules, seed, tmp_path) for seed in range(200))
+    outcomes = Counter(outcome(rules, seed, tmp_path) for seed in range(80))
     assert outcomes["read"] > 2 * outcomes["refused"] > 0

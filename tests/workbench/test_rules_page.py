@@ -26,7 +26,9 @@ def edit(page, name):
 
 
 def fresh(page, part):
-    return page.locator(f".wb-{part}:not([aria-busy])")
+    # While `expect` finds no element, it describes the whole page at each try, which takes seconds.
+    (found := page.locator(f".wb-{part}:not([aria-busy])")).wait_for(state="attached")
+    return found
 
 
 def add(page, kind, form, name):
