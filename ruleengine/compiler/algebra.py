@@ -6,7 +6,7 @@ of powers and the arguments of functions reach it as opaque symbols, so it canno
 """
 
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 import sympy
@@ -22,6 +22,7 @@ _CANCELLATION = 1e-3
 _ROUND = Function("round")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def rational(value: Fraction | float) -> Expression:
     fraction = exact(value)
     return sympy.Rational(fraction.numerator, fraction.denominator)

@@ -129,7 +129,8 @@ class Expressions(ABC):
         node, (value, fault) = part.node, self._lowered(part)
         self.algebra.name(value, node.name if isinstance(node, Name | Call) else "")
         conversion = part.conversion
-        if origin := rational(conversion.origin):
+        if conversion.origin:
+            origin = rational(conversion.origin)
             value = self.algebra.cancelled(value - origin, [origin])
         if conversion.factor != 1:
             value = self.algebra.closed(value) * rational(conversion.factor)

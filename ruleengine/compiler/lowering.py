@@ -51,6 +51,7 @@ class Lowering(Expressions):
         self.edition, self.positive = edition, positive_names(edition)
         self._slots: dict[str, Slot] = {}
         self._present: dict[str, Slot] = {}
+        self._columns: dict[str, int] = {}
         self.guards: dict[str, tuple[list[int], list[int]]] = {}
         """For each definition lowered, where each of its rows and columns is taken."""
 
@@ -122,10 +123,13 @@ class Lowering(Expressions):
 
     def column(self, name: str) -> int:
         """What the case itself gives for this name, empty or not."""
-        field = self.edition.field(name)
-        # Only what decides the column's values, so that editions share it.
-        bare = Field(name, field.kind, field.unit, labels=field.labels, axes=field.axes)
-        return self.program.add(InputColumn(bare), along=(axis.name for axis in field.axes))
+        if name not in self._columns:
+            field = self.edition.field(name)
+            # Only what decides the column's values, so that editions share it.
+            bare = Field(name, field.kind, field.unit, labels=field.labels, axes=field.axes)
+            dims = (axis.name for axis in field.axes)
+            self._columns[name] = self.program.add(InputColumn(bare), along=dims)
+        return self._columns[name]
 
     def leaving_out(self, name: str) -> "Lowering":
         if name not in self._others:
