@@ -1,8 +1,11 @@
 import gc
 import itertools
 import os
+import pickle
 import shutil
+from functools import lru_cache
 from textwrap import dedent
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -10,6 +13,7 @@ from hypothesis import HealthCheck, settings
 from places import ROOT
 
 from ruleengine.cli import commands
+from ruleengine.rulebook import cache
 
 # The tests run side by side, one to a core.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -23,7 +27,9 @@ settings.load_profile("quick")
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
+    """An entry is unpacked once, and then shared as it is in the workbench."""
     os.environ["RULEENGINE_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    cache.pickle = SimpleNamespace(dumps=pickle.dumps, loads=lru_cache(40)(pickle.loads))
 
 
 @pytest.fixture

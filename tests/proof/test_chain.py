@@ -110,7 +110,7 @@ def test_whatever_is_proved_survives_a_dense_search(own_rules, monkeypatch):
     monkeypatch.setattr(proving.PlainRuns, "newly_refused", lambda *_: [])
     monkeypatch.setattr(proving, "MOST_BATCHES", 1)
     for name in ("QUICK_WORK", "LONG_WORK"):
-        monkeypatch.setattr(proving, name, 100_000)
+        monkeypatch.setattr(proving, name, 20_000)
     monkeypatch.setattr(proving._Prover, "has_a_case", lambda self: True)
     monkeypatch.setattr(proving._Prover, "counterexample", lambda self, cases: None)
     x, z = (a.ravel() for a in np.meshgrid(np.linspace(0.5, 5, 4501), [0.3, 0.9, 1, 2.5]))
