@@ -17,6 +17,7 @@ from ..language.diagnostics import InputError
 from .block import Block, CasesDiffer, Rows, SharedValues, members_of
 from .inputs import Cases
 from .pruning import pruned
+from .routines import routines_of
 
 BLOCK_VALUES = 524_288
 """About how many values the largest array of a block holds."""
@@ -90,9 +91,8 @@ class Runner:
 
     def block(self, case: int) -> Block:
         """One case alone, with every value kept."""
-        return Block(
-            self.program, self.cases, np.array([case]), [self.scope, SharedValues(frozenset())]
-        )
+        scopes = [self.scope, SharedValues(frozenset())]
+        return Block(routines_of(self.program), self.cases, np.array([case]), scopes)
 
     def map_blocks(
         self, job: Callable[[Block], T], roots: Collection[int] = (), rows: Array | None = None
@@ -139,7 +139,7 @@ class Runner:
         uses: list[int],
     ) -> list[T]:
         try:
-            return [job(Block(program, self.cases, rows, scopes, uses))]
+            return [job(Block(routines_of(program), self.cases, rows, scopes, uses))]
         except CasesDiffer as differing:
             inputs = differing.inputs
         # Cases that agree on these inputs share the heavy work, as locations on one hull do.
