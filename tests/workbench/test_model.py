@@ -25,6 +25,8 @@ def test_from_a_dropped_model_to_a_hot_spot(tab, folder):
     expect(page.locator(".wb-notes")).to_contain_text("the model is in mm")
     settled(page)
     choose(page, "Its stresses are in", "MPa")
+    expect(said).to_contain_text("no subcase is labelled")
+    page.get_by_label("Subcase 4 Hull girder").click()
     page.get_by_label("Subcase 4 Hull girder").fill("homogeneous.H1")
     press(page, "homogeneous.H1", "option")
     expect(said).to_contain_text("column member: no value")
