@@ -51,7 +51,12 @@ def browser() -> Iterator[BrowserContext]:
     """With the window of a small laptop."""
     with sync_playwright() as playwright:
         if FIREFOX:
-            launched = playwright.firefox.launch(channel="moz-firefox", executable_path=FIREFOX)
+            launched = playwright.firefox.launch(
+                channel="moz-firefox",
+                executable_path=FIREFOX,
+                headless=False,
+                firefox_user_prefs={"webgl.force-enabled": True},
+            )
         else:
             launched = playwright.chromium.launch(executable_path=CHROMIUM)
         context = launched.new_context(viewport={"width": 1280, "height": 650})
