@@ -282,7 +282,11 @@ def workbooks() -> None:
     with tempfile.TemporaryDirectory() as folder:
         hot_spots(50_000).write_excel(path := Path(folder, "cases.xlsx"))
         calamine, rival, whole = best(
-            lambda: CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python(),
+            lambda: (
+                CalamineWorkbook.from_path(path)
+                .get_sheet_by_index(0, load_merged_cells=True)
+                .to_python()
+            ),
             lambda: list(openpyxl.load_workbook(path, read_only=True).worksheets[0].values),
             lambda: quietly(*COMMAND, "run", "csr-bc", path, "-o", Path(folder, "out.csv")),
             rounds=3,

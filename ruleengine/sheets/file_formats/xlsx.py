@@ -55,7 +55,8 @@ def xlsx_sheets(name: str, content: bytes) -> list[Sheet]:
     values = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
     def read(title: str, path: str) -> Worksheet:
-        return _worksheet(name, xml(path), partial(values.get_sheet_by_name, title), formats, stale)
+        page = partial(values.get_sheet_by_name, title, load_merged_cells=True)
+        return _worksheet(name, xml(path), page, formats, stale)
 
     sheets = []
     for element in book.iterfind(".//{*}sheet"):
